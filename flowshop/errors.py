@@ -1,0 +1,39 @@
+"""What flowshop raises and warns of. Nothing heavy is imported here."""
+
+import difflib
+from collections.abc import Iterable
+from os import PathLike
+
+
+class InputError(ValueError):
+    """An instance, file, option or parameter is not valid. The command line exits with status 2."""
+
+
+class UnsupportedInstance(InputError):
+    """The instance lies outside what the solver takes."""
+
+
+class CheckFailed(Exception):
+    """A schedule, a bound or a certificate failed its check. The command line exits with status 1."""
+
+
+class InputNotice(UserWarning):
+    """The input was read, with a choice that its author should know of."""
+
+
+def file_error(source: str | PathLike[str], line: int | None, cause: str) -> InputError:
+    return InputError(f"{source}: {cause}" if line is None else f"{source}, line {line}: {cause}")
+
+
+def unknown(kind: str, name: object, choices: Iterable[str]) -> str:
+    """Say that `name` is not among the choices, and which one is nearest.
+
+    >>> unknown("solver", "jonson", ["johnson", "serial"])
+    "unknown solver 'jonson'; did you mean 'johnson'? Choose from: johnson, serial"
+    """
+    names = list(choices)
+    nearest = difflib.get_close_matches(str(name), names, n=1, cutoff=0.5)
+    hint = f"; did you mean {nearest[0]!r}?" if nearest else "."
+    return f"unknown {kind} {name!r}{hint} " + (
+        f"Choose from: {', '.join(names)}" if names else "None exists"
+    )

@@ -1,0 +1,73 @@
+"""Adjacency arrays and disjoint sets, which every kernel builds on."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop.arrays import Edges, Ints
+from flowshop.jit import inline, kernel
+
+
+class Adjacency(NamedTuple):
+    """The neighbours of `v` are `heads[offsets[v]:offsets[v + 1]]`."""
+
+    offsets: Ints
+    heads: Ints
+
+
+def adjacency(n: int, edges: Edges, rng: np.random.Generator | None = None) -> Adjacency:
+    """Index a simple graph. With `rng`, each vertex lists its neighbours in a random order."""
+    order = np.arange(len(edges)) if rng is None else rng.permutation(len(edges))
+    return Adjacency(*_index(n, edges.take(order, axis=0)))
+
+
+@kernel
+def _index(n: int, edges: Edges) -> tuple[Ints, Ints]:
+    offsets = np.zeros(n + 1, np.int64)
+    for e in range(len(edges)):
+        offsets[edges[e, 0]] += 1
+        offsets[edges[e, 1]] += 1
+    for v in range(n):
+        offsets[v + 1] += offsets[v]
+    # Each offset is now the end of its list, and moves to the start as the list fills.
+    heads = np.empty(2 * len(edges), np.int32)
+    for e in range(len(edges)):
+        for side in range(2):
+            tail = edges[e, side]
+            offsets[tail] -= 1
+            heads[offsets[tail]] = edges[e, 1 - side]
+    return offsets, heads
+
+
+@inline
+def find(sets: Ints, v: int) -> int:
+    """The representative of `v` in a disjoint-set forest, with path halving."""
+    while sets[v] != v:
+        sets[v] = sets[sets[v]]
+        v = sets[v]
+    return v
+
+
+@kernel
+def representatives(sets: Ints) -> Ints:
+    for v in range(len(sets)):
+        top = find(sets, v)
+        sets[v] = top
+    return sets
+
+
+@kernel
+def common_ancestor(sets: Ints, above: Ints, seen: Ints, stamp: int, u: int, v: int) -> int:
+    """The lowest set that is an ancestor of both, in a tree where a set hangs from `above[its base]`.
+
+    The two climbs take turns, so the cost is at most twice the length of the cycle.
+    """
+    u, v = find(sets, u), find(sets, v)
+    while u >= 0 or v >= 0:
+        if u >= 0:
+            if seen[u] == stamp:
+                return u
+            seen[u] = stamp
+            u = find(sets, above[u]) if above[u] >= 0 else -1
+        u, v = v, u
+    raise AssertionError("an edge joins two search trees, so the 2-matching is not maximum")

@@ -1,0 +1,108 @@
+"""The three steps of Algorithms A and B, each checked against its certificate."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop.arrays import Edges, Ints, Mask, random_source, simple_edges
+from flowshop.errors import CheckFailed, InputError
+from flowshop.graph.basics import adjacency
+from flowshop.graph.certificates import short_path_bound, singleton_bound, two_matching_bound
+from flowshop.graph.links import Paths, break_cycles, links_of
+from flowshop.graph.matching import INNER, OUTER, maximise
+from flowshop.graph.repair import save_objects
+from flowshop.graph.views import Graph
+
+
+class Cover(NamedTuple):
+    paths: Paths
+    separators: dict[int, Ints]  # by object size: 1 for singletons, 2 for short paths
+    fewest_paths: int  # a lower bound for every cover of the graph
+
+
+class TwoMatching:
+    """A maximum 2-matching, proved so on construction, that can then be repaired.
+
+    The searches see only the edges known so far. When one fails, the graph is asked for edges that
+    would let it go on, so a dense graph is solved exactly on a small part of its edges.
+    """
+
+    def __init__(self, graph: Graph, seed: int = 0, start: Ints | None = None) -> None:
+        self._graph, self._rng = graph, random_source(seed)
+        self._order = self._rng.permutation(graph.n)
+        self._known = graph.sample(self._rng)
+        if start is None:
+            self.links = links_of(graph.n)
+            self._lists = adjacency(graph.n, self._known, self._rng)
+        else:
+            edges = _checked_start(graph, start)
+            self.links = links_of(graph.n, edges)
+            self._learn(edges)
+        self._maximise()
+
+    def _learn(self, edges: Edges) -> None:
+        self._known = simple_edges(np.concatenate([self._known, edges]), self._graph.n)
+        self._lists = adjacency(self._graph.n, self._known, self._rng)
+
+    def _is_final(self, separator: Mask, reached: Mask, part: Ints) -> bool:
+        """Whether no unknown edge leads on from a failed search. If some do, learn them."""
+        part = np.where(separator, -1, np.where(reached, part, self._graph.n))
+        edges = self._graph.missed(self._known, part, reached & ~separator, self._rng)
+        if len(edges):
+            self._learn(edges)
+        return not len(edges)
+
+    def _maximise(self) -> None:
+        while True:
+            states, blossom = maximise(self._lists, self.links, 2, self._order)
+            if self._is_final(states == INNER, states != 0, blossom):
+                break
+        size = np.count_nonzero(self.links >= 0) // 2
+        if size != two_matching_bound(self._graph, states == INNER, states == OUTER):
+            raise CheckFailed(f"the 2-matching of {size} edges does not meet its certificate")
+
+    def save_objects(self, size: int) -> Mask:
+        """Minimise the paths of at most `size` vertices, and return the separator."""
+        while True:
+            separator, sun = save_objects(self._lists, self.links, size, self._order)
+            if self._is_final(separator, sun >= 0, sun):
+                return separator
+
+    def paths(self) -> Paths:
+        return break_cycles(self.links, self._order)
+
+    def path_bounds(self) -> tuple[Ints, Ints]:
+        """Each vertex's component, and by component the fewest paths that can cover it.
+
+        A cover by k paths is a 2-matching with (vertices - k) edges, and it has at least one path.
+        """
+        component = self._graph.components(np.ones(self._graph.n, np.bool_))
+        free_ends = np.bincount(component, weights=(self.links < 0).sum(axis=1)).astype(np.int64)
+        return component, np.maximum(free_ends // 2, np.bincount(component) > 0)
+
+
+def repaired_cover(graph: Graph, size: int, seed: int = 0, start: Ints | None = None) -> Cover:
+    """Algorithm A for `size` 1. For `size` 2, Algorithm B and then A's repair, as in the paper's Remark."""
+    matching = TwoMatching(graph, seed, start)
+    separators = {limit: matching.save_objects(limit) for limit in range(size, 0, -1)}
+    paths = matching.paths()
+    for limit, separator in separators.items():
+        proved = (singleton_bound if limit == 1 else short_path_bound)(graph, separator)
+        if proved != paths.count_up_to(limit):
+            raise CheckFailed(
+                f"the cover has {paths.count_up_to(limit)} paths of at most {limit} vertices, "
+                f"and its separator proves {proved}"
+            )
+    members = {limit: np.flatnonzero(separator) for limit, separator in separators.items()}
+    return Cover(paths, members, int(matching.path_bounds()[1].sum()))
+
+
+def _checked_start(graph: Graph, start: Ints) -> Edges:
+    edges = simple_edges(start, graph.n)
+    if len(edges) != len(start):
+        raise InputError("the starting 2-matching has a loop or a repeated edge")
+    if len(foreign := edges[~graph.has_edges(edges)]):
+        raise InputError(f"the starting 2-matching has {tuple(foreign[0].tolist())}, which is no edge")
+    if len(crowded := np.flatnonzero(np.bincount(edges.ravel()) > 2)):
+        raise InputError(f"the starting 2-matching has more than two edges at vertex {crowded[0]}")
+    return edges

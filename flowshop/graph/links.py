@@ -1,0 +1,110 @@
+"""A 2-matching as an (n, 2) array: each vertex's partners, the first slot filled first, -1 for none."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop.arrays import Edges, Ints
+from flowshop.jit import inline, kernel
+
+
+class Paths(NamedTuple):
+    """Path `i` is `vertices[offsets[i]:offsets[i + 1]]`."""
+
+    vertices: Ints
+    offsets: Ints
+
+    def as_lists(self) -> list[list[int]]:
+        vertices, offsets = self.vertices.tolist(), self.offsets.tolist()
+        return [vertices[offsets[i] : offsets[i + 1]] for i in range(len(offsets) - 1)]
+
+    def count_up_to(self, size: int) -> int:
+        return int(np.count_nonzero(np.diff(self.offsets) <= size))
+
+
+@inline
+def degree(links: Ints, v: int) -> int:
+    return int(links[v, 0] >= 0) + int(links[v, 1] >= 0)
+
+
+@inline
+def linked(links: Ints, u: int, v: int) -> bool:
+    return links[u, 0] == v or links[u, 1] == v
+
+
+@inline
+def beyond(links: Ints, v: int, came_from: int) -> int:
+    """The partner of `v` other than `came_from`, or -1."""
+    return links[v, 1] if links[v, 0] == came_from else links[v, 0]
+
+
+@inline
+def link(links: Ints, u: int, v: int) -> None:
+    links[u, int(links[u, 0] >= 0)] = v
+    links[v, int(links[v, 0] >= 0)] = u
+
+
+@inline
+def _drop(links: Ints, v: int, partner: int) -> None:
+    if links[v, 0] == partner:
+        links[v, 0] = links[v, 1]
+    links[v, 1] = -1
+
+
+@inline
+def record(trail: Edges, length: int, u: int, v: int) -> int:
+    """Append an edge to a trail, and return the new length."""
+    trail[length, 0], trail[length, 1] = u, v
+    return length + 1
+
+
+@kernel
+def swap(links: Ints, trail: Edges, length: int) -> None:
+    """Exchange matched for unmatched among distinct edges. Removals go first, to make room."""
+    for i in range(length):
+        u, v = trail[i, 0], trail[i, 1]
+        if linked(links, u, v):
+            _drop(links, u, v)
+            _drop(links, v, u)
+            trail[i, 0] = -1
+    for i in range(length):
+        if trail[i, 0] >= 0:
+            link(links, trail[i, 0], trail[i, 1])
+
+
+def links_of(n: int, edges: Edges | None = None) -> Ints:
+    """The links of a set of edges in which no degree passes 2."""
+    links = np.full((n, 2), -1, np.int32)
+    if edges is not None:
+        swap(links, np.array(edges, np.int32), len(edges))
+    return links
+
+
+def edges_of(links: Ints) -> Edges:
+    tails, slots = np.nonzero(links > np.arange(len(links))[:, None])
+    return np.column_stack([tails, links[tails, slots]]).astype(np.int32)
+
+
+def break_cycles(links: Ints, order: Ints) -> Paths:
+    """The paths of a 2-matching, then its cycles, each opened at its first vertex in `order`."""
+    return Paths(*_walk(links, order))
+
+
+@kernel
+def _walk(links: Ints, order: Ints) -> tuple[Ints, Ints]:
+    n = len(links)
+    vertices, offsets, visited = np.empty(n, np.int32), np.zeros(n + 1, np.int64), np.zeros(n, np.bool_)
+    placed = paths = 0
+    for largest_degree in range(1, 3):
+        for v in order:
+            if visited[v] or degree(links, v) > largest_degree:
+                continue
+            previous = links[v, 1]
+            while v >= 0 and not visited[v]:
+                visited[v] = True
+                vertices[placed] = v
+                placed += 1
+                previous, v = v, beyond(links, v, previous)
+            paths += 1
+            offsets[paths] = placed
+    return vertices, offsets[: paths + 1]

@@ -1,0 +1,165 @@
+"""Maximum 1- and 2-matchings in general graphs, by blossom search on the graph itself.
+
+An augmenting trail may pass a vertex twice, but no edge. The search grows a tree from every vertex
+that has room. A vertex is *outer* when a trail reaches it by a matched edge, or starts there, so that
+it may leave by an unmatched one. It is *inner* the other way round. An edge that both its ends may
+leave by joins two trees, which augments, or closes a blossom, whose vertices become both.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop.arrays import Ints, Mask
+from flowshop.graph.basics import Adjacency, common_ancestor, find, representatives
+from flowshop.graph.greedy import extend_greedily
+from flowshop.graph.links import degree, linked, record, swap
+from flowshop.jit import inline, kernel
+
+OUTER, INNER, BOTH = 1, 2, 3
+
+
+class Reach(NamedTuple):
+    """What the last, failed search reached."""
+
+    states: Ints  # 0, OUTER, INNER or BOTH
+    blossom: Ints  # the base of each vertex's blossom; the vertex itself outside blossoms
+
+
+class _Forest(NamedTuple):
+    states: Ints
+    first: Ints  # the state in which the tree edge from `parent` reaches a vertex
+    parent: Ints
+    root: Ints
+    spent: Mask  # of a root: its tree has augmented, and its labels no longer hold
+    blossom: Ints  # disjoint sets, each represented by its base
+    near: Ints  # A vertex has its second state from the trail to `far`, the edge on to `near`,
+    far: Ints  # and the trail from itself to `near`, backwards.
+    seen: Ints
+    queue: Ints  # 2v for leaving v as outer, 2v + 1 as inner
+    trail: Ints
+    stack: Ints
+
+
+def maximise(graph: Adjacency, links: Ints, capacity: int, order: Ints) -> Reach:
+    """Grow `links` to a maximum matching with degrees up to `capacity`, which is 1 or 2.
+
+    Each round takes near-linear time and all but the last augment, so there are at most n + 1.
+    A matching that is already maximum is left as it is.
+    """
+    n = len(links)
+    extend_greedily(graph, links, capacity, order)
+    forest = _Forest(
+        states=np.empty(n, np.int8),
+        first=np.empty(n, np.int8),
+        parent=np.empty(n, np.int32),
+        root=np.empty(n, np.int32),
+        spent=np.empty(n, np.bool_),
+        blossom=np.empty(n, np.int32),
+        near=np.empty(n, np.int32),
+        far=np.empty(n, np.int32),
+        seen=np.empty(n, np.int32),
+        queue=np.empty(2 * n, np.int32),
+        trail=np.empty((2 * n + 2, 2), np.int32),
+        stack=np.empty((n + 1, 3), np.int32),
+    )
+    while _search(graph, links, capacity, order, forest):
+        pass
+    return Reach(forest.states, representatives(forest.blossom))
+
+
+@kernel
+def _search(graph: Adjacency, links: Ints, capacity: int, order: Ints, forest: _Forest) -> int:
+    """One round: grow all trees breadth first, and return the number of augmentations."""
+    queued = _plant(links, capacity, order, forest)
+    taken = augmented = blossoms = 0
+    while taken < queued:
+        v, state = forest.queue[taken] >> 1, OUTER + (forest.queue[taken] & 1)
+        taken += 1
+        root = forest.root[v]
+        choices = graph.offsets[v + 1] - graph.offsets[v] if state == OUTER else degree(links, v)
+        for i in range(choices):
+            if forest.spent[root]:
+                break
+            w = graph.heads[graph.offsets[v] + i] if state == OUTER else links[v, i]
+            if state == OUTER and linked(links, v, w):
+                continue
+            if forest.states[w] == 0:
+                forest.first[w], forest.parent[w], forest.root[w] = BOTH - state, v, root
+                queued = _reach(forest, queued, w, BOTH - state)
+            elif not forest.states[w] & state or forest.parent[w] == v or forest.parent[v] == w:
+                continue
+            elif forest.root[w] != root:
+                if not forest.spent[forest.root[w]]:
+                    length = _trace(links, forest, v, state, record(forest.trail, 0, v, w))
+                    swap(links, forest.trail, _trace(links, forest, w, state, length))
+                    forest.spent[root] = forest.spent[forest.root[w]] = True
+                    augmented += 1
+            elif find(forest.blossom, v) != find(forest.blossom, w):
+                blossoms += 1
+                queued = _shrink(forest, queued, blossoms, v, w)
+                if forest.states[root] == BOTH and degree(links, root) + 2 <= capacity:
+                    # The trail returns to a root that has room for both its ends.
+                    swap(links, forest.trail, _trace(links, forest, root, INNER, 0))
+                    forest.spent[root] = True
+                    augmented += 1
+    return augmented
+
+
+@kernel
+def _plant(links: Ints, capacity: int, order: Ints, forest: _Forest) -> int:
+    for v in range(len(links)):
+        forest.states[v], forest.spent[v], forest.blossom[v], forest.seen[v] = 0, False, v, 0
+    queued = 0
+    for v in order:
+        if degree(links, v) < capacity:
+            forest.first[v], forest.parent[v], forest.root[v] = OUTER, -1, v
+            queued = _reach(forest, queued, v, OUTER)
+    return queued
+
+
+@inline
+def _reach(forest: _Forest, queued: int, v: int, state: int) -> int:
+    forest.states[v] |= state
+    forest.queue[queued] = 2 * v + state - OUTER
+    return queued + 1
+
+
+@kernel
+def _shrink(forest: _Forest, queued: int, stamp: int, near: int, far: int) -> int:
+    """Merge the cycle that an edge closes, and give each vertex on it the state that it lacks."""
+    base = common_ancestor(forest.blossom, forest.parent, forest.seen, stamp, near, far)
+    for _ in range(2):
+        v = find(forest.blossom, near)
+        while True:
+            if forest.states[v] != BOTH:
+                forest.near[v], forest.far[v] = near, far
+                queued = _reach(forest, queued, v, BOTH - forest.first[v])
+            if v == base:
+                break
+            forest.blossom[v] = base
+            v = find(forest.blossom, forest.parent[v])
+        near, far = far, near
+    return queued
+
+
+@kernel
+def _trace(links: Ints, forest: _Forest, v: int, state: int, length: int) -> int:
+    """Append the edges of the trail from the root that reaches `v` in `state`, in no particular order."""
+    stack, pending, stop = forest.stack, 0, -1
+    while True:
+        if state != forest.first[v]:
+            near, far = forest.near[v], forest.far[v]
+            state = INNER if linked(links, near, far) else OUTER
+            length = record(forest.trail, length, near, far)
+            stack[pending, 0], stack[pending, 1], stack[pending, 2] = near, state, v
+            pending += 1
+            v = far
+        elif v != stop and forest.parent[v] >= 0:
+            length = record(forest.trail, length, v, forest.parent[v])
+            v, state = forest.parent[v], BOTH - state
+        elif pending:
+            pending -= 1
+            v, state, stop = stack[pending, 0], stack[pending, 1], stack[pending, 2]
+        else:
+            return length
