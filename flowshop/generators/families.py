@@ -1,0 +1,324 @@
+"""One class for each family: its parameters, how it draws an instance, and its optimum where known."""
+
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+import numpy as np
+from numpy.random import Generator
+from pydantic import Field, model_validator
+
+from flowshop.arrays import MAX_JOBS, Ints, random_source
+from flowshop.errors import InputError, unknown
+from flowshop.generators import graphs
+from flowshop.graph.views import NO_EDGES
+from flowshop.model.fields import dense_from
+from flowshop.model.instance import MAX_LISTED_PAIRS, Instance, Relation, build_instance
+from flowshop.validation import SettingError, Settings
+
+Jobs = Annotated[int, Field(ge=0, le=MAX_JOBS)]
+Count = Annotated[int, Field(ge=1, le=MAX_JOBS)]
+Share = Annotated[float, Field(ge=0, le=1)]
+Degree = Annotated[float, Field(ge=0, le=MAX_JOBS)]
+Time = Annotated[int, Field(ge=0, le=10**12)]
+
+MAX_DENSE_JOBS = 100_000  # their bit matrix takes 1.25 GB
+
+
+class Family(Settings):
+    """Times are drawn uniformly from `min_time` to `max_time`, so the default is unit jobs."""
+
+    name: ClassVar[str]
+    min_time: Time = 1
+    max_time: Time = 1
+
+    @model_validator(mode="after")
+    def _validate(self) -> Self:
+        if self.min_time > self.max_time:
+            raise ValueError(f"min_time {self.min_time} is above max_time {self.max_time}")
+        if fault := self.fault():
+            raise ValueError(fault)
+        return self
+
+    def fault(self) -> str | None:
+        """What is wrong with this combination of parameters."""
+        return None
+
+    def build(self, rng: Generator) -> Instance:
+        raise NotImplementedError
+
+    def fewest_paths(self) -> int | None:
+        """The size of a smallest path cover, where the construction fixes it."""
+        return None
+
+    def optimum(self, n: int) -> int | None:
+        paths = self.fewest_paths() if self.min_time == self.max_time == 1 else None
+        return None if paths is None else n + paths
+
+    def _instance(
+        self, relation: Relation, n: int, edges: Any, rng: Generator, groups: Any = None
+    ) -> Instance:
+        p1, p2 = rng.integers(self.min_time, self.max_time, (2, n), endpoint=True)
+        return build_instance(relation, edges, p1=p1, p2=p2, groups=groups)
+
+    def _shuffled(self, n: int, agreements: Ints, rng: Generator) -> Instance:
+        """Random labels, so that no solver can read a good order off the numbering."""
+        return self._instance(Relation.AGREEMENTS, n, rng.permutation(n)[agreements], rng)
+
+
+def _too_many(edges: float) -> str | None:
+    return (
+        f"{edges:,.0f} edges are over the limit of {MAX_LISTED_PAIRS:,}" if edges > MAX_LISTED_PAIRS else None
+    )
+
+
+class Gnp(Family):
+    """Each pair conflicts independently. Give conflict_density, or the mean agreement_degree."""
+
+    name = "gnp"
+    n: Jobs
+    conflict_density: Share | None = None
+    agreement_degree: Degree | None = None
+
+    def fault(self) -> str | None:
+        if (self.conflict_density is None) == (self.agreement_degree is None):
+            return "give one of conflict_density and agreement_degree"
+        if self.agreement_degree and self.n > 1 and self.agreement_degree > self.n - 1:
+            return f"agreement_degree {self.agreement_degree:g} is above n - 1 = {self.n - 1}"
+        return _too_many(self._rarer()[1] * self.n * (self.n - 1) / 2) if self.n > MAX_DENSE_JOBS else None
+
+    def _rarer(self) -> tuple[Relation, float]:
+        agree = (self.agreement_degree or 0) / max(self.n - 1, 1)
+        conflict = 1 - min(agree, 1) if self.conflict_density is None else self.conflict_density
+        return (Relation.CONFLICTS, conflict) if conflict <= 0.5 else (Relation.AGREEMENTS, 1 - conflict)
+
+    def build(self, rng: Generator) -> Instance:
+        (relation, probability), pairs = self._rarer(), self.n * (self.n - 1) // 2
+        if probability * pairs > dense_from(self.n):
+            return self._instance(relation, self.n, graphs.random_bits(self.n, probability, rng), rng)
+        edges = graphs.random_edges(self.n, int(rng.binomial(pairs, probability)), rng)
+        return self._instance(relation, self.n, edges, rng)
+
+
+class TriangleChain(Family):
+    """k triangles in a row, on which Algorithms A and B give 4k against the optimum 3k + 1."""
+
+    name = "triangle-chain"
+    k: Annotated[int, Field(ge=1, le=MAX_JOBS // 4)]
+
+    def build(self, rng: Generator) -> Instance:
+        return self._shuffled(3 * self.k, graphs.triangle_chain(self.k), rng)
+
+    def fewest_paths(self) -> int:
+        return 1
+
+
+class BalancedCliques(Family):
+    """Two conflict cliques, with the share split of the jobs in the first. Algorithm C's worst case."""
+
+    name = "balanced-cliques"
+    n: Jobs
+    split: Share = 0.5
+
+    def build(self, rng: Generator) -> Instance:
+        second = rng.permutation(self.n) >= round(self.split * self.n)
+        return self._instance(Relation.CONFLICTS, self.n, NO_EDGES, rng, second.astype(np.int8) + 1)
+
+    def fewest_paths(self) -> int:
+        # A path alternates between the cliques, so it takes at most one more from the larger.
+        return max(abs(self.n - 2 * round(self.split * self.n)), min(self.n, 1))
+
+
+class SunRich(Family):
+    """Suns, triangles and pendant paths around a few separator vertices: hard for Algorithm B's search."""
+
+    name = "sun-rich"
+    n: Jobs
+
+    def build(self, rng: Generator) -> Instance:
+        return self._shuffled(self.n, graphs.sun_rich(self.n, rng), rng)
+
+
+class Tree(Family):
+    """A uniformly random tree of agreements."""
+
+    name = "tree"
+    n: Jobs
+
+    def build(self, rng: Generator) -> Instance:
+        return self._shuffled(self.n, graphs.random_tree(self.n, rng), rng)
+
+
+class _ByDegree(Family):
+    n: Count
+    agreement_degree: Degree
+
+    def fault(self) -> str | None:
+        if self.agreement_degree > self.n - 1:
+            return f"agreement_degree {self.agreement_degree:g} is above n - 1 = {self.n - 1}"
+        return _too_many(self.n * self.agreement_degree / 2)
+
+
+class PlantedPath(_ByDegree):
+    """A hidden Hamiltonian path, with random agreements added up to about the mean agreement_degree."""
+
+    name = "planted-path"
+
+    def build(self, rng: Generator) -> Instance:
+        extra = graphs.random_edges(
+            self.n, max(0, round(self.n * self.agreement_degree / 2) - self.n + 1), rng
+        )
+        return self._shuffled(self.n, np.concatenate([graphs.path_edges(np.arange(self.n)), extra]), rng)
+
+    def fewest_paths(self) -> int:
+        return 1
+
+
+class Regular(_ByDegree):
+    """Each job agrees with exactly agreement_degree others."""
+
+    name = "regular"
+
+    def fault(self) -> str | None:
+        if self.agreement_degree % 1 or self.n * self.agreement_degree % 2:
+            return "agreement_degree must be whole, and n times agreement_degree even"
+        return super().fault()
+
+    def build(self, rng: Generator) -> Instance:
+        return self._shuffled(self.n, graphs.regular(self.n, int(self.agreement_degree), rng), rng)
+
+
+class Geometric(_ByDegree):
+    """Random points on a torus, which agree when they are close. agreement_degree is the mean."""
+
+    name = "geometric"
+
+    def fault(self) -> str | None:
+        if self.agreement_degree > np.pi / 4 * (self.n - 1):
+            return "agreement_degree must be at most pi/4 of n - 1, or the discs wrap round the torus"
+        return super().fault()
+
+    def build(self, rng: Generator) -> Instance:
+        return self._shuffled(self.n, graphs.geometric(self.n, self.agreement_degree, rng), rng)
+
+
+class PowerLaw(_ByDegree):
+    """Agreement degrees that follow a power law, with a mean of at most agreement_degree."""
+
+    name = "power-law"
+    exponent: Annotated[float, Field(gt=2, le=10)] = 2.5
+
+    def build(self, rng: Generator) -> Instance:
+        return self._shuffled(
+            self.n, graphs.power_law(self.n, self.agreement_degree, self.exponent, rng), rng
+        )
+
+
+class Grid(Family):
+    """A rows by columns grid of agreements."""
+
+    name = "grid"
+    rows: Count
+    columns: Count
+
+    def fault(self) -> str | None:
+        return _too_many(2 * self.rows * self.columns)
+
+    def build(self, rng: Generator) -> Instance:
+        return self._shuffled(self.rows * self.columns, graphs.grid(self.rows, self.columns), rng)
+
+    def fewest_paths(self) -> int:
+        return 1
+
+
+class Groups(Family):
+    """Each of n patients sees one of several doctors, at random. A doctor's patients conflict."""
+
+    name = "groups"
+    n: Jobs
+    groups: Count
+
+    def build(self, rng: Generator) -> Instance:
+        return self._instance(
+            Relation.CONFLICTS, self.n, NO_EDGES, rng, rng.integers(self.groups, size=self.n) + 1
+        )
+
+
+class CliqueAndIndependent(Family):
+    """The share split of the jobs form one conflict clique, and the others conflict with nothing."""
+
+    name = "clique-independent"
+    n: Jobs
+    split: Share = 0.5
+
+    def build(self, rng: Generator) -> Instance:
+        member = rng.permutation(self.n) < round(self.split * self.n)
+        return self._instance(Relation.CONFLICTS, self.n, NO_EDGES, rng, ["1" if m else None for m in member])
+
+    def fewest_paths(self) -> int:
+        # No two jobs of the clique are neighbours on a path.
+        return max(2 * round(self.split * self.n) - self.n, min(self.n, 1))
+
+
+class Graph6(Family):
+    """The agreement graph with this graph6 code."""
+
+    name = "graph6"
+    code: Annotated[str, Field(pattern=r"^[?-}][?-~]*$")]
+
+    def fault(self) -> str | None:
+        n = ord(self.code[0]) - 63
+        return None if len(self.code) == 1 + (n * (n - 1) // 2 + 5) // 6 else "code has the wrong length"
+
+    def build(self, rng: Generator) -> Instance:
+        n = ord(self.code[0]) - 63
+        bits = np.unpackbits(np.frombuffer(self.code[1:].encode(), np.uint8)[:, None] - 63, axis=1)[:, 2:]
+        pairs = np.column_stack(np.tril_indices(n, -1))
+        return self._shuffled(n, pairs[bits.ravel()[: len(pairs)] == 1], rng)
+
+
+class Classic(Family):
+    """One of the real social networks that ship with networkx, read as agreements."""
+
+    name = "classic"
+    graph: Literal["karate_club", "davis_southern_women", "florentine_families", "les_miserables"]
+
+    def build(self, rng: Generator) -> Instance:
+        import networkx as nx
+
+        graph = getattr(nx, f"{self.graph}_graph")()
+        return self._instance(Relation.AGREEMENTS, len(graph), graph, rng)
+
+
+FAMILIES: dict[str, type[Family]] = {
+    family.name: family
+    for family in (
+        *(Gnp, TriangleChain, BalancedCliques, SunRich, Tree, PlantedPath, Regular, Geometric, PowerLaw),
+        *(Grid, Groups, CliqueAndIndependent, Graph6, Classic),
+    )
+}
+
+
+def family_of(name: str, parameters: dict[str, Any]) -> Family:
+    if name not in FAMILIES:
+        raise SettingError(unknown("family", name, FAMILIES), "family")
+    return FAMILIES[name].parse(parameters, name)
+
+
+def generate(family: str, *, seed: int = 0, **parameters: Any) -> Instance:
+    """Draw an instance. The same family, parameters and seed give the same instance.
+
+    >>> generate("triangle-chain", k=4)
+    <Instance: 12 unit jobs, 15 agreements>
+    """
+    try:
+        return family_of(family, parameters).build(random_source(seed))
+    except MemoryError:
+        raise InputError(f"{family}: this instance does not fit in memory") from None
+
+
+def known_optimum(family: str, *, seed: int = 0, **parameters: Any) -> int | None:
+    """The optimal makespan of the instance that `generate` draws, if the family's construction proves it.
+
+    >>> known_optimum("triangle-chain", k=4)
+    13
+    """
+    return family_of(family, parameters).optimum(generate(family, seed=seed, **parameters).n)

@@ -1,0 +1,51 @@
+"""What `solve` returns."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from flowshop.model.instance import Instance
+from flowshop.model.schedule import Schedule, cover_of
+from flowshop.status import Status
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """Job numbers S that prove a cover's minimum, in the agreement graph G.
+
+    For Algorithm A, the singletons number isolated(G - S) - 2|S| with S = `separator`. For B, the short
+    paths number suns(G - S) - 2|S| with S = `separator`, and `singleton_separator` does for the singletons.
+    """
+
+    separator: list[int]
+    singleton_separator: list[int]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """A schedule that has passed the checker, with a proven bound. `seconds` is the solver's own time."""
+
+    solver: str
+    instance: Instance
+    schedule: Schedule
+    makespan: int
+    lower_bound: int
+    seconds: float
+    certificate: Certificate | None = None
+
+    @property
+    def status(self) -> Status:
+        return Status.OPTIMAL if self.makespan == self.lower_bound else Status.FEASIBLE
+
+    @property
+    def gap(self) -> float:
+        """How far the makespan lies above the bound, as a share of the bound."""
+        return 0.0 if self.makespan == self.lower_bound else self.makespan / max(self.lower_bound, 1) - 1
+
+    @cached_property
+    def paths(self) -> list[list[int]] | None:
+        """For unit jobs, the schedule's path cover in job numbers."""
+        return cover_of(self.schedule).as_lists() if self.instance.is_unit else None
+
+    def __repr__(self) -> str:
+        makespan, bound = map(self.instance.in_units, (self.makespan, self.lower_bound))
+        return f"<Result of {self.solver}: makespan {makespan}, lower bound {bound}, {self.status}>"

@@ -1,0 +1,70 @@
+"""Start times, and Lemma 2.6's passage between unit schedules and path covers."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flowshop.arrays import frozen, integers
+from flowshop.errors import InputError
+from flowshop.graph.links import Paths
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Schedule:
+    """When each job starts on each machine, by job number. Only `check` says whether it is feasible."""
+
+    start1: NDArray[np.int64]
+    start2: NDArray[np.int64]
+
+    def __init__(self, start1: Any, start2: Any) -> None:
+        first, second = integers(start1, "start1"), integers(start2, "start2")
+        if first.ndim != 1 or first.shape != second.shape:
+            raise InputError("start1 and start2 must each hold one time for each job")
+        object.__setattr__(self, "start1", frozen(first))
+        object.__setattr__(self, "start2", frozen(second))
+
+    @staticmethod
+    def from_paths(paths: Iterable[Iterable[int]]) -> "Schedule":
+        """The unit-job schedule of makespan n + len(paths) that runs one path after another.
+
+        >>> Schedule.from_paths([[2, 0], [1]]).start1.tolist()
+        [1, 3, 0]
+        """
+        lists = [path for path in map(list, paths) if path]
+        jobs = integers([job for path in lists for job in path], "the paths")
+        if not np.array_equal(np.sort(jobs), np.arange(len(jobs))):
+            raise InputError("the paths must hold each of the job numbers 0..n-1 exactly once")
+        return schedule_of(Paths(jobs, np.cumsum([0, *map(len, lists)])))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Schedule):
+            return NotImplemented
+        return np.array_equal(self.start1, other.start1) and np.array_equal(self.start2, other.start2)
+
+
+def schedule_of(paths: Paths) -> Schedule:
+    lengths = np.diff(paths.offsets)
+    start = np.empty(len(paths.vertices), np.int64)
+    start[paths.vertices] = np.arange(len(start)) + np.repeat(np.arange(len(lengths)), lengths)
+    return Schedule(start, start + 1)
+
+
+def cover_of(schedule: Schedule) -> Paths:
+    """The cover of a feasible unit-job schedule: a job is followed by the one on M1 while it is on M2.
+
+    That one starts later on M1, so no cycle forms. The cover has at most makespan - n paths.
+    """
+    n = len(schedule.start1)
+    order = np.argsort(schedule.start1)
+    at = np.minimum(np.searchsorted(schedule.start1[order], schedule.start2), n - 1)
+    successors = np.where(schedule.start1[order[at]] == schedule.start2, order[at], -1)
+    successor, jobs, offsets = successors.tolist(), [], [0]
+    for job in order[~np.isin(order, successors)].tolist():
+        while job >= 0:
+            jobs.append(job)
+            job = successor[job]
+        offsets.append(len(jobs))
+    return Paths(np.array(jobs, np.int64), np.array(offsets))
