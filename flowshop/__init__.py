@@ -1,6 +1,6 @@
 """Two-machine flow-shop scheduling with a conflict graph.
 
-The public interface is `__all__` here, in `flowshop.graph` and in `flowshop.report`. Other modules are private.
+The public names are those in `__all__` here, in `flowshop.graph` and in `flowshop.report`.
 """
 
 from importlib import import_module

@@ -74,7 +74,8 @@ def numbered(graph: Any) -> tuple[list[Hashable], Edges]:
     return nodes, simple_edges(vertex_pairs(pairs, "edges"), len(nodes))
 
 
-def random_source(seed: int) -> np.random.Generator:
+def random_source(seed: int, stream: int = 0) -> np.random.Generator:
+    """Different streams of one seed are independent."""
     if isinstance(seed, bool) or not isinstance(seed, int | np.integer) or seed < 0:
         raise InputError(f"the seed must be a whole number, 0 or more, not {seed!r}")
-    return np.random.default_rng(seed)
+    return np.random.default_rng([stream, seed])

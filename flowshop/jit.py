@@ -1,18 +1,108 @@
-"""The decorator of every compiled kernel."""
+"""Compiled kernels: their decorator, their cache on disk, and a clock that leaves compiling out."""
 
+import hashlib
+import os
+import stat
+import sys
+import tempfile
+import time
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first use, and keep the machine code on disk."""
-    return cast(Function, numba.njit(cache=True, nogil=True)(function))
+    """Compile on first use, and keep the machine code on disk where there is a place for it."""
+    compiled = numba.njit(nogil=True)(function)
+    if (folder := _cache_folder()) and not numba.config.DISABLE_JIT:
+        # Numba watches only a kernel's own file, and would miss an edit to a helper in another.
+        users, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder / _stamp(function.__module__))
+        try:
+            compiled.enable_caching()
+        finally:
+            numba.config.CACHE_DIR = users
+    return cast(Function, compiled)
 
 
 def inline(function: Function) -> Function:
     """A small part of a kernel, compiled into its callers."""
     return cast(Function, numba.njit(inline="always")(function))
+
+
+@cache
+def _stamp(module_name: str) -> str:
+    """A fingerprint of a module and of those whose kernels it calls."""
+    module = sys.modules[module_name]
+    called = {v.__module__ for v in vars(module).values() if hasattr(v, "py_func")} - {module_name}
+    digest = hashlib.sha256(Path(str(module.__file__)).read_bytes())
+    digest.update("".join(map(_stamp, sorted(called))).encode())
+    return digest.hexdigest()[:12]
+
+
+@cache
+def _cache_folder() -> Path | None:
+    home_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
+    for base in (numba.config.CACHE_DIR, Path(__file__).parent / "__pycache__", home_cache):
+        if base and not str(base).startswith("~") and _is_writable(folder := Path(base, "flowshop-kernels")):
+            return folder
+    # Cached code is run, so in a shared place it must be ours alone.
+    with suppress(OSError, AttributeError):
+        folder = Path(tempfile.gettempdir(), f"flowshop-kernels-{os.getuid()}")
+        if _is_writable(folder, 0o700):
+            status = folder.lstat()
+            if stat.S_ISDIR(status.st_mode) and status.st_uid == os.getuid() and not status.st_mode & 0o077:
+                return folder
+    return None
+
+
+def _is_writable(folder: Path, mode: int = 0o777) -> bool:
+    with suppress(OSError):
+        folder.mkdir(mode, parents=True, exist_ok=True)
+    return os.access(folder, os.W_OK)
+
+
+class _Watch(event.Listener):  # type: ignore[misc]
+    """Report the start and the end of the outermost of nested events."""
+
+    def __init__(self, report: Callable[[bool], None]) -> None:
+        self._report, self._depth = report, 0
+
+    def on_start(self, _: object) -> None:
+        self._depth += 1
+        if self._depth == 1:
+            self._report(True)
+
+    def on_end(self, _: object) -> None:
+        self._depth -= 1
+        if self._depth == 0:
+            self._report(False)
+
+
+def on_compile(report: Callable[[bool], None]) -> None:
+    """Call `report(True)` before a kernel that is not in the cache compiles, and `report(False)` after."""
+    event.register("numba:compile", _Watch(report))
+
+
+_paused = [0.0, 0.0]  # when the current pause began, and the length of all finished ones
+
+
+def _pause(begins: bool) -> None:
+    if begins:
+        _paused[0] = time.perf_counter()
+    else:
+        _paused[1] += time.perf_counter() - _paused[0]
+
+
+event.register("numba:compiler_lock", _Watch(_pause))
+
+
+def clock() -> float:
+    """Seconds on a clock that stands still while kernels compile or load."""
+    return time.perf_counter() - _paused[1]

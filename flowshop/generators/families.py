@@ -310,7 +310,8 @@ def generate(family: str, *, seed: int = 0, **parameters: Any) -> Instance:
     <Instance: 12 unit jobs, 15 agreements>
     """
     try:
-        return family_of(family, parameters).build(random_source(seed))
+        # On the solvers' stream, a random order of the jobs would undo the random labels.
+        return family_of(family, parameters).build(random_source(seed, stream=1))
     except MemoryError:
         raise InputError(f"{family}: this instance does not fit in memory") from None
 

@@ -80,6 +80,11 @@ def links_of(n: int, edges: Edges | None = None) -> Ints:
     return links
 
 
+def links_along(paths: Paths) -> Ints:
+    steps = np.column_stack([paths.vertices[:-1], paths.vertices[1:]])
+    return links_of(len(paths.vertices), np.delete(steps, paths.offsets[1:-1] - 1, axis=0))
+
+
 def edges_of(links: Ints) -> Edges:
     tails, slots = np.nonzero(links > np.arange(len(links))[:, None])
     return np.column_stack([tails, links[tails, slots]]).astype(np.int32)

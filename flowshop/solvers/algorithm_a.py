@@ -1,0 +1,9 @@
+"""Algorithm A: the cover with the fewest singletons (Theorem 2.3), which has ratio 3/2."""
+
+from flowshop.model.instance import Instance
+from flowshop.solvers.contract import Answer, Request
+from flowshop.solvers.paper_covers import cover_answer
+
+
+def solve(instance: Instance, request: Request) -> Answer:
+    return cover_answer(instance, request, object_size=1)

@@ -1,0 +1,53 @@
+"""What a built-in solver is given, and what it returns."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from flowshop.arrays import Ints
+from flowshop.jit import clock
+from flowshop.model.result import Certificate
+from flowshop.model.schedule import Schedule
+
+DEFAULT_TIME_LIMIT = 10.0
+
+
+@dataclass
+class Budget:
+    """A deadline on `clock`, and an amount of work. A unit of work is counted, and takes about a second."""
+
+    deadline: float = math.inf
+    work: float = math.inf
+    whole: "Budget | None" = None
+
+    @property
+    def seconds(self) -> float:
+        return self.deadline - clock()
+
+    @property
+    def left(self) -> float:
+        """What a search may plan with. Under a work limit, that does not depend on the clock."""
+        return self.work if math.isfinite(self.work) and self.seconds > 0 else self.seconds
+
+    def spend(self, work: float) -> None:
+        self.work -= work
+        if self.whole:
+            self.whole.spend(work)
+
+    def share(self, part: float) -> "Budget":
+        if math.isfinite(self.work):
+            return Budget(self.deadline, part * self.work, self)
+        return Budget(min(self.deadline, clock() + part * self.seconds), whole=self)
+
+
+class Request(NamedTuple):
+    seed: int
+    budget: Budget
+    threads: int = 1
+    start: Ints | None = None  # a 2-matching to begin from
+
+
+class Answer(NamedTuple):
+    schedule: Schedule
+    lower_bound: int | None = None  # None leaves the bound to `solve`
+    certificate: Certificate | None = None

@@ -1,0 +1,12 @@
+"""The paper's baseline: one job at a time. Its makespan is at most twice the busier machine's work."""
+
+import numpy as np
+
+from flowshop.model.instance import Instance
+from flowshop.model.schedule import Schedule
+from flowshop.solvers.contract import Answer, Request
+
+
+def solve(instance: Instance, request: Request) -> Answer:
+    start2 = np.cumsum(instance.p1 + instance.p2) - instance.p2
+    return Answer(Schedule(start2 - instance.p1, start2))

@@ -1,0 +1,103 @@
+"""A user's solver file with the local modules that it imports, read once and then run from memory.
+
+So a sweep runs exactly the code that it fingerprinted, on any machine, whatever happens to the files.
+"""
+
+import ast
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from importlib.util import module_from_spec
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from flowshop.errors import file_error, unknown
+from flowshop.sources import Source, fingerprint, imports, parse, reached_from
+
+
+def is_user_solver(name: str) -> bool:
+    return ".py:" in name or name.endswith(".py")
+
+
+@dataclass(frozen=True)
+class UserCode:
+    function: str
+    main: Source
+    helpers: dict[str, Source]
+
+    @staticmethod
+    def read(reference: str, folder: Path = Path()) -> "UserCode":
+        """Read `"file.py:function"`, relative to `folder`."""
+        file, _, function = reference.rpartition(":") if ".py:" in reference else (reference, "", "")
+        path = folder / file
+        try:
+            main = Source(str(path.absolute()), path.read_bytes())
+        except OSError as error:
+            raise file_error(path, None, f"cannot read the solver: {error.strerror}") from None
+        tree = parse(main)
+        defined = [node.name for node in tree.body if isinstance(node, ast.FunctionDef | ast.ClassDef)]
+        bound = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
+        bound |= {node.asname or node.name for node in ast.walk(tree) if isinstance(node, ast.alias)}
+        bound |= {node.name for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)}
+        if not {function, "*"} & {*defined, *bound}:
+            raise file_error(path, None, unknown("function", function, defined))
+        local = [name for name in imports(main, "") if name.partition(".")[0] != "flowshop"]
+        return UserCode(function, main, reached_from(path.absolute().parent, local))
+
+    @property
+    def fingerprint(self) -> str:
+        return fingerprint({f":{self.function}": self.main, **self.helpers})
+
+    def load(self) -> Callable[..., Any]:
+        # The file gets a name of its own, as it may be called `random.py`.
+        name = f"_flowshop_solver_{self.fingerprint}"
+        finder = install_sources({name: self.main, **self.helpers})
+        if name not in sys.modules:
+            spec = finder.find_spec(name)
+            assert spec is not None
+            sys.modules[name] = module = module_from_spec(spec)
+            try:
+                finder.exec_module(module)
+            except BaseException:
+                del sys.modules[name]
+                raise
+        if not callable(function := getattr(sys.modules[name], self.function, None)):
+            raise file_error(self.main.path, None, f"{self.function!r} is not a function")
+        return function
+
+
+class _Finder(MetaPathFinder, Loader):
+    def __init__(self, sources: dict[str, Source]) -> None:
+        self.sources = sources
+
+    def find_spec(
+        self, fullname: str, path: Sequence[str] | None = None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        source = self.sources.get(fullname)
+        is_package = any(name.startswith(f"{fullname}.") for name in self.sources)
+        if source is None:
+            return ModuleSpec(fullname, self, is_package=True) if is_package else None
+        is_package |= source.path.endswith("__init__.py")
+        spec = ModuleSpec(fullname, self, origin=source.path, is_package=is_package)
+        spec.has_location = True
+        return spec
+
+    def exec_module(self, module: ModuleType) -> None:
+        if source := self.sources.get(module.__name__):
+            exec(compile(source.code, source.path, "exec"), vars(module))
+
+
+def install_sources(sources: dict[str, Source]) -> _Finder:
+    """Let `import` find these modules, in place of those of the last solver, which may have the same names."""
+    for old in [finder for finder in sys.meta_path if isinstance(finder, _Finder)]:
+        if old.sources == sources:
+            return old
+        sys.meta_path.remove(old)
+        for name, module in list(sys.modules.items()):
+            if getattr(getattr(module, "__spec__", None), "loader", None) is old:
+                del sys.modules[name]
+    sys.meta_path.insert(0, finder := _Finder(sources))
+    return finder
