@@ -17,12 +17,17 @@ class Source(NamedTuple):
     code: bytes
 
 
-def reached_from(root: Path, modules: Iterable[str]) -> dict[str, Source]:
-    """These modules, and all under `root` that they import, in functions too, by their dotted names."""
+def reached_from(root: Path, modules: Iterable[str], within: str | None = None) -> dict[str, Source]:
+    """These modules, and all under `root` that they import, in functions too, by their dotted names.
+
+    `within` keeps the search to one package.
+    """
     found: dict[str, Source] = {}
     waiting = list(modules)
     while waiting:
         name = waiting.pop()
+        if not name or within not in (None, name.partition(".")[0]):
+            continue
         base = root.joinpath(*name.split("."))
         path = next((p for p in (base / "__init__.py", base.parent / f"{base.name}.py") if p.is_file()), None)
         if name in found or path is None:

@@ -1,5 +1,6 @@
 """Settings that are validated by pydantic, with errors in the project's own words."""
 
+import reprlib
 from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -24,9 +25,10 @@ class Settings(BaseModel):
         values = {
             key: value.item() if type(value).__module__ == "numpy" else value for key, value in values.items()
         }
+        prefix = f"{where}: " if where else ""
         for key in values:
             if key not in cls.model_fields:
-                raise SettingError(f"{where}: {unknown('key', key, cls.model_fields)}", key)
+                raise SettingError(prefix + unknown("key", key, cls.model_fields), key)
         try:
             return cls(**values)
         except ValidationError as invalid:
@@ -36,5 +38,5 @@ class Settings(BaseModel):
             if error["type"] == "missing":
                 cause = f"{key} is missing"
             elif key:
-                cause = f"{key} = {values[key]!r} {cause}"
-            raise SettingError(f"{where}: {cause}", key) from None
+                cause = f"{key} = {reprlib.repr(values[key])}: {cause}"
+            raise SettingError(prefix + cause, key) from None

@@ -42,6 +42,10 @@ class Family(Settings):
         """What is wrong with this combination of parameters."""
         return None
 
+    def draw(self, seed: int) -> Instance:
+        # On the solvers' stream, their random order of the jobs would undo the random labels.
+        return self.build(random_source(seed, stream=1))
+
     def build(self, rng: Generator) -> Instance:
         raise NotImplementedError
 
@@ -310,8 +314,7 @@ def generate(family: str, *, seed: int = 0, **parameters: Any) -> Instance:
     <Instance: 12 unit jobs, 15 agreements>
     """
     try:
-        # On the solvers' stream, a random order of the jobs would undo the random labels.
-        return family_of(family, parameters).build(random_source(seed, stream=1))
+        return family_of(family, parameters).draw(seed)
     except MemoryError:
         raise InputError(f"{family}: this instance does not fit in memory") from None
 

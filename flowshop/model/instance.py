@@ -213,6 +213,10 @@ class Instance:
             return NotImplemented
         return (self._digest, self.ids, self.groups) == (other._digest, other.ids, other.groups)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        stored = self._pairs, self._ids, self._groups, self._group_names
+        return _unpickled, (self.p1, self.p2, self.relation, self.decimals, *stored)
+
     def __hash__(self) -> int:
         return hash(self._digest)
 
@@ -249,6 +253,14 @@ def build_instance(
     return Instance(
         p1, p2, relation, decimals, pairs, fields.unique_ids(ids, n), *fields.numbered_groups(groups)
     )
+
+
+def _unpickled(*values: Any) -> Instance:
+    instance = Instance(*values)
+    for value in (*values, *vars(instance._pairs).values()):
+        if isinstance(value, np.ndarray):
+            frozen(value)
+    return instance
 
 
 def _refuse_long_list(count: int, what: str) -> None:

@@ -51,6 +51,15 @@ class UserCode:
     def fingerprint(self) -> str:
         return fingerprint({f":{self.function}": self.main, **self.helpers})
 
+    @property
+    def options(self) -> tuple[str, ...] | None:
+        """The function's keyword parameters, or None if its source does not show them all."""
+        for node in reversed(parse(self.main).body):
+            if isinstance(node, ast.FunctionDef) and node.name == self.function:
+                names = [*node.args.posonlyargs, *node.args.args, *node.args.kwonlyargs][1:]
+                return None if node.args.kwarg or node.decorator_list else tuple(arg.arg for arg in names)
+        return None
+
     def load(self) -> Callable[..., Any]:
         # The file gets a name of its own, as it may be called `random.py`.
         name = f"_flowshop_solver_{self.fingerprint}"

@@ -77,7 +77,7 @@ def test_structured_families_have_their_shape():
         ("gmp", {}, "did you mean 'gnp'"),
         ("gnp", {"n": 5, "conflict_densty": 0.5}, "did you mean 'conflict_density'"),
         ("gnp", {"n": 5}, "give one of"),
-        ("gnp", {"n": 5, "conflict_density": 2}, "conflict_density = 2 should be less than or equal to 1"),
+        ("gnp", {"n": 5, "conflict_density": 2}, "conflict_density = 2: should be less than or equal to 1"),
         ("gnp", {"n": 10**6, "conflict_density": 0.5}, "over the limit"),
         ("tree", {}, "n is missing"),
         ("tree", {"n": 5, "min_time": 3}, "above max_time"),

@@ -1,0 +1,1 @@
+"""Config -> planned runs -> supervised workers -> journal -> DataFrame."""

@@ -1,0 +1,100 @@
+"""A sweep's TOML file, validated in full before anything runs."""
+
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from flowshop.errors import InputError, file_error
+from flowshop.formats.files import FilePath, read_text
+from flowshop.validation import Settings
+
+VERSION = 1
+Seconds = Annotated[float, Field(gt=0, le=1e8)]
+Megabytes = Annotated[float, Field(gt=0)]
+Seed = Annotated[int, Field(ge=0)]
+
+
+class Sweep(Settings):
+    version: Annotated[int, Field(ge=1)] = VERSION
+    seed: Seed = 0
+    solvers: Annotated[list[Any], Field(min_length=1)]
+    reference: Any = None
+    time_limit: Seconds = 10
+    memory_limit: Megabytes | None = None
+    instances: Annotated[list[dict[str, Any]], Field(min_length=1)]
+    figures: list[dict[str, Any]] = Field(default_factory=list)
+
+
+class RunSettings(Settings):
+    """The keys of a solver's entry that the harness acts on. The rest are the solver's options."""
+
+    time_limit: Seconds
+    memory_limit: Megabytes | None
+    seed: Seed | None = None
+
+
+class Block(Settings):
+    """The keys of an `[[instances]]` block beside a family's parameters."""
+
+    repeats: Annotated[int, Field(ge=1)] = 1
+    solvers: list[str] | None = None
+
+
+@dataclass(frozen=True)
+class Config:
+    settings: Sweep
+    source: str
+    text: str
+    folder: Path  # what paths in the config are relative to
+
+    @contextmanager
+    def blame(self, table: str, index: int = 0, mention: object = None) -> Iterator[None]:
+        """Add the file and the line to an error about the `index`-th table of this name."""
+        try:
+            yield
+        except InputError as error:
+            raise _located(error, self.source, self.text, table, index, mention) from None
+
+
+def read_config(config: FilePath | Mapping[str, Any], more_solvers: list[Any] | None = None) -> Config:
+    if isinstance(config, Mapping):
+        values, source, text, folder = dict(config), "the config", "", Path()
+    else:
+        source, text, folder = str(config), read_text(config), Path(config).parent
+        try:
+            values = tomllib.loads(text)
+        except (ValueError, RecursionError) as error:
+            place = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(error))
+            cause = "it is nested too deeply" if isinstance(error, RecursionError) else str(error)
+            line, cause = (int(place[2]), place[1]) if place else (None, cause)
+            raise file_error(source, line, f"not valid TOML: {cause}") from None
+    if more_solvers and isinstance(values.get("solvers", []), list):
+        values["solvers"] = [*values.get("solvers", []), *more_solvers]
+    if isinstance(version := values.get("version"), int) and version > VERSION:
+        raise file_error(source, None, f"config version {version} needs a newer flowshop")
+    try:
+        return Config(Sweep.parse(values, ""), source, text, folder)
+    except InputError as error:
+        raise _located(error, source, text, "", 0, None) from None
+
+
+def _located(
+    error: InputError, source: str, text: str, table: str, index: int, mention: object
+) -> InputError:
+    """tomllib keeps no positions, so look for the key or the value from the table's header on."""
+    lines = [line if not line.lstrip().startswith("#") else "" for line in text.split("\n")]
+
+    def holding(pattern: str, start: int = 0) -> list[int]:
+        return [i for i in range(start, len(lines)) if re.search(pattern, lines[i])]
+
+    headers = holding(rf"^\s*\[\[\s*{table}\s*\]\]")[index:] or holding(rf"^\s*{table}\s*=") if table else []
+    start, key = headers[0] if headers else 0, re.escape(getattr(error, "key", ""))
+    found = holding(rf"(?<![\w-]){key}[\"']?\s*(=|\]|\.)", start) if key else []
+    found = found or (holding(re.escape(mention), start) if isinstance(mention, str) else []) or headers
+    return file_error(source, found[0] + 1 if found else None, str(error))

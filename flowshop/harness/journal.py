@@ -1,0 +1,157 @@
+"""The append-only record of a sweep: one JSON object on each line. docs/sweeps.md gives the format."""
+
+import fcntl
+import json
+import os
+import time
+import warnings
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any, Self
+
+from flowshop.errors import InputError, InputNotice, file_error
+from flowshop.harness.outcome import Outcome
+from flowshop.harness.plan import Plan, PlannedInstance, PlannedSolver
+from flowshop.status import Status
+
+VERSION = 1
+FILE_NAME = "journal.jsonl"
+_MARK = b'{"type":"start"'
+
+
+@dataclass
+class History:
+    """A journal's content. Of several plans, or several outcomes of one run, the last counts."""
+
+    plan: Plan | None = None
+    starts: list[dict[str, Any]] = field(default_factory=list)
+    outcomes: dict[tuple[str, str], Outcome] = field(default_factory=dict)
+
+
+def read_history(folder: Path, schedule_of: tuple[str, str] | None = None) -> History:
+    """Schedules are large, so only that of one (instance key, solver key) pair is kept."""
+    history, path = History(), folder / FILE_NAME
+    for number, line in _lines(path):
+        try:
+            record = json.loads(line)
+            kind = record.pop("type")
+            if kind == "start":
+                if record["version"] > VERSION:
+                    raise file_error(
+                        path, number, f"journal version {record['version']} needs a newer flowshop"
+                    )
+                history.starts.append(record)
+            elif kind == "plan":
+                history.plan = _plan_of(record)
+            else:
+                outcome = Outcome(**record | {"status": Status(record["status"])})
+                if (key := (outcome.instance, outcome.solver)) != schedule_of:
+                    outcome.schedule = None
+                history.outcomes[key] = outcome
+        except InputError:
+            raise
+        except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+            warnings.warn(f"{path}, line {number}: damaged, and passed over", InputNotice, stacklevel=2)
+    return history
+
+
+def _lines(path: Path) -> Iterator[tuple[int, bytes]]:
+    try:
+        with path.open("rb") as file:
+            if not _MARK.startswith(file.read(len(_MARK))):
+                raise file_error(path, 1, "this is not a flowshop journal")
+            file.seek(0)
+            # A line without its end was torn by a crash, and its run counts as not done.
+            yield from ((number, line) for number, line in enumerate(file, 1) if line.endswith(b"\n"))
+    except OSError as error:
+        raise file_error(path, None, f"cannot be read: {error.strerror}") from None
+
+
+def _stored(planned: PlannedInstance | PlannedSolver) -> dict[str, Any]:
+    return {f.name: getattr(planned, f.name) for f in fields(planned) if f.compare}
+
+
+def _plan_of(record: dict[str, Any]) -> Plan:
+    instances = [PlannedInstance(**values) for values in record["instances"]]
+    reference = record["reference"] and PlannedSolver(**record["reference"])
+    return Plan(
+        instances, [PlannedSolver(**values) for values in record["solvers"]], reference, record["figures"]
+    )
+
+
+class Journal:
+    """The one writer of a folder. The system drops its lock when the process ends, however that happens."""
+
+    def __init__(self, folder: Path) -> None:
+        self._path, self._synced = folder / FILE_NAME, time.monotonic()
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            self._file = self._path.open("a+b", buffering=0)
+        except OSError as error:
+            raise file_error(self._path, None, f"cannot be written: {error.strerror}") from None
+        try:
+            fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            self.history = read_history(folder)
+            self._drop_torn_line()
+        except BaseException as error:
+            self._file.close()
+            if isinstance(error, BlockingIOError):
+                raise file_error(folder, None, "another sweep is running in this folder") from None
+            raise
+
+    def _drop_torn_line(self) -> None:
+        end = self._file.seek(0, os.SEEK_END)
+        while end:
+            start = self._file.seek(max(0, end - 65536))
+            end = start + self._file.read(end - start).rfind(b"\n") + 1
+            if end > start:
+                break
+        self._file.truncate(end)
+
+    def start(self, provenance: dict[str, Any], plan: Plan) -> None:
+        self._append({"type": "start", "version": VERSION, **provenance})
+        if plan != self.history.plan:
+            parts = {
+                "instances": list(map(_stored, plan.instances)),
+                "solvers": list(map(_stored, plan.solvers)),
+            }
+            self._append(
+                {
+                    "type": "plan",
+                    **parts,
+                    "reference": plan.reference and _stored(plan.reference),
+                    "figures": plan.figures,
+                }
+            )
+        self.history.plan = plan
+
+    def add(self, outcome: Outcome) -> None:
+        values = {f.name: getattr(outcome, f.name) for f in fields(outcome)}
+        self._append(
+            {"type": "run"} | {name: value for name, value in values.items() if value not in (None, "")}
+        )
+        outcome.schedule = None
+        self.history.outcomes[outcome.instance, outcome.solver] = outcome
+
+    def _append(self, record: dict[str, Any]) -> None:
+        data = memoryview((json.dumps(record, separators=(",", ":")) + "\n").encode())
+        try:
+            while data:
+                data = data[self._file.write(data) :]
+            if time.monotonic() - self._synced > 1:
+                os.fsync(self._file.fileno())
+                self._synced = time.monotonic()
+        except OSError as error:
+            cause = (
+                f"cannot be written: {error.strerror}. Earlier runs are saved: make room and run this again"
+            )
+            raise file_error(self._path, None, cause) from None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with suppress(OSError), self._file:
+            os.fsync(self._file.fileno())

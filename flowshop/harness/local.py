@@ -1,0 +1,37 @@
+"""Spread runs over this machine's cores: a joblib thread for each supervised child."""
+
+import warnings
+from collections.abc import Generator, Iterable
+
+from joblib import Parallel, cpu_count, delayed
+
+from flowshop.errors import InputError, InputNotice
+from flowshop.harness.outcome import Outcome
+from flowshop.harness.plan import Run
+from flowshop.harness.supervisor import Pool
+
+
+def affordable_jobs(wanted: int | None, threads: int) -> int:
+    """Runs at once, such that each of their threads has a usable core. Else times would mean little."""
+    if wanted is not None and (isinstance(wanted, bool) or not isinstance(wanted, int) or wanted < 1):
+        raise InputError(f"jobs must be a whole number above 0, not {wanted!r}")
+    cores = cpu_count()
+    most = max(1, cores // threads)
+    if (wanted or 1) * threads > cores:
+        asked = f"{wanted or 1} jobs of {threads} threads each need more than the {cores} usable cores"
+        warnings.warn(f"{asked}; running {most} at a time", InputNotice, stacklevel=2)
+    return min(wanted or most, most)
+
+
+class Local:
+    def __init__(self, jobs: int) -> None:
+        self._jobs, self._pool = jobs, Pool(jobs)
+
+    def execute(self, runs: Iterable[Run]) -> Generator[Outcome, None, None]:
+        parallel = Parallel(self._jobs, backend="threading", return_as="generator_unordered", batch_size=1)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", ".*tasks.*(cancelled|not used)", UserWarning)
+            yield from parallel(delayed(self._pool.run)(run) for run in runs)
+
+    def close(self) -> None:
+        self._pool.close()

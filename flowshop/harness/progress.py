@@ -1,0 +1,35 @@
+"""Progress on standard error: a bar on a terminal, and plain lines in a log."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+
+_LINE_EVERY = 10  # seconds
+
+
+@contextmanager
+def progress(title: str, total: int, shown: bool) -> Iterator[Callable[[], None]]:
+    """Yield the function to call after each run."""
+    if shown and sys.stderr.isatty():
+        from rich.console import Console
+        from rich.progress import MofNCompleteColumn, Progress
+
+        columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+        with Progress(*columns, console=Console(stderr=True), speed_estimate_period=3600) as bar:
+            task = bar.add_task(title, total=total)
+            yield lambda: bar.advance(task)
+        return
+    began = last_line = time.monotonic()
+    done = 0
+
+    def advance() -> None:
+        nonlocal done, last_line
+        done, now = done + 1, time.monotonic()
+        if shown and (done == total or now - last_line > _LINE_EVERY):
+            last_line, left = now, timedelta(seconds=round((now - began) * (total - done) / done))
+            state = f"about {left} left" if done < total else f"in {now - began:.1f} s"
+            print(f"{title}: {done:,} of {total:,}, {state}", file=sys.stderr, flush=True)
+
+    yield advance

@@ -1,0 +1,95 @@
+"""A journal as a DataFrame, with a row for each finished run of the last plan."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from flowshop.errors import file_error
+from flowshop.formats.files import FilePath
+from flowshop.generators.families import FAMILIES
+from flowshop.harness.evidence import Outcomes, evidence, runs_on
+from flowshop.harness.journal import FILE_NAME, History, read_history
+from flowshop.harness.plan import Plan, PlannedInstance
+from flowshop.status import Status
+
+_TIMES = ["makespan", "lower_bound", "best_known", "optimum", "solver_bound"]
+_RATIOS = ["ratio", "ratio_min", "ratio_max", "guarantee", "seconds"]
+_COUNTS = ["agreements", "paths", "singletons", "short_paths"]
+
+
+def read_runs(folder: FilePath) -> pd.DataFrame:
+    """The table of a sweep's folder, finished or not, from its journal alone.
+
+    `attrs` holds `parameters`, the names of the families' columns, and `missing`, the runs still to do.
+    """
+    history = read_history(Path(folder))
+    if history.plan is None:
+        raise file_error(Path(folder, FILE_NAME), None, "the sweep stopped before it began; run it again")
+    return table_of(history)
+
+
+def table_of(history: History) -> pd.DataFrame:
+    plan = history.plan
+    assert plan is not None
+    parameters = list(dict.fromkeys(key for instance in plan.instances for key in instance.parameters))
+    rows, missing = [], 0
+    for instance in plan.instances:
+        own = list(_rows(instance, plan, history.outcomes, parameters))
+        rows += own
+        missing += len(plan.solvers_of(instance)) - len(own)
+        if plan.reference and own and own[0]["optimum"] is None:
+            missing += (instance.key, plan.reference.key) not in history.outcomes
+    names = [
+        "instance",
+        "family",
+        *(name for name in parameters if name != "n"),
+        "repeat",
+        "seed",
+        "solver",
+        "n",
+    ]
+    runs = pd.DataFrame(rows, columns=[*names, "status", *_TIMES, *_RATIOS, *_COUNTS, "message"])
+    has_decimals = any(outcome.decimals for outcome in history.outcomes.values())
+    whole = [p for p in parameters if all(type(i.parameters.get(p, 0)) is int for i in plan.instances)]
+    types = dict.fromkeys([*_TIMES, *_COUNTS, *whole, "n"], "Int64") | dict.fromkeys(
+        _RATIOS + _TIMES * has_decimals, "float64"
+    )
+    runs = runs.astype(types)
+    runs.attrs = {"parameters": parameters, "missing": missing}
+    return runs
+
+
+def _rows(
+    instance: PlannedInstance, plan: Plan, outcomes: Outcomes, parameters: list[str]
+) -> Iterator[dict[str, Any]]:
+    runs = runs_on(instance, plan, outcomes)
+    known, built = evidence(instance, runs), next((run for run in runs if run.n is not None), None)
+    fields = FAMILIES[instance.family].model_fields if instance.family in FAMILIES else {}
+    defaults = {name: fields[name].default for name in parameters if name in fields}
+    shared = defaults | instance.parameters | {"instance": instance.id, "family": instance.family}
+    shared |= {"repeat": instance.repeat, "seed": instance.seed}
+    shared |= {"n": built.n, "agreements": built.agreements} if built else {}
+    for solver in plan.solvers_of(instance):
+        if (run := outcomes.get((instance.key, solver.key))) is None:
+            continue
+        status = run.status
+        if run.makespan is not None:
+            status = Status.OPTIMAL if run.makespan == known.lower else Status.FEASIBLE
+        times = (run.makespan, known.lower, known.best_known, known.optimum, run.bound)
+        if built and built.decimals:
+            times = tuple(time and time / 10**built.decimals for time in times)  # type: ignore[assignment]
+        ratios = [_ratio(run.makespan, base) for base in (known.optimum, known.best_known, known.lower)]
+        yield (
+            shared
+            | {"solver": solver.label, "status": str(status), "message": run.message}
+            | dict(zip(_TIMES + _RATIOS, (*times, *ratios, solver.guarantee, run.seconds), strict=True))
+            | {"paths": run.paths, "singletons": run.singletons, "short_paths": run.short_paths}
+        )
+
+
+def _ratio(makespan: int | None, base: int | None) -> float | None:
+    if makespan is None or base is None:
+        return None
+    return 1.0 if makespan == base else makespan / base if base else float("inf")

@@ -1,0 +1,61 @@
+"""A whole sweep: plan it, run what is missing, and write its table and its report."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from flowshop.csv_text import write_csv
+from flowshop.errors import InputError
+from flowshop.formats.files import FilePath
+from flowshop.harness.config import Config, read_config
+from flowshop.harness.journal import Journal
+from flowshop.harness.plan import make_plan
+from flowshop.harness.runner import Execution, run_plan
+from flowshop.harness.table import table_of
+from flowshop.model.schedule import Schedule
+
+
+def sweep(
+    config: FilePath | Mapping[str, Any],
+    out: FilePath | None = None,
+    *,
+    solvers: Mapping[str, str | Callable[..., Schedule]] | None = None,
+    jobs: int | None = None,
+    dask: str | None = None,
+    dask_wait: float = 30,
+    retry: bool = False,
+    progress: bool = True,
+) -> pd.DataFrame:
+    """Run what the folder `out` still lacks of a sweep, and return a row for each instance and solver.
+
+    `config` is a TOML file, or a dict with the same keys, in which a solver may be a function. `solvers`
+    adds more by label. `out` defaults to results/ and the file's name. `retry` runs failures again.
+    """
+    more = [{"solver": solver, "label": label} for label, solver in (solvers or {}).items()]
+    execution = Execution(jobs, dask, dask_wait, retry, progress)
+    return run_config(read_config(config, more), folder_for(config, out), execution)
+
+
+def folder_for(config: FilePath | Mapping[str, Any], out: FilePath | None) -> Path:
+    if out is not None:
+        return Path(out)
+    if isinstance(config, Mapping):
+        raise InputError("give `out`, the folder for the sweep's journal and results")
+    return Path("results", Path(config).stem)
+
+
+def run_config(config: Config, folder: Path, how: Execution) -> pd.DataFrame:
+    plan = make_plan(config)
+    with Journal(folder) as journal:
+        try:
+            run_plan(plan, config, journal, folder, how)
+        except KeyboardInterrupt:
+            # The table of a long sweep takes a while, and the journal has everything.
+            if journal.history.plan is plan and len(journal.history.outcomes) < 50_000:
+                write_csv(table_of(journal.history), folder / "runs.csv")
+            raise
+        runs = table_of(journal.history)
+        write_csv(runs, folder / "runs.csv")
+    return runs
