@@ -1,6 +1,7 @@
 """Compiled kernels: their decorator, their cache on disk, and a clock that leaves compiling out."""
 
 import hashlib
+import logging
 import os
 import stat
 import sys
@@ -90,6 +91,13 @@ def on_compile(report: Callable[[bool], None]) -> None:
     event.register("numba:compile", _Watch(report))
 
 
+@cache
+def _announce(begins: bool) -> None:
+    if begins:
+        logging.getLogger("flowshop").info("Compiling kernels. This happens once, and takes up to a minute.")
+
+
+on_compile(_announce)
 _paused = [0.0, 0.0]  # when the current pause began, and the length of all finished ones
 
 

@@ -7,7 +7,6 @@ import os
 import pickle
 import re
 import sys
-import traceback
 from contextlib import suppress
 from enum import Enum, auto
 from importlib import import_module
@@ -23,6 +22,7 @@ from flowshop.model.instance import Instance
 from flowshop.model.schedule import cover_of
 from flowshop.solvers.registry import SOLVERS
 from flowshop.solvers.solve import attempt, judged
+from flowshop.solvers.user_code import describe_failure
 from flowshop.status import Status
 
 
@@ -93,14 +93,7 @@ def _failure(error: BaseException) -> tuple[Status, str]:
         return Status.INVALID, str(error)
     if isinstance(error, MemoryError):
         return Status.MEMORY, "out of memory"
-    frames = traceback.extract_tb(error.__traceback__)
-    package = str(Path(__file__).parents[1]) + os.sep
-    where = next(
-        (f for f in frames[::-1] if not (f.filename.startswith(package) or "site-packages" in f.filename)),
-        frames[-1],
-    )
-    text = traceback.format_exception_only(error)[-1].strip()[:1000]
-    return Status.ERROR, f"{text} ({Path(where.filename).name}, line {where.lineno})"
+    return Status.ERROR, describe_failure(error)
 
 
 def _reset_peak_memory() -> bool:

@@ -4,7 +4,7 @@ import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -52,6 +52,7 @@ class Config:
     source: str
     text: str
     folder: Path  # what paths in the config are relative to
+    notes: dict[str, Any] = field(default_factory=dict)  # for the journal, from a study built on a sweep
 
     @contextmanager
     def blame(self, table: str, index: int = 0, mention: object = None) -> Iterator[None]:

@@ -18,6 +18,7 @@ from flowshop.harness.progress import progress
 from flowshop.harness.provenance import provenance
 from flowshop.harness.replay import stored_instance
 from flowshop.harness.supervisor import hard_deadline
+from flowshop.interrupts import interruptible
 from flowshop.solvers.warm_up import warm_up
 from flowshop.status import SOLVED
 
@@ -61,7 +62,7 @@ def run_plan(plan: Plan, config: Config, journal: Journal, folder: Path, how: Ex
             write_instance(planned.read, copy)
     limits = {"time_limit": config.settings.time_limit, "memory_limit": config.settings.memory_limit}
     where = {"jobs": None if how.dask else jobs, "dask": bool(how.dask)}
-    journal.start(provenance() | where | limits | {"config": config.text}, plan)
+    journal.start(provenance() | where | limits | {"config": config.text} | config.notes, plan)
     built_in = [s.code for s in (*plan.solvers, plan.reference) if s and isinstance(s.code, str)]
     done: set[tuple[str, str]] = set()
     with ExitStack() as stack:
@@ -71,7 +72,7 @@ def run_plan(plan: Plan, config: Config, journal: Journal, folder: Path, how: Ex
                 continue
             if executor is None:
                 if not how.dask:
-                    warm_up(built_in)
+                    interruptible(lambda: warm_up(built_in))
                 executor = Cluster(how.dask, how.dask_wait, built_in) if how.dask else Local(jobs)
                 stack.enter_context(closing(executor))
             with (

@@ -5,7 +5,6 @@ import inspect
 import io
 import pickle
 import sys
-import sysconfig
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -18,7 +17,7 @@ import cloudpickle
 
 from flowshop.errors import InputError
 from flowshop.solvers.registry import SOLVERS, spec_of
-from flowshop.solvers.user_code import UserCode, install_sources, is_user_solver
+from flowshop.solvers.user_code import UserCode, install_sources, is_installed, is_user_solver
 from flowshop.sources import PACKAGE_ROOT, Source, fingerprint, imports, reached_from
 
 
@@ -95,8 +94,7 @@ _distributions = cache(metadata.packages_distributions)
 
 def _local_sources(name: str) -> dict[str, Source]:
     file = getattr(sys.modules.get(name), "__file__", None)
-    installed = [sysconfig.get_path(kind) for kind in ("stdlib", "purelib", "platlib")]
-    if name == "__main__" or not file or "site-packages" in file or file.startswith(tuple(installed)):
+    if name == "__main__" or not file or is_installed(file):
         return {}
     root = Path(file).parents[name.count(".") + file.endswith("__init__.py")]
     return {k: v for k, v in reached_from(root, [name]).items() if k.partition(".")[0] != "flowshop"}

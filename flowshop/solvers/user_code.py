@@ -5,6 +5,8 @@ So a sweep runs exactly the code that it fingerprinted, on any machine, whatever
 
 import ast
 import sys
+import sysconfig
+import traceback
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from importlib.abc import Loader, MetaPathFinder
@@ -15,11 +17,25 @@ from types import ModuleType
 from typing import Any
 
 from flowshop.errors import file_error, unknown
-from flowshop.sources import Source, fingerprint, imports, parse, reached_from
+from flowshop.sources import PACKAGE_ROOT, Source, fingerprint, imports, parse, reached_from
 
 
 def is_user_solver(name: str) -> bool:
     return ".py:" in name or name.endswith(".py")
+
+
+def is_installed(file: str) -> bool:
+    """Whether a source file belongs to Python, a library or this package, and not to the user."""
+    homes = [sysconfig.get_path("stdlib"), PACKAGE_ROOT / "flowshop"]
+    return "site-packages" in file or "dist-packages" in file or any(map(Path(file).is_relative_to, homes))
+
+
+def describe_failure(error: BaseException) -> str:
+    """An exception in one line, with the last place in the user's own code that it passed."""
+    frames = traceback.extract_tb(error.__traceback__)
+    where = next((frame for frame in frames[::-1] if not is_installed(frame.filename)), frames[-1])
+    text = f"{type(error).__name__}: {error}"[:1000]
+    return f"{text} ({Path(where.filename).name}, line {where.lineno})"
 
 
 @dataclass(frozen=True)

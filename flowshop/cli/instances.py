@@ -1,0 +1,164 @@
+"""The commands on one instance."""
+
+import sys
+from contextlib import redirect_stdout, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+import flowshop
+from flowshop.cli.printing import print_table
+from flowshop.errors import CheckFailed, InputError
+from flowshop.interrupts import interruptible
+from flowshop.solvers.registry import SOLVERS
+
+if TYPE_CHECKING:
+    from flowshop.model.result import Result
+
+InstanceFile = Annotated[str | None, Argument(help="A JSON instance.", show_default=False)]
+Conflicts = Annotated[str | None, Option(metavar="GRAPH", help="A graph of the jobs that conflict.")]
+Agreements = Annotated[str | None, Option(metavar="GRAPH", help="A graph of the jobs that may run together.")]
+Format = Annotated[
+    str | None, Option(metavar="NAME", help="The file's format, where its content does not tell.")
+]
+Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Output = Annotated[Path | None, Option(metavar="FILE", help="Write the result with its schedule.")]
+Gantt = Annotated[Path | None, Option(metavar="FILE", help="Draw the schedule as .pdf, .svg or .png.")]
+SOLVER_HELP = "A name from `flowshop list`, or file.py:function."
+
+
+def solve(
+    instance: InstanceFile = None,
+    conflicts: Conflicts = None,
+    agreements: Agreements = None,
+    solver: Annotated[str, Option(metavar="NAME", help=SOLVER_HELP)] = "auto",
+    time_limit: Annotated[
+        float | None, Option(metavar="S", help="Seconds for a search.  [default: 10]")
+    ] = None,
+    work_limit: Annotated[
+        float | None, Option(metavar="W", help="Counted work, for a repeatable search.")
+    ] = None,
+    threads: Annotated[int | None, Option(metavar="N", help="For CP-SAT.  [default: 1]")] = None,
+    seed: Annotated[int, Option(metavar="N", help="Varies the tie-breaks.")] = 0,
+    json: Json = False,
+    output: Output = None,
+    gantt: Gantt = None,
+    format: Format = None,
+) -> None:
+    """Schedule one instance, and check the schedule."""
+    from flowshop.solvers.user_code import describe_failure, is_user_solver
+
+    read = flowshop.read_instance(instance, conflicts=conflicts, agreements=agreements, format=format)
+    options = {
+        key: value for key, value in (("work_limit", work_limit), ("threads", threads)) if value is not None
+    }
+
+    def run() -> "Result":
+        return flowshop.solve(read, solver, time_limit=time_limit, seed=seed, **options)
+
+    if not is_user_solver(solver):
+        result = interruptible(run)
+    else:
+        try:
+            with redirect_stdout(sys.stderr):
+                result = run()
+        except (InputError, CheckFailed):
+            raise
+        except Exception as error:
+            raise InputError(f"{solver} raised {describe_failure(error)}") from None
+    hand_over(result, json, output, gantt)
+
+
+def hand_over(result: "Result", json: bool, output: Path | None, gantt: Path | None) -> None:
+    """Print first, so that a file that cannot be written does not cost the answer."""
+    from flowshop.formats.schedules import result_json, write_result
+
+    if json:
+        print(result_json(result))
+    else:
+        units = result.instance.in_units
+        print_table(
+            [
+                ("solver", result.solver),
+                ("jobs", result.instance.n),
+                ("makespan", f"{units(result.makespan)} (checked)"),
+                ("lower bound", units(result.lower_bound)),
+                ("gap", f"{result.gap:.2%}" if not 0 < result.gap < 1e-4 else "under 0.01%"),
+                ("status", result.status),
+                ("seconds", f"{result.seconds:.3f}"),
+            ]
+        )
+    if output:
+        write_result(result, output)
+    if gantt:
+        from flowshop.report import write_gantt
+
+        write_gantt(result, gantt)
+
+
+def check(
+    schedule: Annotated[str, Option(metavar="FILE", help="What `solve --output` or `--json` gave.")],
+    instance: InstanceFile = None,
+    conflicts: Conflicts = None,
+    agreements: Agreements = None,
+    format: Format = None,
+) -> None:
+    """Verify a schedule, or name its first violation."""
+    from flowshop.formats.schedules import read_schedule
+
+    read = flowshop.read_instance(instance, conflicts=conflicts, agreements=agreements, format=format)
+    print(f"feasible, makespan {read.in_units(flowshop.check(read, read_schedule(schedule, read)))}")
+
+
+def generate(
+    family: Annotated[str, Argument(help="A family from `flowshop list`.")],
+    output: Annotated[Path, Option(metavar="FILE", help="Where to write the instance.")],
+    parameters: Annotated[list[str] | None, Argument(metavar="KEY=VALUE...", show_default=False)] = None,
+    seed: Annotated[int, Option(metavar="N", help="Or seed=N.")] = 0,
+) -> None:
+    """Draw an instance of a family."""
+    from flowshop.generators.families import family_of
+
+    values = _key_values(parameters or [])
+    seed = values.pop("seed", seed)
+    chosen = family_of(family, values)
+    instance = chosen.draw(seed)
+    flowshop.write_instance(instance, output)
+    optimum = chosen.optimum(instance.n)
+    stream = sys.stdout if output.is_file() and output.parts[:2] != ("/", "dev") else sys.stderr
+    print(
+        repr(instance)[len("<Instance: ") : -1] + ("" if optimum is None else f"; optimum {optimum}"),
+        file=stream,
+    )
+
+
+def _key_values(words: list[str]) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    for word in words:
+        key, equals, text = word.partition("=")
+        if not equals or key in values:
+            raise InputError(f"{key} is given twice" if equals else f"expected KEY=VALUE, not {word!r}")
+        values[key] = text
+        for number in (float, int):
+            with suppress(ValueError):
+                values[key] = number(text)
+    return values
+
+
+def list_all() -> None:
+    """Show the solvers and the families."""
+    from flowshop.generators.families import FAMILIES, Family
+
+    rows = [
+        (s.name, s.takes, s.ratio if s.ratio and s.ratio > 1 else "", s.promise) for s in SOLVERS.values()
+    ]
+    print_table([("SOLVER", "TAKES", "RATIO", "PROMISE"), *rows])
+    print("\nFAMILIES, each also with min_time=1 and max_time=1")
+    for name, family in FAMILIES.items():
+        own = {key: field for key, field in family.model_fields.items() if key not in Family.model_fields}
+        keys = [
+            k if f.is_required() else f"[{k}]" if f.default is None else f"{k}={f.default}"
+            for k, f in own.items()
+        ]
+        print(f"{name}: {' '.join(keys)}\n    {family.__doc__}")
