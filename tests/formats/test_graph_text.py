@@ -1,0 +1,23 @@
+import itertools
+
+import numpy as np
+
+from flowshop import read_instance
+from flowshop.formats.graph_text import plain_pairs
+
+
+def test_array_speed_reading_agrees_with_splitting_on_every_short_text():
+    for size in range(8):
+        for text in map("".join, itertools.product("01 \n", repeat=size)):
+            rows = [line.split() for line in text.split("\n") if line.strip()]
+            plain = all(len(row) == 2 and all(word == str(int(word)) for word in row) for row in rows)
+            pairs = plain_pairs(text)
+            found = None if pairs is None else pairs.astype(str).tolist()
+            assert found == (rows if plain else None), repr(text)
+
+
+def test_a_million_edges_keep_their_scattered_ids(saved):
+    n = 1_000_001
+    instance = read_instance(agreements=saved("".join(f"{v}000 0\n" for v in range(n - 1, 0, -1))))
+    assert (instance.ids[:3], instance.n) == (("0", "1000", "2000"), n)
+    assert np.array_equal(instance.agreements(), np.column_stack([np.zeros(n - 1), np.arange(1, n)]))
