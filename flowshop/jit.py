@@ -21,7 +21,16 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """Compile on first use, and keep the machine code on disk where there is a place for it."""
-    compiled = numba.njit(nogil=True)(function)
+    return _cached(function)
+
+
+def lean(function: Function) -> Function:
+    """A kernel that allocates nothing and returns no array. Without reference counts, calls cost far less."""
+    return _cached(function, _nrt=False)
+
+
+def _cached(function: Function, **options: bool) -> Function:
+    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
     if (folder := _cache_folder()) and not numba.config.DISABLE_JIT:
         # Numba watches only a kernel's own file, and would miss an edit to a helper in another.
         users, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder / _stamp(function.__module__))

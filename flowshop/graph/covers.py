@@ -30,42 +30,43 @@ class TwoMatching:
     def __init__(self, graph: Graph, seed: int = 0, start: Ints | None = None) -> None:
         self._graph, self._rng = graph, random_source(seed)
         self._order = self._rng.permutation(graph.n)
-        self._known = graph.sample(self._rng)
+        self.known = graph.sample(self._rng)
         if start is None:
             self.links = links_of(graph.n)
-            self._lists = adjacency(graph.n, self._known, self._rng)
+            self._lists = adjacency(graph.n, self.known, self._rng)
         else:
             edges = _checked_start(graph, start)
             self.links = links_of(graph.n, edges)
             self._learn(edges)
-        self._maximise()
+        self.inner, self.outer = self._maximise()  # the two sets of Tutte's certificate
 
     def _learn(self, edges: Edges) -> None:
-        self._known = simple_edges(np.concatenate([self._known, edges]), self._graph.n)
-        self._lists = adjacency(self._graph.n, self._known, self._rng)
+        self.known = simple_edges(np.concatenate([self.known, edges]), self._graph.n)
+        self._lists = adjacency(self._graph.n, self.known, self._rng)
 
-    def _is_final(self, separator: Mask, reached: Mask, part: Ints) -> bool:
+    def is_final(self, separator: Mask, reached: Mask, part: Ints) -> bool:
         """Whether no unknown edge leads on from a failed search. If some do, learn them."""
         part = np.where(separator, -1, np.where(reached, part, self._graph.n))
-        edges = self._graph.missed(self._known, part, reached & ~separator, self._rng)
+        edges = self._graph.missed(self.known, part, reached & ~separator, self._rng)
         if len(edges):
             self._learn(edges)
         return not len(edges)
 
-    def _maximise(self) -> None:
+    def _maximise(self) -> tuple[Mask, Mask]:
         while True:
             states, blossom = maximise(self._lists, self.links, 2, self._order)
-            if self._is_final(states == INNER, states != 0, blossom):
+            if self.is_final(states == INNER, states != 0, blossom):
                 break
         size = np.count_nonzero(self.links >= 0) // 2
         if size != two_matching_bound(self._graph, states == INNER, states == OUTER):
             raise CheckFailed(f"the 2-matching of {size} edges does not meet its certificate")
+        return states == INNER, states == OUTER
 
     def save_objects(self, size: int) -> Mask:
         """Minimise the paths of at most `size` vertices, and return the separator."""
         while True:
             separator, sun = save_objects(self._lists, self.links, size, self._order)
-            if self._is_final(separator, sun >= 0, sun):
+            if self.is_final(separator, sun >= 0, sun):
                 return separator
 
     def paths(self) -> Paths:

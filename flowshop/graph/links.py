@@ -18,6 +18,10 @@ class Paths(NamedTuple):
         vertices, offsets = self.vertices.tolist(), self.offsets.tolist()
         return [vertices[offsets[i] : offsets[i + 1]] for i in range(len(offsets) - 1)]
 
+    @property
+    def size(self) -> int:
+        return len(self.offsets) - 1
+
     def count_up_to(self, size: int) -> int:
         return int(np.count_nonzero(np.diff(self.offsets) <= size))
 
@@ -52,6 +56,12 @@ def _drop(links: Ints, v: int, partner: int) -> None:
 
 
 @inline
+def unlink(links: Ints, u: int, v: int) -> None:
+    _drop(links, u, v)
+    _drop(links, v, u)
+
+
+@inline
 def record(trail: Edges, length: int, u: int, v: int) -> int:
     """Append an edge to a trail, and return the new length."""
     trail[length, 0], trail[length, 1] = u, v
@@ -64,8 +74,7 @@ def swap(links: Ints, trail: Edges, length: int) -> None:
     for i in range(length):
         u, v = trail[i, 0], trail[i, 1]
         if linked(links, u, v):
-            _drop(links, u, v)
-            _drop(links, v, u)
+            unlink(links, u, v)
             trail[i, 0] = -1
     for i in range(length):
         if trail[i, 0] >= 0:

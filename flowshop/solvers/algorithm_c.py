@@ -6,7 +6,7 @@ from flowshop.arrays import Ints, Mask
 from flowshop.jit import kernel
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
-from flowshop.solvers.bounds import two_clique_bound
+from flowshop.solvers.bounds import clique_totals, two_clique_bound
 from flowshop.solvers.classes import first_clique
 from flowshop.solvers.contract import Answer, Request
 from flowshop.solvers.johnson import johnson_order
@@ -14,7 +14,7 @@ from flowshop.solvers.johnson import johnson_order
 
 def solve(instance: Instance, request: Request) -> Answer:
     first = first_clique(instance)
-    on1, on2 = (np.array([own := p @ first, p.sum() - own]) for p in (instance.p1, instance.p2))
+    on1, on2 = clique_totals(instance.p1, instance.p2, first)[0]
     early, late = johnson_order(on1, on2)
     begin1, begin2 = np.zeros(2, np.int64), np.zeros(2, np.int64)
     begin1[late] = begin2[early] = on1[early]

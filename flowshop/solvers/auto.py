@@ -1,22 +1,39 @@
-"""Pick the strongest method that fits the instance and the budget."""
+"""The strongest method that fits the instance: a search of our own, and CP-SAT for what that leaves open."""
 
+from contextlib import suppress
+
+from flowshop.errors import UnsupportedInstance
 from flowshop.model.instance import Instance
-from flowshop.solvers import algorithm_b, algorithm_c, cpsat, johnson
+from flowshop.model.schedule import schedule_of
+from flowshop.solvers import johnson, phases
+from flowshop.solvers.bounds import lower_bound
 from flowshop.solvers.classes import objection
-from flowshop.solvers.contract import Answer, Request
-from flowshop.solvers.ordering import schedule_in_order
+from flowshop.solvers.contract import Answer, Budget, Request
+from flowshop.solvers.cover_search import search_cover
 from flowshop.solvers.registry import Takes
-from flowshop.solvers.sat_search import ModelTooLarge
+from flowshop.solvers.sequence_search import search_sequences
+
+_MOST_JOBS_FOR_CPSAT = 40  # with general times. On more, it seldom adds to the search or to the bound.
 
 
 def solve(instance: Instance, request: Request) -> Answer:
     if objection(instance, Takes.NO_CONFLICTS) is None:
         return johnson.solve(instance, request)
-    try:
-        return cpsat.solve(instance, request)
-    except ModelTooLarge:
-        if instance.is_unit:
-            return algorithm_b.solve(instance, request)._replace(certificate=None)
-        if objection(instance, Takes.TWO_CLIQUES) is None:
-            return algorithm_c.solve(instance, request)
-        return Answer(schedule_in_order(instance, johnson.johnson_order(instance.p1, instance.p2)))
+    two_cliques = objection(instance, Takes.TWO_CLIQUES) is None
+    # Keep some time for winding up and for the check.
+    whole = request.budget
+    reserve = min(0.03 * whole.seconds, 0.3) + 3e-7 * instance.n
+    request = request._replace(budget=Budget(whole.deadline - reserve, whole.work, whole))
+    if instance.is_unit and not two_cliques:
+        paths, bound = search_cover(instance._agreement_graph, request)
+        return Answer(schedule_of(paths), instance.n + bound)
+    exact = instance.n <= _MOST_JOBS_FOR_CPSAT
+    own = request._replace(budget=request.budget.share(0.7)) if exact else request
+    bound = lower_bound(instance)
+    schedule = phases.solve(instance, own).schedule if two_cliques else search_sequences(instance, bound, own, exact)
+    if exact and (schedule.start2 + instance.p2).max() > bound and request.budget.left > 0.05:
+        from flowshop.solvers.sat_intervals import improve_schedule
+
+        with suppress(UnsupportedInstance):  # times too large for its integers
+            return improve_schedule(instance, schedule, bound, request)
+    return Answer(schedule, bound)

@@ -1,8 +1,10 @@
 """Lower bounds on the makespan. docs/algorithms.md says why each holds."""
 
+from itertools import product
+
 import numpy as np
 
-from flowshop.arrays import Ints, Mask
+from flowshop.arrays import MAX_TIME, Ints, Mask
 from flowshop.graph.bits import bit
 from flowshop.graph.covers import TwoMatching
 from flowshop.jit import kernel
@@ -16,17 +18,37 @@ from flowshop.solvers.registry import Takes
 def lower_bound(instance: Instance) -> int:
     """The best bound that needs no search. It depends on the instance alone."""
     if objection(instance, Takes.TWO_CLIQUES) is None:
-        return two_clique_bound(instance, first_clique(instance))
+        return max(two_clique_bound(instance, first_clique(instance)), johnson_makespan(instance.p1, instance.p2))
     if instance.is_unit:
         return instance.n + int(TwoMatching(instance._agreement_graph).path_bounds()[1].sum())
     return max(johnson_makespan(instance.p1, instance.p2), _heavy_clique(instance))
 
 
 def two_clique_bound(instance: Instance, first: Mask) -> int:
-    """The paper's (6). Johnson's makespan stands for its two machine totals, and is never less."""
-    work = int(instance.p1 @ first + instance.p2 @ first)
-    rest = int(instance.p1.sum() + instance.p2.sum()) - work
-    return max(work, rest, johnson_makespan(instance.p1, instance.p2))
+    """The paper's (6), raised by the first and the last operation, which run alone."""
+    totals, shortest = clique_totals(instance.p1, instance.p2, first)
+    # With a time of zero, a second operation may begin the schedule, or a first one end it.
+    shortest *= shortest.min(axis=1, keepdims=True) > 0
+    bounds = []
+    for opener, closer in product(range(2), repeat=2):
+        # Beside clique c on M1, only the other clique's operations on M2 can run.
+        on1, beside = totals[0].copy(), totals[1, ::-1].copy()
+        beside[opener] += shortest[0, opener]
+        on1[1 - closer] += shortest[1, closer]
+        bounds.append(int(np.maximum(on1, beside).sum()))
+    return min(bounds) if instance.n else 0
+
+
+@kernel
+def clique_totals(p1: Ints, p2: Ints, first: Mask) -> tuple[Ints, Ints]:
+    """The total and the least time, by machine and then by clique."""
+    totals, shortest = np.zeros((2, 2), np.int64), np.full((2, 2), MAX_TIME)
+    for job in range(len(first)):
+        clique = 1 - int(first[job])
+        for machine, time in enumerate((p1[job], p2[job])):
+            totals[machine, clique] += time
+            shortest[machine, clique] = min(shortest[machine, clique], time)
+    return totals, shortest
 
 
 def _heavy_clique(instance: Instance) -> int:

@@ -1,6 +1,7 @@
 """What a built-in solver is given, and what it returns."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -33,6 +34,16 @@ class Budget:
         self.work -= work
         if self.whole:
             self.whole.spend(work)
+
+    def cooling(self, steps: int, slices: int) -> Iterator[tuple[int, float]]:
+        """Slices of a search, each as its steps and how far along it is. Short of budget, it goes faster."""
+        total = self.left
+        for done in range(slices):
+            if (left := self.left) <= 0:
+                return
+            # Until half the budget is gone, only the count decides, so that short searches repeat exactly.
+            hurry = 2.2 * (1 - left / total) - 1.1 if math.isfinite(total) else 0
+            yield steps // slices, min(1, max(done / (slices - 1), hurry))
 
     def share(self, part: float) -> "Budget":
         if math.isfinite(self.work):

@@ -1,6 +1,10 @@
 """The exact baseline. It starts from a simple schedule and our bounds, and searches only if they differ."""
 
+import numpy as np
+
+from flowshop.graph.cores import Core, open_parts, path_counts
 from flowshop.graph.covers import TwoMatching
+from flowshop.graph.links import break_cycles, links_along
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import schedule_of
 from flowshop.solvers import algorithm_c
@@ -10,20 +14,37 @@ from flowshop.solvers.contract import Answer, Request
 from flowshop.solvers.johnson import johnson_order
 from flowshop.solvers.ordering import schedule_in_order
 from flowshop.solvers.registry import Takes
-from flowshop.solvers.sat_circuit import improve_cover
+from flowshop.solvers.sat_circuit import MAX_EDGES, improve_part
 from flowshop.solvers.sat_intervals import improve_schedule
+from flowshop.solvers.sat_search import ModelTooLarge
 
 
 def solve(instance: Instance, request: Request) -> Answer:
     if instance.is_unit:
-        matching = TwoMatching(instance._agreement_graph, request.seed)
-        matching.save_objects(2)
-        paths, bound = improve_cover(
-            instance._agreement_graph, matching.paths(), *matching.path_bounds(), request
-        )
-        return Answer(schedule_of(paths), instance.n + bound)
+        return _solve_unit(instance, request)
     hints = [schedule_in_order(instance, johnson_order(instance.p1, instance.p2))]
     if objection(instance, Takes.TWO_CLIQUES) is None:
         hints.append(algorithm_c.solve(instance, request).schedule)
     hint = min(hints, key=lambda schedule: (schedule.start2 + instance.p2).max())
     return improve_schedule(instance, hint, lower_bound(instance), request)
+
+
+def _solve_unit(instance: Instance, request: Request) -> Answer:
+    graph, order = instance._agreement_graph, np.arange(instance.n)
+    matching = TwoMatching(graph, request.seed)
+    matching.save_objects(2)
+    links, (component, bounds) = links_along(matching.paths()), matching.path_bounds()
+    unsettled = (path_counts(links, component) > bounds)[component]
+    largest = int(np.bincount(component, weights=graph.degrees(unsettled)).max(initial=0)) // 2
+    if largest > MAX_EDGES:
+        raise ModelTooLarge(largest, MAX_EDGES, "agreements in one component")
+    core = Core(graph.edges_within(unsettled), np.full(instance.n, -1, np.int32))
+    bound, waiting = int(bounds.sum()), len(core.edges)
+    for part in open_parts(core, links, component, bounds):
+        if request.budget.left <= 0:
+            break
+        size, before = len(part.core.edges), part.bound
+        improve_part(part, request._replace(budget=request.budget.share(max(size / waiting, 0.5))))
+        part.write_into(links)
+        bound, waiting = bound + part.bound - before, waiting - size
+    return Answer(schedule_of(break_cycles(links, order)), instance.n + bound)

@@ -39,6 +39,8 @@ SOLVERS = {
         Spec("algorithm-b", Takes.UNIT_JOBS, "fewest short paths and singletons", Fraction(4, 3), ("start",)),
         Spec("algorithm-c", Takes.TWO_CLIQUES, "each clique as one job", Fraction(3, 2)),
         Spec("cpsat", Takes.ANYTHING, "optimal, or the best found with a proven bound", options=_SEARCH),
+        Spec("patch", Takes.UNIT_JOBS, "cycles patched into paths", Fraction(11, 9), ("start",)),
+        Spec("phases", Takes.TWO_CLIQUES, "never worse than algorithm-c", Fraction(3, 2), ("work_limit",)),
         Spec("auto", Takes.ANYTHING, "the best that fits the instance and the time limit", options=_SEARCH),
     )
 }

@@ -50,9 +50,7 @@ def improve_schedule(instance: Instance, hint: Schedule, bound: int, request: Re
             return Answer(hint, bound)
         model.add_no_overlap([on[job] for on in operations for job in clique if job in on])
     model.minimize(makespan)
-    # Presolve expands each `no_overlap` into pairs, which on a large model cannot be stopped in time.
-    light = {"cp_model_presolve": False, "cp_model_probing_level": 0} if instance.n > 60 else {}
-    solution, proved = minimise(model, request, **light)
+    solution, proved = minimise(model, request, instance.n > 60)
     schedule = hint if solution is None else Schedule(*([solution.value(s) for s in row] for row in starts))
     return Answer(schedule, max(bound, proved))
 

@@ -23,7 +23,7 @@ class Outcome(NamedTuple):
     bound: int  # on the objective, which is one variable that is 0 or more
 
 
-def minimise(model: cp_model.CpModel, request: Request, **parameters: int) -> Outcome:
+def minimise(model: cp_model.CpModel, request: Request, is_large: bool, **parameters: int) -> Outcome:
     budget = request.budget
     if budget.left <= 0:
         return Outcome(None, 0)
@@ -35,6 +35,8 @@ def minimise(model: cp_model.CpModel, request: Request, **parameters: int) -> Ou
     if math.isfinite(budget.work):
         solver.parameters.max_deterministic_time = budget.work
         solver.parameters.interleave_search = request.threads > 1
+    if is_large:  # presolve could not be stopped in time
+        parameters |= {"cp_model_presolve": False, "cp_model_probing_level": 0, "symmetry_level": 0}
     for name, value in parameters.items():
         setattr(solver.parameters, name, value)
     with ThreadPoolExecutor(1) as pool:

@@ -1,0 +1,12 @@
+"""Cycle patching, with the ratio 11/9 of Papadimitriou and Yannakakis (1993). Not in the paper."""
+
+from flowshop.graph.covers import TwoMatching
+from flowshop.graph.patching import patch
+from flowshop.model.instance import Instance
+from flowshop.model.schedule import schedule_of
+from flowshop.solvers.contract import Answer, Request
+
+
+def solve(instance: Instance, request: Request) -> Answer:
+    matching = TwoMatching(instance._agreement_graph, request.seed, request.start)
+    return Answer(schedule_of(patch(matching).paths), instance.n + int(matching.path_bounds()[1].sum()))
