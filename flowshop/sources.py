@@ -2,8 +2,12 @@
 
 import ast
 import hashlib
+import sys
+import sysconfig
 from collections.abc import Iterable, Iterator, Mapping
-from functools import lru_cache
+from contextlib import suppress
+from functools import cache, lru_cache
+from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,28 +21,77 @@ class Source(NamedTuple):
     code: bytes
 
 
-def reached_from(root: Path, modules: Iterable[str], within: str | None = None) -> dict[str, Source]:
-    """These modules, and all under `root` that they import, in functions too, by their dotted names.
+def is_installed(file: str) -> bool:
+    """Whether a source file belongs to Python, a library or this package, and not to the user."""
+    if "site-packages" in file or "dist-packages" in file:
+        return True
+    homes = [sysconfig.get_path("stdlib"), PACKAGE_ROOT / "flowshop", *filter(_holds_libraries, sys.path)]
+    return any(map(Path(file).is_relative_to, homes))
 
-    `within` keeps the search to one package.
+
+@cache
+def _holds_libraries(folder: str) -> bool:
+    return any(Path(folder).glob("*.dist-info"))
+
+
+def users_sources(modules: Iterable[str], beside: Path | None = None) -> dict[str, Source]:
+    """The user's own modules among these, and all that they import in turn.
+
+    They lie in the folder `beside`, or wherever Python finds them outside the installed libraries.
     """
     found: dict[str, Source] = {}
-    waiting = list(modules)
+    waiting, seen = list(modules), set()
     while waiting:
         name = waiting.pop()
-        if not name or within not in (None, name.partition(".")[0]):
+        if name in seen or (top := name.partition(".")[0]) in ("", "flowshop", "__main__"):
             continue
-        base = root.joinpath(*name.split("."))
-        path = next((p for p in (base / "__init__.py", base.parent / f"{base.name}.py") if p.is_file()), None)
-        if name in found or path is None:
-            continue
-        found[name] = source = Source(str(path), path.read_bytes())
-        # The top of this package only forwards names, each of which is followed where it is used.
-        if name != "flowshop":
-            waiting += imports(source, name if path.name == "__init__.py" else name.rpartition(".")[0])
-        if name.partition(".")[0] not in ("flowshop", name):
-            waiting.append(name.rpartition(".")[0])
+        seen.add(name)
+        for root in filter(None, (beside, _users_root(top))):
+            if source := _source_of(root, name):
+                found[name] = source
+                waiting += _imports_of(name, source)
+                break
+        waiting.append(name.rpartition(".")[0])
     return found
+
+
+def _users_root(top: str) -> Path | None:
+    """The folder from which Python would import this top-level name, unless that is a library's."""
+    with suppress(ImportError, ValueError):
+        if top not in sys.stdlib_module_names and (spec := find_spec(top)):
+            place = next(iter(spec.submodule_search_locations or []), spec.origin)
+            return Path(place).absolute().parent if place and not is_installed(place) else None
+    return None
+
+
+def package_sources(modules: Iterable[str]) -> dict[str, Source]:
+    """Our own modules among these, and all of ours that they import, in functions too."""
+    found: dict[str, Source] = {}
+    waiting, seen = list(modules), set()
+    while waiting:
+        # The top of this package only forwards names, each of which is followed where it is used.
+        if (name := waiting.pop()).startswith("flowshop.") and name not in seen:
+            seen.add(name)
+            if source := _source_of(PACKAGE_ROOT, name):
+                found[name] = source
+                waiting += _imports_of(name, source)
+    return found
+
+
+def _source_of(root: Path, name: str) -> Source | None:
+    base = root.joinpath(*name.split("."))
+    for path in (base / "__init__.py", base.with_name(f"{base.name}.py")):
+        try:
+            return Source(str(path), path.read_bytes())
+        except (FileNotFoundError, NotADirectoryError, IsADirectoryError):
+            continue
+        except OSError as error:
+            raise file_error(path, None, f"cannot be read: {error.strerror}") from None
+    return None
+
+
+def _imports_of(name: str, source: Source) -> tuple[str, ...]:
+    return imports(source, name if Path(source.path).name == "__init__.py" else name.rpartition(".")[0])
 
 
 @lru_cache(maxsize=1024)
@@ -67,8 +120,10 @@ def _imported_names(tree: ast.Module, package: str) -> Iterator[str]:
                 yield module
 
 
+def code_digest(code: bytes) -> str:
+    """The same for a checkout with either kind of line end."""
+    return hashlib.sha256(code.replace(b"\r\n", b"\n")).hexdigest()[:16]
+
+
 def fingerprint(sources: Mapping[str, Source]) -> str:
-    digest = hashlib.sha256()
-    for name in sorted(sources):
-        digest.update(name.encode() + hashlib.sha256(sources[name].code).digest())
-    return digest.hexdigest()[:16]
+    return code_digest(repr([(name, code_digest(sources[name].code)) for name in sorted(sources)]).encode())

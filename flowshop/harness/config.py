@@ -1,9 +1,10 @@
 """A sweep's TOML file, validated in full before anything runs."""
 
+import itertools
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any
@@ -12,9 +13,10 @@ from pydantic import Field
 
 from flowshop.errors import InputError, file_error
 from flowshop.formats.files import FilePath, read_text
-from flowshop.validation import Settings
+from flowshop.validation import SettingError, Settings
 
 VERSION = 1
+_MARK = "flowshop-mark"
 Seconds = Annotated[float, Field(gt=0, le=1e8)]
 Megabytes = Annotated[float, Field(gt=0)]
 Seed = Annotated[int, Field(ge=0)]
@@ -43,7 +45,7 @@ class Block(Settings):
     """The keys of an `[[instances]]` block beside a family's parameters."""
 
     repeats: Annotated[int, Field(ge=1)] = 1
-    solvers: list[str] | None = None
+    solvers: Annotated[list[str], Field(min_length=1)] | None = None
 
 
 @dataclass(frozen=True)
@@ -77,9 +79,9 @@ def read_config(config: FilePath | Mapping[str, Any], more_solvers: list[Any] | 
             raise file_error(source, line, f"not valid TOML: {cause}") from None
     if more_solvers and isinstance(values.get("solvers", []), list):
         values["solvers"] = [*values.get("solvers", []), *more_solvers]
-    if isinstance(version := values.get("version"), int) and version > VERSION:
-        raise file_error(source, None, f"config version {version} needs a newer flowshop")
     try:
+        if isinstance(version := values.get("version"), int) and version > VERSION:
+            raise SettingError(f"config version {version} needs a newer flowshop", "version")
         return Config(Sweep.parse(values, ""), source, text, folder)
     except InputError as error:
         raise _located(error, source, text, "", 0, None) from None
@@ -88,14 +90,19 @@ def read_config(config: FilePath | Mapping[str, Any], more_solvers: list[Any] | 
 def _located(
     error: InputError, source: str, text: str, table: str, index: int, mention: object
 ) -> InputError:
-    """tomllib keeps no positions, so look for the key or the value from the table's header on."""
-    lines = [line if not line.lstrip().startswith("#") else "" for line in text.split("\n")]
-
-    def holding(pattern: str, start: int = 0) -> list[int]:
-        return [i for i in range(start, len(lines)) if re.search(pattern, lines[i])]
-
-    headers = holding(rf"^\s*\[\[\s*{table}\s*\]\]")[index:] or holding(rf"^\s*{table}\s*=") if table else []
-    start, key = headers[0] if headers else 0, re.escape(getattr(error, "key", ""))
-    found = holding(rf"(?<![\w-]){key}[\"']?\s*(=|\]|\.)", start) if key else []
-    found = found or (holding(re.escape(mention), start) if isinstance(mention, str) else []) or headers
-    return file_error(source, found[0] + 1 if found else None, str(error))
+    """tomllib keeps no positions. So mark each place in turn, and see which mark lands in the entry."""
+    key = getattr(error, "key", "")
+    words = [word for word in (key, mention) if isinstance(word, str) and word]
+    for word in words:
+        for place in itertools.islice(re.finditer(rf"(?<![\w-]){re.escape(word)}(?![\w-])", text), 200):
+            with suppress(ValueError, LookupError):
+                marked = tomllib.loads(text[: place.start()] + _MARK + text[place.end() :])
+                entry = marked[table] if table else marked
+                entry = entry[index] if isinstance(entry, list) else entry
+                if _MARK in (entry if word == key and isinstance(entry, dict) else repr(entry)):
+                    return file_error(source, text.count("\n", 0, place.start()) + 1, str(error))
+    headers = list(re.finditer(rf"(?m)^[ \t]*\[\[\s*{table}\s*\]\]", text))[index:]
+    header = headers[0] if headers else re.search(rf"(?m)^[ \t]*\[?{table}\s*[=\]]", text)
+    return file_error(
+        source, text.count("\n", 0, header.start()) + 1 if table and header else None, str(error)
+    )

@@ -19,6 +19,7 @@ from flowshop.status import Status
 VERSION = 1
 FILE_NAME = "journal.jsonl"
 _MARK = b'{"type":"start"'
+_RUN_FIELDS = [each.name for each in fields(Outcome)]
 
 
 @dataclass
@@ -45,7 +46,7 @@ def read_history(folder: Path, schedule_of: tuple[str, str] | None = None) -> Hi
                 history.starts.append(record)
             elif kind == "plan":
                 history.plan = _plan_of(record)
-            else:
+            elif kind == "run":
                 outcome = Outcome(**record | {"status": Status(record["status"])})
                 if (key := (outcome.instance, outcome.solver)) != schedule_of:
                     outcome.schedule = None
@@ -99,6 +100,8 @@ class Journal:
             self._file.close()
             if isinstance(error, BlockingIOError):
                 raise file_error(folder, None, "another sweep is running in this folder") from None
+            if isinstance(error, OSError):
+                raise file_error(self._path, None, f"cannot be locked or written: {error.strerror}") from None
             raise
 
     def _drop_torn_line(self) -> None:
@@ -128,7 +131,7 @@ class Journal:
         self.history.plan = plan
 
     def add(self, outcome: Outcome) -> None:
-        values = {f.name: getattr(outcome, f.name) for f in fields(outcome)}
+        values = {name: getattr(outcome, name) for name in _RUN_FIELDS}
         self._append(
             {"type": "run"} | {name: value for name, value in values.items() if value not in (None, "")}
         )

@@ -1,14 +1,14 @@
 """Spread runs over this machine's cores: a joblib thread for each supervised child."""
 
 import warnings
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Mapping, Sequence
 
 from joblib import Parallel, cpu_count, delayed
 
 from flowshop.errors import InputError, InputNotice
 from flowshop.harness.outcome import Outcome
 from flowshop.harness.plan import Run
-from flowshop.harness.supervisor import Pool
+from flowshop.harness.pool import Pool
 
 
 def affordable_jobs(wanted: int | None, threads: int) -> int:
@@ -24,10 +24,10 @@ def affordable_jobs(wanted: int | None, threads: int) -> int:
 
 
 class Local:
-    def __init__(self, jobs: int) -> None:
-        self._jobs, self._pool = jobs, Pool(jobs)
+    def __init__(self, modules: Mapping[str, str], jobs: int) -> None:
+        self._jobs, self._pool = jobs, Pool(modules, cpu_count(), jobs)
 
-    def execute(self, runs: Iterable[Run]) -> Generator[Outcome, None, None]:
+    def execute(self, runs: Sequence[Run]) -> Generator[Outcome, None, None]:
         parallel = Parallel(self._jobs, backend="threading", return_as="generator_unordered", batch_size=1)
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", ".*tasks.*(cancelled|not used)", UserWarning)

@@ -30,6 +30,7 @@ class Outcome:
     singletons: int | None = None
     short_paths: int | None = None
     schedule: str | None = None
+    cpu: str | None = None  # of the Dask worker
 
 
 def pack(schedule: Schedule) -> str:

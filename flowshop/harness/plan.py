@@ -1,19 +1,32 @@
 """Multiply a config out into instances, solvers and the runs that pair them."""
 
+import difflib
 import glob
 import itertools
 import json
 import math
+import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from flowshop.errors import InputError, unknown
 from flowshop.formats.instances import read_instance
 from flowshop.generators.families import FAMILIES, family_of
-from flowshop.harness.config import Block, Config, RunSettings
-from flowshop.harness.shipping import Code, code_of, digest, package_fingerprint
+from flowshop.harness.config import Block, Config, RunSettings, Sweep
+from flowshop.harness.shipping import (
+    GENERATORS,
+    Code,
+    code_of,
+    digest,
+    modules_behind,
+    package_digests,
+    package_fingerprint,
+)
 from flowshop.model.instance import Instance
 from flowshop.solvers.registry import SOLVERS
 from flowshop.solvers.solve import check_options
@@ -48,6 +61,11 @@ class PlannedSolver:
     guarantee: float | None = None
     code: Code = field(default="", compare=False)
 
+    @property
+    def threads(self) -> int:
+        threads = self.options.get("threads")
+        return max(threads, 1) if isinstance(threads, int) else 1
+
 
 Run = tuple[PlannedInstance, PlannedSolver]
 
@@ -58,6 +76,8 @@ class Plan:
     solvers: list[PlannedSolver]
     reference: PlannedSolver | None
     figures: list[dict[str, Any]]
+    # The package's own modules behind the keys, with their digests. Workers hold their code against these.
+    modules: dict[str, str] = field(default_factory=dict, compare=False)
 
     def solvers_of(self, instance: PlannedInstance) -> list[PlannedSolver]:
         return [s for s in self.solvers if instance.solvers is None or s.label in instance.solvers]
@@ -68,6 +88,7 @@ class Plan:
 
 def make_plan(config: Config) -> Plan:
     solvers: list[PlannedSolver] = []
+    package = package_digests()  # before the keys, so that an edit in between is noticed
     for index, entry in enumerate(config.settings.solvers):
         with config.blame("solvers", index, entry.get("solver") if isinstance(entry, dict) else entry):
             solvers += _solvers(entry, config)
@@ -85,7 +106,9 @@ def make_plan(config: Config) -> Plan:
         with config.blame("instances", index):
             for new in _instances(block, solvers, config, MAX_RUNS // len(solvers) - len(instances)):
                 instances[new.id] = _merged(instances.get(new.id), new)
-    return Plan(list(instances.values()), solvers, reference, config.settings.figures)
+    used = modules_behind(solver.code for solver in (*solvers, reference) if solver)
+    modules = {name: package.get(name, "") for name in used}
+    return Plan(list(instances.values()), solvers, reference, config.settings.figures, modules)
 
 
 def _merged(old: PlannedInstance | None, new: PlannedInstance) -> PlannedInstance:
@@ -97,13 +120,30 @@ def _merged(old: PlannedInstance | None, new: PlannedInstance) -> PlannedInstanc
 
 
 def _grid(values: dict[str, Any], most: int) -> Iterator[dict[str, Any]]:
-    axes = {key: value if isinstance(value, list | range) else [value] for key, value in values.items()}
+    axes = {key: value if _is_axis(value) else [value] for key, value in values.items()}
     for key, axis in axes.items():
         if not len(axis):
             raise SettingError(f"{key} is an empty list, which leaves nothing to run", key)
     if math.prod(map(len, axes.values())) > most:
         raise InputError(f"this grid takes the sweep past the limit of {MAX_RUNS:,} runs; split it")
-    return (dict(zip(axes, point, strict=True)) for point in itertools.product(*axes.values()))
+    plain = [[v.item() if isinstance(v, np.generic) else v for v in axis] for axis in axes.values()]
+    return (dict(zip(axes, point, strict=True)) for point in itertools.product(*plain))
+
+
+def _is_axis(value: Any) -> bool:
+    return isinstance(value, list | tuple | range) or (isinstance(value, np.ndarray) and value.ndim == 1)
+
+
+def _misspelt(values: dict[str, Any], wanted: list[str]) -> str:
+    """The key that was most likely meant as one of the wanted, or nothing."""
+    near = (key for name in wanted for key in difflib.get_close_matches(name, list(map(str, values)), 1))
+    return next(near, "")
+
+
+def _unknown_key(key: str, known: Iterable[str], prefix: str = "") -> SettingError:
+    if key in Sweep.model_fields:
+        return SettingError(f"{key} belongs at the top of the config, above the first [[instances]]", key)
+    return SettingError(prefix + unknown("key", key, [*known, *Block.model_fields]), key)
 
 
 def _words(values: dict[str, Any]) -> str:
@@ -115,6 +155,8 @@ def _words(values: dict[str, Any]) -> str:
 def _solvers(entry: Any, config: Config) -> Iterator[PlannedSolver]:
     values = dict(entry) if isinstance(entry, dict) else {"solver": entry}
     if "solver" not in values:
+        if key := _misspelt(values, ["solver"]):
+            raise SettingError(unknown("key", key, ["solver", "label", *RunSettings.model_fields]), key)
         raise InputError('a solver with options is written { solver = "name", label = "...", ... }')
     solver, label = values.pop("solver"), values.pop("label", None)
     if not isinstance(label, str | None) or label == "":
@@ -128,7 +170,7 @@ def _solvers(entry: Any, config: Config) -> Iterator[PlannedSolver]:
         options = {key: value for key, value in point.items() if key not in RunSettings.model_fields}
         run = RunSettings.parse(defaults | {k: v for k, v in point.items() if k not in options}, name)
         _check_options(code, options)
-        shown = {k: v for k, v in point.items() if label is None or isinstance(values[k], list | range)}
+        shown = {k: v for k, v in point.items() if label is None or _is_axis(values[k])}
         full_label = (label or name) + (f"({_words(shown)})" if shown else "")
         limits = float(run.time_limit), run.memory_limit and float(run.memory_limit), run.seed
         key = digest(name if built_in else "", fingerprint, json.dumps(options, sort_keys=True), limits)
@@ -157,11 +199,10 @@ def _instances(
         drawn = _generated(values, most // block.repeats)
     elif any(key in values for key in _FILE_KEYS):
         drawn = _read(values, config, most // block.repeats)
+    elif key := _misspelt(values, ["family", "files"]):
+        raise _unknown_key(key, ["family", *_FILE_KEYS])
     else:
-        key = next(iter(values), "")
-        raise SettingError(
-            f"instances need a family or files: {unknown('key', key, ['family', *_FILE_KEYS])}", key
-        )
+        raise InputError(f"instances need one of the keys family, {', '.join(_FILE_KEYS)}")
     for name, family, parameters, content, instance in drawn:
         for repeat in range(block.repeats):
             seed = int(digest(config.settings.seed, family, name, repeat)[:12], 16)
@@ -182,12 +223,12 @@ _Drawn = Iterator[tuple[str, str, dict[str, Any], str, Instance | None]]
 
 
 def _generated(values: dict[str, Any], most: int) -> _Drawn:
-    code = package_fingerprint("flowshop.generators.families")
+    code = package_fingerprint(GENERATORS)
     for point in _grid(values, most):
         name = str(point.pop("family"))
         for key in point:
             if name in FAMILIES and key not in (known := FAMILIES[name].model_fields):
-                raise SettingError(f"{name}: {unknown('key', key, [*known, *Block.model_fields])}", key)
+                raise _unknown_key(key, known, f"{name}: ")
         family = family_of(name, point)
         # Defaults stay out of the name, so that writing one out changes no seed.
         id_ = f"{name}/{_words(dict(sorted(family.model_dump(exclude_defaults=True).items())))}"
@@ -198,7 +239,7 @@ def _read(values: dict[str, Any], config: Config, most: int) -> _Drawn:
     known = [*_FILE_KEYS, "format"]
     for key in values:
         if key not in known:
-            raise SettingError(unknown("key", key, [*known, *Block.model_fields]), key)
+            raise _unknown_key(key, known)
     axes = {
         key: _matches(key, value, config) if key in _FILE_KEYS else value for key, value in values.items()
     }
@@ -213,10 +254,19 @@ def _read(values: dict[str, Any], config: Config, most: int) -> _Drawn:
 
 def _matches(key: str, patterns: Any, config: Config) -> list[str]:
     found = []
-    for pattern in map(str, patterns if isinstance(patterns, list) else [patterns]):
-        names = glob.glob(pattern, root_dir=config.folder, recursive=True) or [pattern]  # noqa: PTH207
-        files = sorted(name for name in names if (config.folder / name).is_file())
+    for pattern in map(str, patterns if _is_axis(patterns) else [patterns]):
+        if (config.folder / pattern).is_file():  # whatever brackets its name has
+            found.append(pattern)
+            continue
+        names = glob.glob(pattern, root_dir=config.folder, recursive=True)  # noqa: PTH207
+        files = sorted(name for name in names if _is_input(config.folder / name))
         if not files:
             raise SettingError(f"no file matches {pattern!r} in {config.folder.absolute()}", key)
         found += files
     return found
+
+
+def _is_input(path: Path) -> bool:
+    """A wide pattern must not pick up the copies that a sweep keeps beside its journal."""
+    is_copy = path.parent.name == "instances" and re.fullmatch(r"[0-9a-f]{16}\.json", path.name)
+    return path.is_file() and not (is_copy and (path.parent.parent / "journal.jsonl").exists())

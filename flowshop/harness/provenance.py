@@ -5,6 +5,7 @@ import re
 import subprocess
 from contextlib import suppress
 from datetime import UTC, datetime
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -25,7 +26,7 @@ def provenance() -> dict[str, Any]:
         | {name: metadata.version(name) for name in _LIBRARIES},
         "commit": _commit(),
         "system": f"{platform.system()} {platform.machine()}",
-        "cpu": _cpu(),
+        "cpu": processor(),
         "cores": cpu_count(),
         "memory_gb": round(psutil.virtual_memory().total / 1e9),
     }
@@ -46,7 +47,8 @@ def _commit() -> str | None:
     return None
 
 
-def _cpu() -> str:
+@cache
+def processor() -> str:
     with suppress(OSError):
         if name := re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text()):
             return name[1]

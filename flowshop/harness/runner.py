@@ -1,12 +1,16 @@
 """Do the runs that a journal lacks: first the solvers, then the reference where no proof came of them."""
 
 import sys
+import warnings
 from collections.abc import Iterable
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from joblib import cpu_count
+
+from flowshop.errors import InputNotice
 from flowshop.formats.instances import write_instance
 from flowshop.harness.cluster import Cluster
 from flowshop.harness.config import Config
@@ -18,14 +22,14 @@ from flowshop.harness.progress import progress
 from flowshop.harness.provenance import provenance
 from flowshop.harness.replay import stored_instance
 from flowshop.harness.supervisor import hard_deadline
-from flowshop.interrupts import interruptible
-from flowshop.solvers.warm_up import warm_up
-from flowshop.status import SOLVED
+from flowshop.status import SOLVED, Status
+
+_SETTLED = (*SOLVED, Status.UNSUPPORTED)
 
 
 @dataclass(frozen=True)
 class Execution:
-    """How to run a sweep. Nothing here changes a result."""
+    """How to run a sweep. Nothing here enters a run's key."""
 
     jobs: int | None = None
     dask: str | None = None
@@ -50,8 +54,10 @@ def estimate(plan: Plan, folder: Path, how: Execution) -> Estimate:
     seconds = 0.0
     for stage in (runs, references):
         limits = [hard_deadline(solver.time_limit) for _, solver in stage]
+        threads = max((solver.threads for _, solver in stage), default=1)
+        at_once = jobs if how.dask else max(1, min(jobs, cpu_count() // threads))
         # However the runs fall, the last starts before the others' total is shared out.
-        seconds += (sum(limits) + (jobs - 1) * max(limits, default=0)) / jobs
+        seconds += (sum(limits) + (at_once - 1) * max(limits, default=0)) / at_once
     return Estimate(sum(1 for _ in plan.runs()), len(runs), len(references), jobs, seconds)
 
 
@@ -63,7 +69,6 @@ def run_plan(plan: Plan, config: Config, journal: Journal, folder: Path, how: Ex
     limits = {"time_limit": config.settings.time_limit, "memory_limit": config.settings.memory_limit}
     where = {"jobs": None if how.dask else jobs, "dask": bool(how.dask)}
     journal.start(provenance() | where | limits | {"config": config.text} | config.notes, plan)
-    built_in = [s.code for s in (*plan.solvers, plan.reference) if s and isinstance(s.code, str)]
     done: set[tuple[str, str]] = set()
     with ExitStack() as stack:
         executor: Local | Cluster | None = None
@@ -71,9 +76,9 @@ def run_plan(plan: Plan, config: Config, journal: Journal, folder: Path, how: Ex
             if not (runs := [run for run in _missing(stage, history, how.retry) if _key(run) not in done]):
                 continue
             if executor is None:
-                if not how.dask:
-                    interruptible(lambda: warm_up(built_in))
-                executor = Cluster(how.dask, how.dask_wait, built_in) if how.dask else Local(jobs)
+                executor = (
+                    Cluster(how.dask, how.dask_wait, plan.modules) if how.dask else Local(plan.modules, jobs)
+                )
                 stack.enter_context(closing(executor))
             with (
                 progress(title, len(runs), how.progress) as advance,
@@ -83,14 +88,29 @@ def run_plan(plan: Plan, config: Config, journal: Journal, folder: Path, how: Ex
                     journal.add(outcome)
                     done.add((outcome.instance, outcome.solver))
                     advance()
+    _warn_of_failed_references(plan, history)
     if how.progress and not done:
         print(f"Nothing to run: all results are in {folder / FILE_NAME}", file=sys.stderr)
 
 
+def _warn_of_failed_references(plan: Plan, history: History) -> None:
+    """The reference has no rows, so its failures would show only as empty ratios."""
+    runs = [(run[0], history.outcomes.get(_key(run))) for run in _reference_runs(plan, history)]
+    if failed := [(planned, run) for planned, run in runs if run and run.status not in SOLVED]:
+        planned, run = failed[0]
+        warnings.warn(
+            f"the reference gave no schedule in {len(failed):,} runs, whose instances have no `ratio`. "
+            f"On {planned.id} it ended as {run.status}: {run.message}",
+            InputNotice,
+            stacklevel=2,
+        )
+
+
 def _jobs(plan: Plan, how: Execution) -> int:
-    threads = [solver.options.get("threads", 1) for solver in (*plan.solvers, plan.reference) if solver]
-    most = max(count if isinstance(count, int) else 1 for count in [1, *threads])
-    return (how.jobs or 1) if how.dask else affordable_jobs(how.jobs, most)
+    """Runs with more threads than the least are held back further by the pool."""
+    if how.dask:
+        return how.jobs or 1
+    return affordable_jobs(how.jobs, min(solver.threads for solver in plan.solvers))
 
 
 def _key(run: Run) -> tuple[str, str]:
@@ -104,7 +124,7 @@ def _missing(runs: Iterable[Run], history: History, retry: bool) -> list[Run]:
     return [
         run
         for key, run in distinct.items()
-        if key not in known or (retry and known[key].status not in SOLVED)
+        if key not in known or (retry and known[key].status not in _SETTLED)
     ]
 
 

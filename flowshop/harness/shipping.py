@@ -2,7 +2,6 @@
 
 import hashlib
 import inspect
-import io
 import pickle
 import sys
 from collections.abc import Callable, Iterable
@@ -10,15 +9,26 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import metadata
 from pathlib import Path
-from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
-import cloudpickle
-
 from flowshop.errors import InputError
+from flowshop.harness.functions import essence_of, pickled
 from flowshop.solvers.registry import SOLVERS, spec_of
-from flowshop.solvers.user_code import UserCode, install_sources, is_installed, is_user_solver
-from flowshop.sources import PACKAGE_ROOT, Source, fingerprint, imports, reached_from
+from flowshop.solvers.user_code import UserCode, install_sources, is_user_solver
+from flowshop.sources import (
+    PACKAGE_ROOT,
+    Source,
+    code_digest,
+    fingerprint,
+    imports,
+    is_installed,
+    package_sources,
+    users_sources,
+)
+
+GENERATORS = "flowshop.generators.families"
+_JUDGE = "flowshop.solvers.solve"
+EVERY_SOLVER = (_JUDGE, *(spec.module for spec in SOLVERS.values()))
 
 
 @dataclass(frozen=True)
@@ -26,6 +36,7 @@ class PickledFunction:
     pickled: bytes
     sources: dict[str, Source]  # the modules outside site-packages that it refers to
     options: tuple[str, ...] | None  # its keyword parameters; None if it takes any
+    imported: frozenset[str]  # all modules that it or those sources name
 
     def load(self) -> Callable[..., Any]:
         install_sources(self.sources)
@@ -36,30 +47,43 @@ Code = str | UserCode | PickledFunction
 
 
 def code_of(solver: Any, folder: Path) -> tuple[Code, str]:
-    every_solver = tuple(spec.module for spec in SOLVERS.values())  # a user's code may call any of them
-    if isinstance(solver, str) and is_user_solver(solver):
-        code = UserCode.read(solver, folder)
-        libraries = _versions(_libraries([code.main, *code.helpers.values()]))
-        return code, digest(code.fingerprint, libraries, package_fingerprint(*every_solver))
+    code: Code
+    if isinstance(solver, str) and not is_user_solver(solver):
+        return solver, package_fingerprint(*_named_by(solver))
     if isinstance(solver, str):
-        return solver, package_fingerprint(spec_of(solver).module, "flowshop.solvers.solve")
-    if not callable(solver):
+        code = UserCode.read(solver, folder)
+        own: object = code.fingerprint
+    elif callable(solver):
+        try:
+            content, (essence, modules), options = pickled(solver), essence_of(solver), _keywords(solver)
+        except (pickle.PickleError, TypeError, ValueError, RecursionError) as error:
+            raise InputError(f"the solver {solver!r} cannot be sent to a worker: {error}") from None
+        sources = _sources_of(modules)
+        code = PickledFunction(content, sources, options, frozenset(modules | _imported(sources.values())))
+        own = essence, fingerprint(sources)
+    else:
         raise InputError(f'a solver is a name, "file.py:function" or a function, not {solver!r}')
-    try:
-        pickled, walker = cloudpickle.dumps(solver), _Walker()
-        walker.dump(solver)
-    except (pickle.PickleError, TypeError, ValueError, RecursionError) as error:
-        raise InputError(f"the solver {solver!r} cannot be sent to a worker: {error}") from None
-    ours = sorted(name for name in walker.modules if name.partition(".")[0] == "flowshop")
-    sources = {k: v for name in walker.modules.difference(ours) for k, v in _local_sources(name).items()}
-    libraries = _versions({name.partition(".")[0] for name in walker.modules} | _libraries(sources.values()))
-    parts = (
-        walker.stream.getvalue(),
-        fingerprint(sources),
-        libraries,
-        package_fingerprint(*every_solver, *ours),
-    )
-    return PickledFunction(pickled, sources, _keywords(solver)), digest(*parts)
+    named = _named_by(code)
+    return code, digest(own, _versions(named), package_fingerprint(*named))
+
+
+def _named_by(code: Code) -> set[str]:
+    if isinstance(code, str):
+        return {spec_of(code).module, _JUDGE}
+    own = _imported([code.main, *code.helpers.values()]) if isinstance(code, UserCode) else code.imported
+    return {*own, *EVERY_SOLVER}  # a user's code may call any solver by its name
+
+
+def _sources_of(modules: set[str]) -> dict[str, Source]:
+    """A module that is loaded already may have come from a folder that Python does not search."""
+    sources = users_sources(modules)
+    for name in sorted(modules - sources.keys() - {"__main__"}):
+        file = getattr(sys.modules.get(name), "__file__", None)
+        if file and not is_installed(file):
+            sources |= users_sources(
+                [name], Path(file).parents[name.count(".") + file.endswith("__init__.py")]
+            )
+    return sources
 
 
 def _keywords(function: Callable[..., Any]) -> tuple[str, ...] | None:
@@ -71,71 +95,40 @@ def digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
 
 
-@cache
 def package_fingerprint(*modules: str) -> str:
     """These modules of ours, with all that they import, and the versions of the libraries that they use."""
-    sources = reached_from(PACKAGE_ROOT, modules, within="flowshop")
-    used = _libraries(sources.values()) & {"networkx", "numba", "numpy", "ortools", "scipy"}
-    return digest(fingerprint(sources), [metadata.version(name) for name in sorted(used)])
+    sources = package_sources(modules)
+    used = _tops(_imported(sources.values())) & {"networkx", "numba", "numpy", "ortools", "scipy"}
+    return digest(fingerprint(sources), [_version(name) for name in sorted(used)])
 
 
-def _libraries(sources: Iterable[Source]) -> set[str]:
-    return {name.partition(".")[0] for source in sources for name in imports(source, "")}
+def modules_behind(codes: Iterable[Code]) -> list[str]:
+    """The modules of ours that enter the keys of runs of these solvers."""
+    return sorted(package_sources({GENERATORS}.union(*map(_named_by, codes))))
+
+
+def package_digests() -> dict[str, str]:
+    files = (path.relative_to(PACKAGE_ROOT) for path in (PACKAGE_ROOT / "flowshop").rglob("[!.]*.py"))
+    return {
+        ".".join(file.with_suffix("").parts).removesuffix(".__init__"): code_digest(
+            (PACKAGE_ROOT / file).read_bytes()
+        )
+        for file in files
+    }
+
+
+def _imported(sources: Iterable[Source]) -> set[str]:
+    return {name for source in sources for name in imports(source, "")}
+
+
+def _tops(modules: Iterable[str]) -> set[str]:
+    return {name.partition(".")[0] for name in modules}
 
 
 def _versions(modules: set[str]) -> list[tuple[str, str]]:
-    others = modules - {"flowshop", "__main__"} - sys.stdlib_module_names
+    others = _tops(modules) - {"flowshop", "__main__"} - sys.stdlib_module_names
     names = {name for module in others for name in _distributions().get(module, [])}
-    return [(name, metadata.version(name)) for name in sorted(names)]
+    return [(name, _version(name)) for name in sorted(names)]
 
 
-_distributions = cache(metadata.packages_distributions)
-
-
-def _local_sources(name: str) -> dict[str, Source]:
-    file = getattr(sys.modules.get(name), "__file__", None)
-    if name == "__main__" or not file or is_installed(file):
-        return {}
-    root = Path(file).parents[name.count(".") + file.endswith("__init__.py")]
-    return {k: v for k, v in reached_from(root, [name]).items() if k.partition(".")[0] != "flowshop"}
-
-
-class _Walker(pickle.Pickler):
-    """Pickle a function by what it does, without the file names and addresses that vary between runs."""
-
-    def __init__(self) -> None:
-        self.stream, self.modules, self._seen = io.BytesIO(), set[str](), set[int]()
-        super().__init__(self.stream, 4)
-        self.fast = True  # no memo, whose numbering depends on which equal objects are shared
-
-    def persistent_id(self, obj: Any) -> Any:
-        obj = getattr(obj, "py_func", obj) if type(obj).__module__.startswith("numba.") else obj
-        if isinstance(obj, set | frozenset):
-            return sorted(map(repr, obj))
-        if isinstance(obj, ModuleType):
-            self.modules.add(obj.__name__)
-            return obj.__name__
-        if isinstance(obj, CodeType):
-            return obj.co_code, obj.co_consts, obj.co_names, obj.co_varnames
-        if isinstance(obj, property | staticmethod | classmethod):
-            return (obj.fget if isinstance(obj, property) else obj.__func__,)
-        if not isinstance(obj, FunctionType | type):
-            return None
-        home = sys.modules.get(obj.__module__)
-        importable = obj.__module__ != "__main__" and "<" not in obj.__qualname__ and home is not None
-        if importable or id(obj) in self._seen:
-            self.modules.add(obj.__module__)
-            return obj.__module__, obj.__qualname__
-        self._seen.add(id(obj))
-        if isinstance(obj, type):
-            members = vars(obj).items()
-            return obj.__bases__, {k: v for k, v in members if isinstance(v, FunctionType) or k[0] != "_"}
-        names = sorted(_names_in(obj.__code__))
-        self.modules.update(name for name in names if name in sys.modules)
-        used = {name: obj.__globals__[name] for name in names if name in obj.__globals__}
-        cells = [cell.cell_contents for cell in obj.__closure__ or ()]
-        return obj.__code__, obj.__defaults__, obj.__kwdefaults__, cells, used
-
-
-def _names_in(code: CodeType) -> set[str]:
-    return set(code.co_names).union(*(_names_in(c) for c in code.co_consts if isinstance(c, CodeType)))
+_distributions, _version = cache(metadata.packages_distributions), cache(metadata.version)

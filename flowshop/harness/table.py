@@ -51,7 +51,8 @@ def table_of(history: History) -> pd.DataFrame:
         "n",
     ]
     runs = pd.DataFrame(rows, columns=[*names, "status", *_TIMES, *_RATIOS, *_COUNTS, "message"])
-    has_decimals = any(outcome.decimals for outcome in history.outcomes.values())
+    planned = {instance.key for instance in plan.instances}
+    has_decimals = any(run.decimals and run.instance in planned for run in history.outcomes.values())
     whole = [p for p in parameters if all(type(i.parameters.get(p, 0)) is int for i in plan.instances)]
     types = dict.fromkeys([*_TIMES, *_COUNTS, *whole, "n"], "Int64") | dict.fromkeys(
         _RATIOS + _TIMES * has_decimals, "float64"

@@ -5,29 +5,23 @@ So a sweep runs exactly the code that it fingerprinted, on any machine, whatever
 
 import ast
 import sys
-import sysconfig
 import traceback
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from importlib.abc import Loader, MetaPathFinder
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder
 from importlib.util import module_from_spec
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from flowshop.errors import file_error, unknown
-from flowshop.sources import PACKAGE_ROOT, Source, fingerprint, imports, parse, reached_from
+from flowshop.sources import Source, fingerprint, imports, is_installed, parse, users_sources
 
 
 def is_user_solver(name: str) -> bool:
     return ".py:" in name or name.endswith(".py")
-
-
-def is_installed(file: str) -> bool:
-    """Whether a source file belongs to Python, a library or this package, and not to the user."""
-    homes = [sysconfig.get_path("stdlib"), PACKAGE_ROOT / "flowshop"]
-    return "site-packages" in file or "dist-packages" in file or any(map(Path(file).is_relative_to, homes))
 
 
 def describe_failure(error: BaseException) -> str:
@@ -60,10 +54,9 @@ class UserCode:
         bound |= {node.name for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)}
         if not {function, "*"} & {*defined, *bound}:
             raise file_error(path, None, unknown("function", function, defined))
-        local = [name for name in imports(main, "") if name.partition(".")[0] != "flowshop"]
-        return UserCode(function, main, reached_from(path.absolute().parent, local))
+        return UserCode(function, main, users_sources(imports(main, ""), path.absolute().parent))
 
-    @property
+    @cached_property
     def fingerprint(self) -> str:
         return fingerprint({f":{self.function}": self.main, **self.helpers})
 
@@ -97,6 +90,8 @@ class UserCode:
 class _Finder(MetaPathFinder, Loader):
     def __init__(self, sources: dict[str, Source]) -> None:
         self.sources = sources
+        self.names: set[str] = set()  # of the modules that it has run
+        self.set_aside: dict[str, ModuleType] = {}  # its modules, while another solver's are in use
 
     def find_spec(
         self, fullname: str, path: Sequence[str] | None = None, target: ModuleType | None = None
@@ -108,21 +103,50 @@ class _Finder(MetaPathFinder, Loader):
         is_package |= source.path.endswith("__init__.py")
         spec = ModuleSpec(fullname, self, origin=source.path, is_package=is_package)
         spec.has_location = True
+        if is_package:  # for compiled extensions
+            spec.submodule_search_locations = [str(Path(source.path).parent)]
         return spec
 
     def exec_module(self, module: ModuleType) -> None:
+        self.names.add(module.__name__)
         if source := self.sources.get(module.__name__):
             exec(compile(source.code, source.path, "exec"), vars(module))
 
 
+_finders: list[_Finder] = []
+
+
 def install_sources(sources: dict[str, Source]) -> _Finder:
-    """Let `import` find these modules, in place of those of the last solver, which may have the same names."""
+    """Let `import` find these modules, in place of the last solver's, which may have the same names."""
     for old in [finder for finder in sys.meta_path if isinstance(finder, _Finder)]:
         if old.sources == sources:
             return old
         sys.meta_path.remove(old)
-        for name, module in list(sys.modules.items()):
-            if getattr(getattr(module, "__spec__", None), "loader", None) is old:
-                del sys.modules[name]
-    sys.meta_path.insert(0, finder := _Finder(sources))
+        for name in old.names:
+            if getattr(getattr(sys.modules.get(name), "__spec__", None), "loader", None) is old:
+                old.set_aside[name] = sys.modules.pop(name)
+    finder = next((known for known in _finders if known.sources == sources), None)
+    if finder is None:
+        _finders.append(finder := _Finder(sources))
+    while finder.set_aside:
+        sys.modules.setdefault(*finder.set_aside.popitem())
+    sys.meta_path.insert(0, finder)
     return finder
+
+
+class _Refusal(MetaPathFinder):
+    def find_spec(
+        self, fullname: str, path: Sequence[str] | None = None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        spec = PathFinder.find_spec(fullname, path, target)
+        if spec and spec.origin and spec.origin.endswith(".py") and not is_installed(spec.origin):
+            raise ImportError(
+                f"a sweep would not notice edits to {Path(spec.origin).name}. Name it in an import statement, "
+                "and put it beside the solver's file or on PYTHONPATH"
+            )
+        return spec
+
+
+def refuse_unseen_imports() -> None:
+    """From now on, a user's module loads only if `install_sources` gave it, so that a fingerprint covers it."""
+    sys.meta_path.insert(sys.meta_path.index(PathFinder), _Refusal())

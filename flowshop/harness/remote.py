@@ -1,0 +1,56 @@
+"""What runs inside a Dask worker: a pool of supervised children for each sweep that it serves."""
+
+import pickle
+import threading
+import time
+from functools import cache
+
+from joblib import cpu_count
+
+from flowshop.errors import InputError
+from flowshop.harness.outcome import Outcome
+from flowshop.harness.pool import Pool
+from flowshop.harness.provenance import processor
+from flowshop.harness.shipping import EVERY_SOLVER, package_fingerprint
+
+_IDLE_SECONDS = 20
+_pools: dict[str, Pool] = {}
+_starting = threading.Lock()
+
+
+def installation() -> str:
+    return package_fingerprint("flowshop.harness.child", "flowshop.harness.remote", *EVERY_SOLVER)
+
+
+def run_remotely(sweep: bytes, task: bytes) -> Outcome | None:
+    """The arguments are pickles, as joblib would scatter anything else to workers that may die."""
+    name, expected, modules = pickle.loads(sweep)
+    with _starting:
+        if name not in _pools:
+            if expected != installation():
+                raise InputError(
+                    "a Dask worker has another version of flowshop or its libraries than this machine"
+                )
+            _start_janitor()
+            _pools[name] = Pool(modules, cpu_count(), cpu_count())
+    if outcome := _pools[name].run(pickle.loads(task)):
+        outcome.cpu = processor()
+    return outcome
+
+
+def close_remotely(name: str) -> None:
+    if name in _pools:
+        _pools[name].close()
+
+
+@cache
+def _start_janitor() -> None:
+    """A sweep that was killed never closes its pools."""
+
+    def tidy() -> None:
+        while True:
+            time.sleep(_IDLE_SECONDS / 4)
+            for pool in list(_pools.values()):
+                pool.rest(after=_IDLE_SECONDS)
+
+    threading.Thread(target=tidy, daemon=True).start()
