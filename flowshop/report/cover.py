@@ -1,0 +1,109 @@
+"""The agreement graph, with a schedule's path cover and the separator that certifies it."""
+
+import math
+from itertools import pairwise
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+
+from flowshop.errors import InputError
+from flowshop.model.instance import Instance
+from flowshop.model.result import Result
+from flowshop.report.canvas import drawing, record, room, sole_figure
+from flowshop.report.legend import Key, show_key
+from flowshop.report.lettering import literal, shortened, width_of
+
+MAX_DRAWN, MAX_NAMED = 300, 40
+_PATH, _EDGE = "#0072B2", "#AAAAAA"
+_FACES = {"singleton": "#E69F00", "in a path of two": "#F7EFB0", "job": "white"}
+
+
+def plot_cover(result: Result, *, ax: Axes | None = None) -> Axes:
+    """The agreement graph of up to 300 unit jobs, with the cover in bold and the separator as squares."""
+    if not isinstance(result, Result):
+        raise InputError(f"plot_cover takes the Result of `solve`, not {type(result).__name__}")
+    if result.paths is None:
+        raise InputError("only a schedule of unit jobs is a path cover")
+    return draw_graph(result.instance, result.paths, result.certificate and result.certificate.separator, ax)
+
+
+def draw_graph(instance: Instance, paths: list[list[int]], separator: Any, ax: Axes | None) -> Axes:
+    if not 0 < instance.n <= MAX_DRAWN:
+        raise InputError(f"a graph is drawn for 1 to {MAX_DRAWN} jobs, and this one has {instance.n:,}")
+    edges, key, cut = instance.agreements(), Key(), set(separator or ())
+    steps = np.array([step for path in paths for step in pairwise(path)], int).reshape(-1, 2)
+    roles = {job: list(_FACES)[min(len(path), 3) - 1] for path in paths for job in path}
+    names = [shortened(name, 18) for name in instance.ids] if instance.n <= MAX_NAMED else []
+    widths = np.array([max(width_of(name), 8) + 7 for name in names] or [5.0] * instance.n)
+    with drawing(ax, "single" if widths.sum() < 420 else "double") as ax:
+        if figure := sole_figure(ax):
+            figure.set_figheight(min(0.7 * figure.get_figwidth(), 0.8 + 0.42 * math.sqrt(instance.n)))
+        extent = figure.get_size_inches() * 72 - 8 if figure else np.array(room(ax))
+        at = _spread(_layout(instance.n, edges), widths, 15 if names else 5, extent)
+        ax.add_collection(LineCollection(list(at[edges]), color=_EDGE, lw=0.6, zorder=1))
+        ax.add_collection(LineCollection(list(at[steps]), color=_PATH, lw=2.2 if names else 1.5, zorder=2))
+        for job, (x, y) in enumerate(at):
+            face, line = _FACES[roles.get(job, "job")], 1.6 if job in cut else 0.6
+            if names:
+                shape = "square,pad=0.3" if job in cut else "round,pad=0.3,rounding_size=0.7"
+                if job not in cut and len(names[job]) <= 2:
+                    shape = "circle,pad=0.25"
+                box = {"boxstyle": shape, "fc": face, "ec": "black", "lw": line}
+                ax.text(x, y, literal(names[job]), ha="center", va="center", bbox=box, in_layout=False)
+            else:
+                ax.plot(x, y, marker="s" if job in cut else "o", ms=4.5, mfc=face, mec="black", mew=line)
+        ax.set(xlim=(0, extent[0]), ylim=(0, extent[1]))
+        ax.set_axis_off()
+        key.symbol("agreement", color=_EDGE, lw=0.6)
+        if paths:
+            key.symbol(f"cover: {len(paths)} path{'s' * (len(paths) > 1)}", color=_PATH, lw=2.2)
+        for role in list(_FACES)[:2]:
+            if role in roles.values():
+                key.symbol(role, ls="", marker="o", ms=7, mfc=_FACES[role], mec="black", mew=0.6)
+        if separator is not None:
+            words = "separator" if cut else "separator (empty)"
+            key.symbol(words, ls="", marker="s", ms=7, mfc="white", mec="black", mew=1.6)
+        table = [
+            (instance.ids[job], number, position, job in cut)
+            for number, path in enumerate(paths, 1)
+            for position, job in enumerate(path, 1)
+        ]
+        record(ax, pd.DataFrame(table, columns=["job", "path", "position", "in_separator"]))
+        show_key(ax, key)
+    return ax
+
+
+def _layout(n: int, edges: np.ndarray) -> np.ndarray:
+    """Kamada and Kawai's layout in the unit square, with its longer side across."""
+    graph = nx.empty_graph(n)
+    graph.add_edges_from(edges.tolist())
+    near = dict(nx.all_pairs_shortest_path_length(graph))
+    # Components stand a little further apart than the jobs within one typically do.
+    apart = 1.5 + float(np.mean([step for row in near.values() for step in row.values()]))
+    distances = {u: {v: near[u].get(v, apart) for v in graph} for u in graph}
+    at = np.array(list(nx.kamada_kawai_layout(graph, dist=distances).values()))
+    at -= at.mean(axis=0)
+    at = at @ np.linalg.eigh(at.T @ at)[1][:, ::-1]
+    return 0.5 + (at - (at.min(axis=0) + at.max(axis=0)) / 2) / np.maximum(np.ptp(at, axis=0), 0.5)
+
+
+def _spread(unit: np.ndarray, widths: np.ndarray, height: float, extent: np.ndarray) -> np.ndarray:
+    """Places in points, with the nodes' boxes pushed apart until none covers another."""
+    half = np.column_stack([widths, np.full(len(widths), height)]) / 2 + 1.5
+    at = half + unit * (extent - 2 * half)
+    order = np.sign(np.subtract.outer(np.arange(len(at)), np.arange(len(at))))[:, :, None]
+    for _ in range(200):
+        offset = at[:, None] - at[None] + 1e-3 * order
+        depth = half[:, None] + half[None] - np.abs(offset)
+        clash = (depth > 0.1).all(axis=2, keepdims=True) & (order != 0)
+        if not clash.any():
+            break
+        shallowest = depth == depth.min(axis=2, keepdims=True)
+        at = np.clip(
+            at + (0.6 * depth * np.sign(offset) * (clash & shallowest)).sum(axis=1), half, extent - half
+        )
+    return at

@@ -1,0 +1,56 @@
+"""Users' text in a plot: kept literal, measured, and wrapped to fit."""
+
+import unicodedata
+from functools import cache, lru_cache
+from pathlib import Path
+
+import matplotlib as mpl
+from matplotlib.font_manager import FontProperties, get_font
+from matplotlib.textpath import text_to_path
+
+from flowshop.report.style import FONT_SIZE
+
+_FONT = Path(mpl.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
+
+
+@cache
+def _glyphs() -> frozenset[int]:
+    return frozenset(get_font(str(_FONT)).get_charmap())
+
+
+def printable(text: object) -> str:
+    """One line, in which a character that the font lacks is written as its code point."""
+    line = " ".join(unicodedata.normalize("NFC", str(text)).split())
+    return "".join(c if ord(c) in _glyphs() else f"[U+{ord(c):04X}]" for c in line)
+
+
+def literal(text: str) -> str:
+    """Text that matplotlib does not read as a formula."""
+    return text.replace("$", r"\$")
+
+
+@lru_cache(maxsize=4096)
+def width_of(text: str, size: float = FONT_SIZE) -> float:
+    """The width of the longest line, in points."""
+    font = FontProperties(fname=_FONT, size=size)
+    return max(text_to_path.get_text_width_height_descent(line, font, False)[0] for line in text.split("\n"))
+
+
+def wrapped(text: object, width: float, size: float = FONT_SIZE) -> str:
+    """Printable text in lines of at most `width` points, broken at spaces or commas where there are any."""
+    lines, rest = [], printable(text)
+    while len(rest) > 1 and width_of(rest, size) > width:
+        end = min(len(rest) - 1, max(1, int(1.2 * len(rest) * width / width_of(rest, size))))
+        while end > 1 and width_of(rest[:end], size) > width:
+            end -= 1
+        pause = max(rest.rfind(" ", 0, end + 1), rest.rfind(",", 0, end) + 1, rest.rfind("(", 0, end))
+        end = pause if pause > end // 3 else end
+        lines.append(rest[:end].rstrip())
+        rest = rest[end:].lstrip()
+    return "\n".join([*lines, rest])
+
+
+def shortened(text: object, most: int) -> str:
+    """Printable text of at most `most` characters. Names often differ at their ends, so the middle goes."""
+    line = printable(text)
+    return line if len(line) <= most else f"{line[: most // 2]}…{line[-((most - 1) // 2) :]}"

@@ -1,0 +1,81 @@
+"""What the rows of a sweep's table mean to a figure or a table."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from flowshop.errors import InputError, unknown
+from flowshop.solvers.registry import SOLVERS
+from flowshop.status import SOLVED, Status
+
+MAX_CATEGORIES = 60
+SEARCHERS = [name for name, spec in SOLVERS.items() if "work_limit" in spec.options]
+
+
+class NothingToPlot(InputError):
+    """No row fits the plot. A report says so in the figure's place."""
+
+
+def rows_with(runs: pd.DataFrame, *columns: str, given: Iterable[str] = ()) -> pd.DataFrame:
+    """The rows that have a value in each `given` column. The other columns must exist."""
+    if not isinstance(runs, pd.DataFrame):
+        raise InputError(f"expected the DataFrame of a sweep, not {type(runs).__name__}")
+    given = list(given)
+    for name in ["solver", "status", *columns, *given]:
+        if name not in runs:
+            raise InputError(unknown("column", name, map(str, runs.columns)))
+    rows = runs.dropna(subset=given).reset_index(drop=True)
+    if unsupported(rows).all():
+        raise NothingToPlot("there is no run to plot" + "".join(f" with a value of {n}" for n in given[:1]))
+    return rows
+
+
+def solved(runs: pd.DataFrame) -> pd.Series:
+    return runs["status"].isin([str(status) for status in SOLVED])
+
+
+def unsupported(runs: pd.DataFrame) -> pd.Series:
+    return runs["status"] == str(Status.UNSUPPORTED)
+
+
+def failed(runs: pd.DataFrame) -> pd.Series:
+    """A solver has not failed on an instance that it does not take."""
+    return ~solved(runs) & ~unsupported(runs)
+
+
+def unproven(runs: pd.DataFrame) -> pd.Series:
+    """Schedules whose ratio is known only from above, by `ratio_max`."""
+    return solved(runs) & runs["ratio"].isna()
+
+
+def floats(column: pd.Series) -> np.ndarray:
+    return column.to_numpy(dtype=float, na_value=np.nan)
+
+
+def self_proved(runs: pd.DataFrame) -> pd.Series:
+    """Schedules that meet the solver's own bound. `status` also draws on the other solvers' bounds."""
+    return solved(runs) & (floats(runs["solver_bound"]) == floats(runs["makespan"]))
+
+
+def searching(runs: pd.DataFrame) -> pd.Series:
+    """Runs of the solvers that go on until they have a proof or meet their limit."""
+    labels = runs.attrs.get("searchers")
+    if labels is None:
+        labels = [label for label in runs["solver"].unique() if label.partition("(")[0] in SEARCHERS]
+    return runs["solver"].isin(labels)
+
+
+def solvers_in(runs: pd.DataFrame) -> list[str]:
+    """The solvers that take at least one instance, in the order of the config."""
+    taking = set(runs.loc[~unsupported(runs), "solver"].unique())
+    order = [*runs.attrs.get("solvers", ()), *runs["solver"].unique()]
+    return [label for label in dict.fromkeys(order) if label in taking]
+
+
+def is_numeric(column: pd.Series) -> bool:
+    return pd.api.types.infer_dtype(column) in ("integer", "floating", "mixed-integer-float")
+
+
+def values_of(column: pd.Series) -> list[object]:
+    return sorted(column.dropna().unique().tolist(), key=None if is_numeric(column) else str)

@@ -1,0 +1,78 @@
+"""Figures as files: embedded TrueType fonts, no dates, and the data beside them."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from flowshop.csv_text import write_csv
+from flowshop.errors import file_error
+from flowshop.formats.files import FilePath, write_atomically
+from flowshop.report.canvas import PaperFigure, plotted_data
+from flowshop.report.style import FILES, print_style
+
+_METADATA: dict[str, dict[str, Any]] = {
+    "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
+    "svg": {"Date": None, "Creator": None},
+    "png": {"Software": None},
+}
+FORMATS = tuple(_METADATA)
+
+
+def save_figure(
+    figure_or_axes: Figure | Axes, path: FilePath, *, data: pd.DataFrame | None = None, dpi: float = 300
+) -> list[Path]:
+    """Write a figure, and return the files.
+
+    A path that ends in .pdf, .svg or .png gives that one file. A path without a suffix gives all three,
+    and a CSV of `data`, which defaults to what the plot functions drew.
+    """
+    figure = figure_or_axes
+    while not isinstance(figure, Figure):
+        figure = figure.figure  # type: ignore[assignment]
+    path = Path(path)
+    files = {format_of(path): path} if path.suffix else {kind: Path(f"{path}.{kind}") for kind in FORMATS}
+    for file, content in zip(files.values(), rendered(figure, list(files), dpi), strict=True):
+        write_atomically(file, content)
+    table = plotted_data(figure) if data is None else data
+    if len(table.columns) and (data is not None or not path.suffix):
+        files["csv"] = path.with_suffix(".csv")
+        write_csv(table, files["csv"])
+    return list(files.values())
+
+
+def format_of(path: FilePath) -> str:
+    if (kind := Path(path).suffix.lower().removeprefix(".")) not in FORMATS:
+        raise file_error(path, None, "a figure's name must end in .pdf, .svg or .png")
+    return kind
+
+
+def rendered(figure: Figure, formats: Sequence[str], dpi: float) -> list[bytes]:
+    images = [BytesIO() for _ in formats]
+    with _laid_out(figure) if isinstance(figure, PaperFigure) else mpl.rc_context(FILES):
+        for image, kind in zip(images, formats, strict=True):
+            figure.savefig(image, format=kind, dpi=dpi, metadata=_METADATA[kind])
+    return [image.getvalue() for image in images]
+
+
+@contextmanager
+def _laid_out(figure: PaperFigure) -> Iterator[None]:
+    """One layout serves every format. It starts afresh, as each pass would move the axes a little."""
+    engine = figure.get_layout_engine()
+    with print_style():
+        if engine is not None:
+            for ax in figure.axes:
+                if (place := ax.get_subplotspec()) is not None and ax.get_in_layout():
+                    ax.set_subplotspec(place)
+            engine.execute(figure)
+        figure.set_layout_engine(None)
+        try:
+            yield
+        finally:
+            figure.set_layout_engine(engine)

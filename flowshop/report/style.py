@@ -1,0 +1,83 @@
+"""The print style, and the colour and marker of each solver."""
+
+import zlib
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from typing import Any, Literal, NamedTuple
+
+import matplotlib as mpl
+
+Size = Literal["single", "double"]
+
+# Inches: just under the column and the text of the usual two-column classes, so nothing is scaled down.
+WIDTHS = {"single": 3.15, "double": 6.45}
+FONT_SIZE = 8
+GREY = "#555555"
+
+# These keep text as text, whatever the user's own settings are.
+LITERAL_TEXT: dict[Any, Any] = {"text.usetex": False, "text.parse_math": True}
+# These give embedded TrueType fonts, and the same bytes each time.
+FILES: dict[Any, Any] = {
+    "pdf.fonttype": 42,
+    "pdf.use14corefonts": False,
+    "svg.fonttype": "path",
+    "svg.hashsalt": "flowshop",
+    "savefig.bbox": None,
+}
+_PRINT = {
+    "font.family": "DejaVu Sans",  # ships with matplotlib
+    "font.size": FONT_SIZE,
+    "axes.titlesize": FONT_SIZE,
+    "axes.titlepad": 4,
+    "figure.labelsize": FONT_SIZE,
+    "text.hinting": "no_hinting",  # text then has the same width in each format
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.6,
+    "axes.formatter.useoffset": False,
+    "xtick.major.width": 0.6,
+    "ytick.major.width": 0.6,
+    "lines.linewidth": 1.1,
+    "lines.markeredgewidth": 0.8,
+    "hatch.linewidth": 0.5,
+}
+
+
+def print_style() -> AbstractContextManager[None]:
+    """matplotlib's defaults with the print style on top, until the block ends."""
+    kept = ("backend", "backend_fallback", "interactive")
+    defaults: dict[Any, Any] = {key: value for key, value in mpl.rcParamsDefault.items() if key not in kept}
+    return mpl.rc_context(defaults | _PRINT | LITERAL_TEXT | FILES)
+
+
+class Look(NamedTuple):
+    colour: str
+    marker: Any
+
+
+# Colours from the palettes of Okabe and Ito and of Paul Tol. In greyscale the markers tell solvers apart.
+RESERVED = {
+    "algorithm-a": Look("#E69F00", "s"),
+    "algorithm-b": Look("#0072B2", "o"),
+    "algorithm-c": Look("#009E73", "^"),
+    "patch": Look("#D55E00", "D"),
+    "phases": Look("#CC79A7", "v"),
+    "cpsat": Look("#000000", "X"),
+    "auto": Look("#56B4E9", "P"),
+    "serial": Look("#888888", "<"),
+    "johnson": Look("#332288", ">"),
+}
+_SPARE_COLOURS = ("#882255", "#44AA99", "#999933", "#AA4499", "#117733", "#CC6677", "#661100", "#6699CC")
+_SPARE_MARKERS: tuple[Any, ...] = ("*", "p", "d", "h", (4, 1, 0), (3, 1, 0), (6, 1, 0), (4, 1, 45))
+
+
+def looks_of(labels: Iterable[str]) -> dict[str, Look]:
+    """A different look for each label. It follows from the label alone, unless two labels draw the same."""
+    looks, count = dict(RESERVED), len(_SPARE_COLOURS)
+    taken: set[int] = set()
+    for label in sorted(set(labels) - set(RESERVED)):
+        first, lap = zlib.crc32(label.encode(errors="replace")), len(taken) // count
+        slot = next(s for i in range(count) if (s := lap * count + (first + i) % count) not in taken)
+        taken.add(slot)
+        looks[label] = Look(_SPARE_COLOURS[slot % count], _SPARE_MARKERS[(slot + lap) % count])
+    return looks

@@ -1,0 +1,105 @@
+"""Running times: how they grow, and how soon a solver has its proofs."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from flowshop.errors import InputError
+from flowshop.report.axis import logarithmic, name_of, numeric_x
+from flowshop.report.canvas import drawing, looks_on, record
+from flowshop.report.comparison import staircase
+from flowshop.report.curves import marker_size, markers
+from flowshop.report.legend import Key, show_key
+from flowshop.report.rows import (
+    NothingToPlot,
+    failed,
+    floats,
+    is_numeric,
+    rows_with,
+    searching,
+    self_proved,
+    solved,
+    solvers_in,
+    unsupported,
+    values_of,
+)
+from flowshop.report.statistics import power_law
+
+TICK = 1e-6  # seconds; a time below this is drawn here, as a logarithmic axis has no zero
+
+
+def plot_running_time(runs: pd.DataFrame, x: str = "n", *, ax: Axes | None = None) -> Axes:
+    """Each solver's median time against `x` on log-log axes, with its quartiles and a fitted exponent.
+
+    The fit needs three points. It leaves out the hollow ones, where a run failed or a search met its limit.
+    """
+    rows = rows_with(runs, "seconds", "makespan", "solver_bound", given=[x])
+    if not is_numeric(rows[x]):
+        raise InputError(f"running time is plotted against numbers, and {x} holds none")
+    key = Key.of(rows)
+    key.count(f"Left out with {x} = 0", rows[(rows[x] <= 0) & solved(rows)])
+    rows = rows[(rows[x] > 0) & ~unsupported(rows)]
+    if rows.empty:
+        raise NothingToPlot(f"no run has {x} above 0")
+    data = _medians(rows, x)
+    with drawing(ax) as ax:
+        looks, solvers, values = looks_on(ax, rows), solvers_in(rows), values_of(rows[x])
+        numeric_x(ax, values, log=True)
+        logarithmic(ax, "y")
+        for index, solver in enumerate(solvers):
+            own, look, label = data[data["solver"] == solver], looks[solver], solver
+            at, median, cut = floats(own[x]), floats(own["median"]), floats(own["cut_short"]) > 0
+            ax.vlines(at, own["lower_quartile"], own["upper_quartile"], color=look.colour, alpha=0.5, lw=1)
+            markers(ax, at, median, cut, look, marker_size(ax, len(values), index, len(solvers)))
+            if (~cut).sum() >= 3:
+                exponent, factor = power_law(at[~cut], median[~cut])
+                data.loc[own.index, ["exponent", "factor"]] = exponent, factor
+                ends = at[~cut][[0, -1]]
+                ax.plot(ends, factor * ends**exponent, color=look.colour, lw=0.9)
+                label += f" (slope {exponent:z.2f})"
+            key.solver(label, look, "" if label == solver else "-")
+        key.symbol("quartiles", ls="", marker="|", ms=8, mew=1)
+        if data["cut_short"].any():
+            key.hollow("runs cut short: not fitted")
+        ax.set(xlabel=name_of(x), ylabel="Median running time (s)")
+        record(ax, data)
+        show_key(ax, key)
+    return ax
+
+
+def _medians(rows: pd.DataFrame, x: str) -> pd.DataFrame:
+    groups = rows.assign(
+        _time=rows["seconds"].clip(lower=TICK).where(solved(rows)),
+        _cut=failed(rows) | (searching(rows) & ~self_proved(rows)),
+    ).groupby(["solver", x], observed=True)
+    data = groups.agg(runs=("_time", "count"), cut_short=("_cut", "sum"), median=("_time", "median"))
+    data["lower_quartile"], data["upper_quartile"] = (groups["_time"].quantile(q) for q in (0.25, 0.75))
+    return data.reset_index().assign(exponent=np.nan, factor=np.nan)
+
+
+def plot_cactus(runs: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
+    """How many instances each solver proves optimal within a time for each, by its own bound alone."""
+    rows = rows_with(runs, "seconds", "makespan", "solver_bound")
+    key, parts = Key.of(rows), []
+    rows = rows[~unsupported(rows)]
+    proofs = rows[self_proved(rows)]
+    with drawing(ax) as ax:
+        looks, solvers = looks_on(ax, rows), solvers_in(rows)
+        logarithmic(ax, "x")
+        end = 1.5 * max(floats(rows.loc[solved(rows), "seconds"]).max(initial=0), TICK)
+        for index, solver in enumerate(solvers):
+            times = floats(proofs.loc[proofs["solver"] == solver, "seconds"]).clip(TICK)
+            seconds, counts = np.unique(times, return_counts=True)
+            proved, tried = np.cumsum(counts), int((rows["solver"] == solver).sum())
+            parts.append(pd.DataFrame({"solver": solver, "seconds": seconds, "proved": proved, "of": tried}))
+            staircase(ax, seconds, proved, end, looks[solver], index / len(solvers))
+            key.solver(f"{solver} ({len(times):,} of {tried:,})", looks[solver])
+        most = rows["solver"].value_counts().max()
+        ax.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+        ax.yaxis.set_major_formatter("{x:,.0f}")
+        ax.set(xlabel="Time for each instance (s)", ylabel="Instances proved optimal")
+        ax.set_ylim(-0.03 * most, 1.04 * most)
+        record(ax, pd.concat(parts, ignore_index=True))
+        show_key(ax, key)
+    return ax
