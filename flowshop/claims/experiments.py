@@ -1,0 +1,78 @@
+"""The sweep behind the claims: which instances, and which solvers and oracles on each."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from flowshop.claims import oracles
+from flowshop.claims.small_graphs import all_graphs
+
+A, B, C, SERIAL = "algorithm-a", "algorithm-b", "algorithm-c", "serial"
+ON_TRIAL = (A, B, C, SERIAL)
+PATHS, SINGLETONS, SHORT_PATHS = "oracle-paths", "oracle-singletons", "oracle-short-paths"
+TIME_STEPS, INTERVALS = "oracle-time-steps", "oracle-intervals"
+_ORACLES = {
+    PATHS: oracles.paths,
+    SINGLETONS: oracles.singletons,
+    SHORT_PATHS: oracles.short_paths,
+    TIME_STEPS: oracles.time_steps,
+    INTERVALS: oracles.intervals,
+}
+TIMED_FROM = 4000  # jobs. The instances of this size and above are there to be timed.
+
+
+def sweep_for(
+    claims: Collection[str], labels: Collection[str], full: bool, swapped: Mapping[str, Any]
+) -> dict[str, Any]:
+    """The config that runs these labels, on the instances that these claims look at."""
+    blocks = []
+    for owner, solvers, block in _blocks(full):
+        wanted = [label for label in solvers if label in labels]
+        if (owner in claims if owner else _ORACLES.keys() & wanted) and wanted:
+            blocks.append(block | {"solvers": wanted})
+    code = {label: label for label in ON_TRIAL} | _ORACLES | dict(swapped)
+    entries = [{"solver": solver, "label": label} for label, solver in code.items() if label in labels]
+    return {"seed": 1, "time_limit": 300, "solvers": entries, "instances": blocks}
+
+
+def _blocks(full: bool) -> list[tuple[str | None, list[str], dict[str, Any]]]:
+    """Each block with the one claim that it serves, or None if it serves all that use its oracles."""
+    more = 10 if full else 1
+    ratios = [A, B, SERIAL, PATHS]
+    covers, timed = [*ratios, SINGLETONS, SHORT_PATHS], [A, B]
+    codes = [code for n in range(1, 9 if full else 8) for code in all_graphs(n)]
+    networks = ["karate_club", "davis_southern_women", "florentine_families", "les_miserables"]
+    degrees = [0.5, 1, 1.5, 2, 3, 4, 6]
+    sizes = [TIMED_FROM * 2**step for step in range(9 if full else 6)]
+    times = {"min_time": 0, "max_time": [3, 99]}
+
+    def family(name: str, **grid: Any) -> dict[str, Any]:
+        return {"family": name, **grid}
+
+    return [
+        (None, [*covers, TIME_STEPS], family("graph6", code=codes)),
+        (None, covers, family("classic", graph=networks)),
+        (None, covers, family("sun-rich", n=[10, 12, 13], repeats=50 * more)),
+        (None, covers, family("sun-rich", n=[24, 40], repeats=10 * more)),
+        (None, covers, family("tree", n=12, repeats=20 * more)),
+        (None, covers, family("gnp", n=12, agreement_degree=degrees, repeats=20 * more)),
+        (None, ratios, family("gnp", n=[30, 60] if full else 30, agreement_degree=degrees, repeats=4 * more)),
+        (None, ratios, family("triangle-chain", k=[1, 2, 3, 4, 6, 8])),
+        (
+            None,
+            [C, SERIAL, INTERVALS],
+            family("balanced-cliques", n=[2, 4, 6, 8], split=[0.25, 0.5], repeats=8 * more, **times),
+        ),
+        (
+            None,
+            [SERIAL, INTERVALS],
+            family("gnp", n=6, conflict_density=[0.2, 0.5, 0.8], repeats=5 * more, **times),
+        ),
+        (
+            "tightness-b",
+            [B],
+            family("triangle-chain", k=[1, 2, 3, 4, 6, 8, 12, 20, 40, 100, 300, 1000], repeats=3 * more),
+        ),
+        ("tightness-c", [C], family("balanced-cliques", n=[2, 4, 6, 8, 12, 20, 40, 100, 300, 1000, 3000])),
+        ("running-time", timed, family("gnp", n=sizes, agreement_degree=4, repeats=3)),
+        ("running-time", [C], family("balanced-cliques", n=[4 * n for n in sizes], max_time=99, repeats=5)),
+    ]

@@ -1,0 +1,56 @@
+"""Run the experiments behind the claims, and judge them."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from flowshop.claims.catalogue import CLAIMS, verdicts_on
+from flowshop.claims.experiments import ON_TRIAL, SERIAL, sweep_for
+from flowshop.claims.figures import figures_for
+from flowshop.csv_text import write_csv
+from flowshop.errors import InputError, unknown
+from flowshop.formats.files import FilePath
+from flowshop.harness.config import read_config
+from flowshop.harness.runner import Execution
+from flowshop.model.schedule import Schedule
+from flowshop.report.build import write_report
+from flowshop.study import run_config
+
+
+def reproduce(
+    out: FilePath = "results/reproduce",
+    *,
+    full: bool = False,
+    claims: Iterable[str] | None = None,
+    solvers: Mapping[str, str | Callable[..., Schedule]] | None = None,
+    jobs: int | None = None,
+    progress: bool = True,
+) -> pd.DataFrame:
+    """Test the paper's claims, write the runs and the report to `out`, and return a row for each claim.
+
+    `claims` picks some by id. `solvers` puts other code in the place of algorithms, by their names.
+    """
+    chosen, swapped = [claims] if isinstance(claims, str) else list(claims or CLAIMS), dict(solvers or {})
+    for kind, given, known in (("claim", chosen, CLAIMS), ("algorithm", swapped, ON_TRIAL)):
+        if strange := [name for name in given if name not in known]:
+            raise InputError(unknown(kind, strange[0], known))
+    labels = {label for name in chosen for label in CLAIMS[name].labels}
+    # A journal holds at least one run, even when the only claim needs none.
+    token = {"solvers": [SERIAL], "instances": [{"family": "triangle-chain", "k": 1}]}
+    config = read_config(sweep_for(chosen, labels, full, swapped) if labels else token)
+    notes = {"claims": chosen, "swapped": list(swapped), "full": full}
+    runs = run_config(
+        replace(config, notes=notes), Path(out), Execution(jobs, progress=progress), report=False
+    )
+    return publish(runs, Path(out), notes)
+
+
+def publish(runs: pd.DataFrame, folder: Path, notes: Mapping[str, Any]) -> pd.DataFrame:
+    """Judge the runs of a reproduction, and write the verdicts and the report."""
+    verdicts = verdicts_on(runs, notes["claims"], notes["swapped"])
+    write_csv(verdicts, folder / "claims.csv")
+    write_report(folder, verdicts=verdicts, figures=figures_for(runs, notes["claims"]))
+    return verdicts
