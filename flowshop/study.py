@@ -11,10 +11,11 @@ from flowshop.errors import InputError
 from flowshop.formats.files import FilePath
 from flowshop.harness.config import Config, read_config
 from flowshop.harness.journal import Journal
-from flowshop.harness.plan import make_plan
+from flowshop.harness.plan import Plan, make_plan
 from flowshop.harness.runner import Execution, run_plan
 from flowshop.harness.table import table_of
 from flowshop.model.schedule import Schedule
+from flowshop.report.requests import check_requests
 
 
 def sweep(
@@ -27,15 +28,17 @@ def sweep(
     dask_wait: float = 30,
     retry: bool = False,
     progress: bool = True,
+    report: bool = True,
 ) -> pd.DataFrame:
     """Run what the folder `out` still lacks of a sweep, and return a row for each instance and solver.
 
     `config` is a TOML file, or a dict with the same keys, in which a solver may be a function. `solvers`
     adds more by label. `out` defaults to results/ and the file's name. `retry` runs failures again.
+    `report=False` leaves out report.html, the figures and the tables.
     """
     more = [{"solver": solver, "label": label} for label, solver in (solvers or {}).items()]
     execution = Execution(jobs, dask, dask_wait, retry, progress)
-    return run_config(read_config(config, more), folder_for(config, out), execution)
+    return run_config(read_config(config, more), folder_for(config, out), execution, report)
 
 
 def folder_for(config: FilePath | Mapping[str, Any], out: FilePath | None) -> Path:
@@ -46,8 +49,15 @@ def folder_for(config: FilePath | Mapping[str, Any], out: FilePath | None) -> Pa
     return Path("results", Path(config).stem)
 
 
-def run_config(config: Config, folder: Path, how: Execution) -> pd.DataFrame:
+def checked_plan(config: Config) -> Plan:
+    """The plan, with the figures that it asks for checked too, so that no typo waits for the last run."""
     plan = make_plan(config)
+    check_requests(config, plan)
+    return plan
+
+
+def run_config(config: Config, folder: Path, how: Execution, report: bool = True) -> pd.DataFrame:
+    plan = checked_plan(config)
     with Journal(folder) as journal:
         try:
             run_plan(plan, config, journal, folder, how)
@@ -58,4 +68,8 @@ def run_config(config: Config, folder: Path, how: Execution) -> pd.DataFrame:
             raise
         runs = table_of(journal.history)
         write_csv(runs, folder / "runs.csv")
+        if report:
+            from flowshop.report.build import report_on  # matplotlib takes a while to load
+
+            report_on(folder, journal.history, runs)
     return runs
