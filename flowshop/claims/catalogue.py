@@ -7,7 +7,18 @@ from typing import NamedTuple
 import pandas as pd
 
 from flowshop.claims import judges
-from flowshop.claims.experiments import INTERVALS, PATHS, SERIAL, SHORT_PATHS, SINGLETONS, TIME_STEPS, A, B, C
+from flowshop.claims.experiments import (
+    INTERVALS,
+    PATCH,
+    PATHS,
+    SERIAL,
+    SHORT_PATHS,
+    SINGLETONS,
+    TIME_STEPS,
+    A,
+    B,
+    C,
+)
 from flowshop.claims.judges import Judge, Verdict
 
 
@@ -69,6 +80,9 @@ CLAIMS = {
         (),
         judges.printed_search_is_right,
         Verdict.REFUTED,
+    ),
+    "patch-11-9": _ratio(
+        "Not the paper's: for unit jobs, the makespan of cycle patching", PATCH, "11/9", PATHS
     ),
 }
 

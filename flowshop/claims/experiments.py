@@ -6,11 +6,11 @@ from typing import Any
 from flowshop.claims import oracles
 from flowshop.claims.small_graphs import all_graphs
 
-A, B, C, SERIAL = "algorithm-a", "algorithm-b", "algorithm-c", "serial"
-ON_TRIAL = (A, B, C, SERIAL)
+A, B, C, SERIAL, PATCH = "algorithm-a", "algorithm-b", "algorithm-c", "serial", "patch"
+ON_TRIAL = (A, B, C, SERIAL, PATCH)
 PATHS, SINGLETONS, SHORT_PATHS = "oracle-paths", "oracle-singletons", "oracle-short-paths"
 TIME_STEPS, INTERVALS = "oracle-time-steps", "oracle-intervals"
-_ORACLES = {
+ORACLES = {
     PATHS: oracles.paths,
     SINGLETONS: oracles.singletons,
     SHORT_PATHS: oracles.short_paths,
@@ -27,9 +27,9 @@ def sweep_for(
     blocks = []
     for owner, solvers, block in _blocks(full):
         wanted = [label for label in solvers if label in labels]
-        if (owner in claims if owner else _ORACLES.keys() & wanted) and wanted:
+        if (owner in claims if owner else ORACLES.keys() & wanted) and wanted:
             blocks.append(block | {"solvers": wanted})
-    code = {label: label for label in ON_TRIAL} | _ORACLES | dict(swapped)
+    code = {label: label for label in ON_TRIAL} | ORACLES | dict(swapped)
     entries = [{"solver": solver, "label": label} for label, solver in code.items() if label in labels]
     return {"seed": 1, "time_limit": 300, "solvers": entries, "instances": blocks}
 
@@ -37,7 +37,7 @@ def sweep_for(
 def _blocks(full: bool) -> list[tuple[str | None, list[str], dict[str, Any]]]:
     """Each block with the one claim that it serves, or None if it serves all that use its oracles."""
     more = 10 if full else 1
-    ratios = [A, B, SERIAL, PATHS]
+    ratios = [A, B, PATCH, SERIAL, PATHS]
     covers, timed = [*ratios, SINGLETONS, SHORT_PATHS], [A, B]
     codes = [code for n in range(1, 9 if full else 8) for code in all_graphs(n)]
     networks = ["karate_club", "davis_southern_women", "florentine_families", "les_miserables"]

@@ -5,13 +5,14 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from flowshop.claims import printed_search
 from flowshop.claims.experiments import INTERVALS, PATHS, TIME_STEPS, TIMED_FROM, A, B, C
+from flowshop.report.statistics import power_law
 from flowshop.status import SOLVED, Status
 
+STATED_EXPONENTS = {A: 2, B: 2, C: 1}
 EXPONENT_TOLERANCE = 0.35  # for caches and a noisy clock
 
 
@@ -125,15 +126,20 @@ def tightness(solver: str, family: str, makespan_per_job: Fraction) -> Judge:
     return judge
 
 
+def timed(runs: pd.DataFrame) -> pd.DataFrame:
+    return runs[runs.solver.isin(STATED_EXPONENTS) & (runs.n.fillna(0) >= TIMED_FROM)]
+
+
 def running_time(runs: pd.DataFrame) -> Finding:
-    """Fit the best time at each size. A fit can show growth above a bound, and cannot prove one."""
-    rows = runs[runs.n.fillna(TIMED_FROM) >= TIMED_FROM]
+    """Fit the median time at each size. A fit can show growth above a bound, and cannot prove one."""
+    rows = timed(runs)
     slopes, excess = {}, pd.Series(0.0, rows.index)
-    for solver, stated in {A: 2, B: 2, C: 1}.items():
-        best = rows[(rows.solver == solver) & rows.status.isin(SOLVED)].groupby("n").seconds.min()
-        if len(best) < 3:
-            return Finding(Verdict.INCONCLUSIVE, rows.instance.nunique(), "", f"too few sizes for {solver}")
-        slopes[solver] = np.polyfit(np.log(best.index.to_numpy(float)), np.log(best.to_numpy()), 1)[0]
+    for solver, stated in STATED_EXPONENTS.items():
+        times = rows[(rows.solver == solver) & rows.status.isin(SOLVED)].groupby("n").seconds.median()
+        if len(times) < 3:
+            detail = f"A fit needs three sizes with a schedule, and {solver} has {len(times)}."
+            return Finding(Verdict.INCONCLUSIVE, rows.instance.nunique(), "", "too few sizes", detail)
+        slopes[solver] = power_law(times.index.to_numpy(float), times.to_numpy(float))[0]
         excess[rows.solver == solver] = slopes[solver] - stated
     exponents = "exponents " + ", ".join(
         f"{solver[-1].upper()} {slope:.2f}" for solver, slope in slopes.items()

@@ -50,12 +50,12 @@ def clearest(tried: list[Trial]) -> Trial | None:
 def trial(name: str, graph: nx.Graph, matched: list[list[int]]) -> Trial:
     start = nx.empty_graph(sorted(graph))
     start.add_edges_from(matched)
-    walk = next((walk for root in _objects(start) if (walk := _search(graph, start, root))), [])
+    walk = next((walk for root in objects_of(start) if (walk := _search(graph, start, root))), [])
     fewest = cover_of(oracles.short_paths(Instance.from_agreements(graph)).schedule).count_up_to(2)
-    return Trial(name, graph, start, walk, len(_objects(start)), _after_swap(start, walk), fewest)
+    return Trial(name, graph, start, walk, len(objects_of(start)), _after_swap(start, walk), fewest)
 
 
-def _objects(matching: nx.Graph) -> list[set[int]]:
+def objects_of(matching: nx.Graph) -> list[set[int]]:
     return [part for part in nx.connected_components(matching) if len(part) <= 2]
 
 
@@ -66,7 +66,7 @@ def _search(graph: nx.Graph, matching: nx.Graph, root: set[int]) -> list[int]:
     def sides(v: int) -> list[set[int]]:
         return list(nx.connected_components(matching.subgraph(part[v] - {v})))
 
-    def separates_end_objects(v: int) -> bool:
+    def separates_endobjects_of(v: int) -> bool:
         return len(sides(v)) == 2 and max(map(len, sides(v))) <= 2
 
     queue, seen = deque([v] for v in sorted(root)), set()
@@ -79,7 +79,7 @@ def _search(graph: nx.Graph, matching: nx.Graph, root: set[int]) -> list[int]:
                 onward = [*walk, head] if tail == walk[-1] else [*walk, tail, head]
                 if head in seen or matching.degree[head] < 2:
                     continue
-                if not separates_end_objects(head):
+                if not separates_endobjects_of(head):
                     return onward
                 if part[head] != part[tail]:
                     seen.add(head)
@@ -99,4 +99,4 @@ def _after_swap(matching: nx.Graph, walk: list[int]) -> int | None:
             swapped.remove_edge(u, v)
         entered = not matching.has_edge(u, v)
     endings = [nx.restricted_view(swapped, [], [(walk[-1], v)]) for v in matching[walk[-1]]]
-    return min(len(_objects(ending)) for ending in endings)
+    return min(len(objects_of(ending)) for ending in endings)

@@ -8,15 +8,16 @@ from typing import Any
 import pandas as pd
 
 from flowshop.claims.catalogue import CLAIMS, verdicts_on
-from flowshop.claims.experiments import ON_TRIAL, SERIAL, sweep_for
+from flowshop.claims.experiments import ON_TRIAL, ORACLES, SERIAL, sweep_for
 from flowshop.claims.figures import figures_for
 from flowshop.csv_text import write_csv
 from flowshop.errors import InputError, unknown
 from flowshop.formats.files import FilePath
 from flowshop.harness.config import read_config
+from flowshop.harness.journal import read_history
 from flowshop.harness.runner import Execution
 from flowshop.model.schedule import Schedule
-from flowshop.report.build import write_report
+from flowshop.report.build import report_on
 from flowshop.study import run_config
 
 
@@ -52,5 +53,6 @@ def publish(runs: pd.DataFrame, folder: Path, notes: Mapping[str, Any]) -> pd.Da
     """Judge the runs of a reproduction, and write the verdicts and the report."""
     verdicts = verdicts_on(runs, notes["claims"], notes["swapped"])
     write_csv(verdicts, folder / "claims.csv")
-    write_report(folder, verdicts=verdicts, figures=figures_for(runs, notes["claims"]))
+    figures = figures_for(runs, notes["claims"])
+    report_on(folder, read_history(folder), runs, verdicts, figures, hidden=ORACLES)
     return verdicts

@@ -1,7 +1,7 @@
 """A sweep's folder gets its report.html, figures/ and tables/."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -50,14 +50,19 @@ def report_on(
     runs: pd.DataFrame,
     verdicts: pd.DataFrame | None = None,
     figures: Sequence[FigureSpec] | None = None,
+    hidden: Collection[str] = (),
 ) -> Path:
-    """`write_report`, for a caller that has the journal's table already."""
+    """`write_report`, for a caller that has the journal's table already.
+
+    The `hidden` solvers are yardsticks. Their runs and failures are counted, but no table compares them.
+    """
     assert history.plan is not None
     runs = _with_roster(runs, history.plan)
     missing = runs.attrs["missing"]
     notice = f"Partial sweep: {missing:,} of its runs still to do." if missing else ""
     specs, undrawn = _chosen(history.plan, runs, figures)
-    tables = _tables(runs)
+    compared = runs[~runs["solver"].isin(list(hidden))]
+    tables = _tables(compared)
     exported = tables + ([] if verdicts is None else [typeset.claims(verdicts)])
     files = {f"figures/{spec.name}.{kind}" for spec in specs for kind in (*FORMATS, "csv")}
     files |= {f"tables/{table.name}.{kind}" for table in exported for kind in ("csv", "md", "tex")}
@@ -68,7 +73,8 @@ def report_on(
         write_atomically(folder / "tables" / f"{table.name}.md", table.as_markdown(notice))
         write_atomically(folder / "tables" / f"{table.name}.tex", table.as_latex(notice))
     write_atomically(folder / "tables" / "macros.tex", macros(runs, exported, notice))
-    write_atomically(folder / "report.html", page(history, runs, verdicts, pictures, undrawn, tables, notice))
+    html = page(history, runs, compared, verdicts, pictures, undrawn, tables, notice)
+    write_atomically(folder / "report.html", html)
     return folder / "report.html"
 
 

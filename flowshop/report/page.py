@@ -39,6 +39,7 @@ def data_uri(content: bytes, kind: str) -> str:
 def page(
     history: History,
     runs: pd.DataFrame,
+    compared: pd.DataFrame,
     verdicts: pd.DataFrame | None,
     pictures: list[Picture],
     undrawn: list[str],
@@ -64,7 +65,7 @@ def page(
         pictures=pictures,
         undrawn=undrawn,
         tables=tables,
-        worst=_worst(runs),
+        worst=_worst(compared),
         failures=_failures(failures),
         starts=history.starts,
         solvers=history.plan.solvers,

@@ -17,10 +17,14 @@ def test_cover_oracles_match_brute_force(most_by_subsets, monkeypatch):
             for oracle, size in ((exact.paths, 99), (exact.singletons, 1), (exact.short_paths, 2))
         ]
         graph = oracles.graph_of(instance)
-        assert found == [f(graph) for f in (oracles.fewest_paths, oracles.fewest_singletons, oracles.fewest_short_paths)]
+        assert found == [
+            f(graph) for f in (oracles.fewest_paths, oracles.fewest_singletons, oracles.fewest_short_paths)
+        ]
 
 
-@pytest.mark.parametrize(("oracle", "times"), [(exact.time_steps, {}), (exact.intervals, {"min_time": 0, "max_time": 6})])
+@pytest.mark.parametrize(
+    ("oracle", "times"), [(exact.time_steps, {}), (exact.intervals, {"min_time": 0, "max_time": 6})]
+)
 def test_schedule_oracles_match_brute_force(oracle, times):
     for seed in range(30):
         instance = generate("gnp", n=1 + seed % 5, conflict_density=0.6, seed=seed, **times)

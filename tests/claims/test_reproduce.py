@@ -25,8 +25,13 @@ def gives_up(instance):
 @pytest.fixture
 def few_instances(monkeypatch):
     blocks = experiments._blocks(False)
-    small = [(owner, solvers, b | {"repeats": 1} | ({"code": b["code"][:52]} if "code" in b else {})) for owner, solvers, b in blocks]
-    monkeypatch.setattr(experiments, "_blocks", lambda full: [block for block in small if block[2]["family"] != "classic"])
+    small = [
+        (owner, solvers, b | {"repeats": 1} | ({"code": b["code"][:52]} if "code" in b else {}))
+        for owner, solvers, b in blocks
+    ]
+    monkeypatch.setattr(
+        experiments, "_blocks", lambda full: [block for block in small if block[2]["family"] != "classic"]
+    )
 
 
 def test_all_claims_get_their_expected_verdicts(tmp_path, few_instances):
@@ -45,7 +50,8 @@ def test_all_claims_get_their_expected_verdicts(tmp_path, few_instances):
 
 
 @pytest.mark.parametrize(
-    ("function", "verdict"), [("one_by_one", "refuted"), ("overlapping", "refuted"), ("gives_up", "inconclusive")]
+    ("function", "verdict"),
+    [("one_by_one", "refuted"), ("overlapping", "refuted"), ("gives_up", "inconclusive")],
 )
 def test_a_broken_algorithm_b_is_found_out(tmp_path, few_instances, function, verdict):
     (tmp_path / "broken.py").write_text(BROKEN)
@@ -58,12 +64,23 @@ def test_a_broken_algorithm_b_is_found_out(tmp_path, few_instances, function, ve
     assert verdicts.to_dict() == dict.fromkeys(own, verdict) | {"remark-2.7": "holds"}
 
 
-@pytest.mark.parametrize(("exponents", "verdict"), [((1.1, 2, 1), "holds"), ((1, 3, 1), "refuted"), ((1, 1, 2), "refuted")])
+@pytest.mark.parametrize(
+    ("exponents", "verdict"), [((1.1, 2, 1), "holds"), ((1, 3, 1), "refuted"), ((1, 1, 2), "refuted")]
+)
 def test_growth_is_fitted_against_the_stated_bounds(exponents, verdict):
     rows = [
-        {"instance": f"n={n}", "solver": f"algorithm-{x}", "n": n, "status": "feasible", "seconds": (n / 1e5) ** power}
+        {
+            "instance": f"n={n}",
+            "solver": f"algorithm-{x}",
+            "n": n,
+            "status": "feasible",
+            "seconds": (n / 1e5) ** power,
+        }
         for x, power in zip("abc", exponents, strict=True)
         for n in 4000 * 2 ** np.arange(5)
     ]
     found = judges.running_time(pd.DataFrame(rows))
-    assert (found.verdict, found.finding) == (verdict, "exponents A {:.2f}, B {:.2f}, C {:.2f}".format(*exponents))
+    assert (found.verdict, found.finding) == (
+        verdict,
+        "exponents A {:.2f}, B {:.2f}, C {:.2f}".format(*exponents),
+    )
