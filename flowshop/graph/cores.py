@@ -10,7 +10,7 @@ from flowshop.arrays import Edges, Ints
 from flowshop.errors import CheckFailed
 from flowshop.graph.basics import adjacency
 from flowshop.graph.certificates import two_matching_bound
-from flowshop.graph.links import beyond, break_cycles, edges_of, links_of, unlink
+from flowshop.graph.links import beyond, break_cycles, edges_of, links_of, path_counts, unlink
 from flowshop.graph.matching import INNER, OUTER, maximise
 from flowshop.graph.views import ListedGraph
 from flowshop.jit import kernel
@@ -47,7 +47,10 @@ def maximum_links(core: Core, start: Edges, rng: np.random.Generator) -> tuple[I
     A matched pendant stands for the forced edge at each of its ends. No augmentation ever unmatches it.
     """
     mated = np.flatnonzero(core.mate >= 0)
-    size, pendants = core.n + len(mated), np.column_stack([mated, core.n + np.arange(len(mated))]).astype(np.int32)
+    size, pendants = (
+        core.n + len(mated),
+        np.column_stack([mated, core.n + np.arange(len(mated))]).astype(np.int32),
+    )
     graph = ListedGraph(size, np.concatenate([core.edges, pendants]))
     links = links_of(size, np.concatenate([start, pendants]))
     states = maximise(adjacency(size, graph.edges, rng), links, 2, rng.permutation(size)).states
@@ -72,11 +75,6 @@ def _open_at(links: Ints, mate: Ints, ends: Ints) -> None:
         unlink(links, v, beyond(links, v, mate[v]))
 
 
-def path_counts(links: Ints, component: Ints) -> Ints:
-    """By component, the paths that are no cycles."""
-    return np.bincount(component, weights=(links < 0).sum(axis=1), minlength=len(links)).astype(np.int64) // 2
-
-
 @dataclass
 class Part:
     """One component, with its best cover and its best bound so far."""
@@ -99,7 +97,10 @@ def open_parts(core: Core, links: Ints, component: Ints, bounds: Ints) -> Iterat
     edge_component = component[core.edges[:, 0]]
     sizes, members = np.bincount(edge_component, minlength=core.n), np.bincount(component, minlength=core.n)
     labels = np.flatnonzero(path_counts(links, component) > bounds)
-    edges, vertices = core.edges[np.argsort(edge_component, kind="stable")], np.argsort(component, kind="stable")
+    edges, vertices = (
+        core.edges[np.argsort(edge_component, kind="stable")],
+        np.argsort(component, kind="stable"),
+    )
     edge_ends, vertex_ends = np.cumsum(sizes), np.cumsum(members)
     local = np.full(core.n + 1, -1, np.int32)  # the last entry maps -1 to itself
     local[vertices] = np.arange(core.n) - np.repeat(vertex_ends - members, members)

@@ -8,7 +8,7 @@ from flowshop.arrays import Edges, Ints, Mask, random_source, simple_edges
 from flowshop.errors import CheckFailed, InputError
 from flowshop.graph.basics import adjacency
 from flowshop.graph.certificates import short_path_bound, singleton_bound, two_matching_bound
-from flowshop.graph.links import Paths, break_cycles, links_of
+from flowshop.graph.links import Paths, break_cycles, links_of, path_bounds
 from flowshop.graph.matching import INNER, OUTER, maximise
 from flowshop.graph.repair import save_objects
 from flowshop.graph.views import Graph
@@ -38,7 +38,7 @@ class TwoMatching:
             edges = _checked_start(graph, start)
             self.links = links_of(graph.n, edges)
             self._learn(edges)
-        self.inner, self.outer = self._maximise()  # the two sets of Tutte's certificate
+        self._maximise()
 
     def _learn(self, edges: Edges) -> None:
         self.known = simple_edges(np.concatenate([self.known, edges]), self._graph.n)
@@ -52,7 +52,7 @@ class TwoMatching:
             self._learn(edges)
         return not len(edges)
 
-    def _maximise(self) -> tuple[Mask, Mask]:
+    def _maximise(self) -> None:
         while True:
             states, blossom = maximise(self._lists, self.links, 2, self._order)
             if self.is_final(states == INNER, states != 0, blossom):
@@ -60,7 +60,6 @@ class TwoMatching:
         size = np.count_nonzero(self.links >= 0) // 2
         if size != two_matching_bound(self._graph, states == INNER, states == OUTER):
             raise CheckFailed(f"the 2-matching of {size} edges does not meet its certificate")
-        return states == INNER, states == OUTER
 
     def save_objects(self, size: int) -> Mask:
         """Minimise the paths of at most `size` vertices, and return the separator."""
@@ -73,13 +72,9 @@ class TwoMatching:
         return break_cycles(self.links, self._order)
 
     def path_bounds(self) -> tuple[Ints, Ints]:
-        """Each vertex's component, and by component the fewest paths that can cover it.
-
-        A cover by k paths is a 2-matching with (vertices - k) edges, and it has at least one path.
-        """
+        """Each vertex's component, and by component the fewest paths that can cover it."""
         component = self._graph.components(np.ones(self._graph.n, np.bool_))
-        free_ends = np.bincount(component, weights=(self.links < 0).sum(axis=1)).astype(np.int64)
-        return component, np.maximum(free_ends // 2, np.bincount(component) > 0)
+        return component, path_bounds(self.links, component)
 
 
 def repaired_cover(graph: Graph, size: int, seed: int = 0, start: Ints | None = None) -> Cover:

@@ -99,6 +99,25 @@ def edges_of(links: Ints) -> Edges:
     return np.column_stack([tails, links[tails, slots]]).astype(np.int32)
 
 
+@kernel
+def path_counts(links: Ints, component: Ints) -> Ints:
+    """By component, the paths that are no cycles."""
+    ends = np.zeros(len(links), np.int64)
+    for v in range(len(links)):
+        if links[v, 1] < 0:
+            ends[component[v]] += 2 - degree(links, v)
+    ends >>= 1
+    return ends
+
+
+def path_bounds(links: Ints, component: Ints) -> Ints:
+    """By component, the fewest paths that any cover has, if these links are a maximum 2-matching.
+
+    A cover by k paths is a 2-matching with (vertices - k) edges, and it has at least one path.
+    """
+    return np.maximum(path_counts(links, component), component == np.arange(len(links)))
+
+
 def break_cycles(links: Ints, order: Ints) -> Paths:
     """The paths of a 2-matching, then its cycles, each opened at its first vertex in `order`."""
     return Paths(*_walk(links, order))

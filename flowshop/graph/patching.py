@@ -1,7 +1,5 @@
 """Patch the cycles of a maximum 2-matching into few paths. docs/beyond.md proves the ratio 11/9."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from flowshop.arrays import Edges, Ints, Mask, simple_edges
@@ -13,14 +11,11 @@ from flowshop.graph.matching import INNER, OUTER, maximise
 from flowshop.jit import kernel
 
 
-class Patched(NamedTuple):
-    paths: Paths
-    open_paths: int  # p: the paths of the 2-matching
-    unmatched_cycles: int  # c
+def patch(matching: TwoMatching) -> Paths:
+    """At most p + c + 2(n - p - 3c)/9 paths, where every cover has at least max(p, c).
 
-
-def patch(matching: TwoMatching) -> Patched:
-    """At most p + c + 2(n - p - 3c)/9 paths, where every cover has at least max(p, c)."""
+    p counts the paths of the 2-matching, and c its cycles that find no vertex of their own outside.
+    """
     pieces, links, n = matching.paths(), matching.links.copy(), len(matching.links)
     piece = np.empty(n, np.int64)
     piece[pieces.vertices] = np.repeat(np.arange(pieces.size), np.diff(pieces.offsets))
@@ -28,10 +23,11 @@ def patch(matching: TwoMatching) -> Patched:
     exits = _match_cycles(matching, piece, is_cycle)
     target = np.where(exits[:, 1] >= 0, piece[exits[:, 1]], -1)
     _merge(links, pieces, is_cycle, exits[_leaves(target)])
-    patched = Patched(break_cycles(links, pieces.vertices.astype(np.int64)), int((~is_cycle).sum()), int((is_cycle & (target < 0)).sum()))
-    if 9 * patched.paths.size > 2 * n + 7 * patched.open_paths + 3 * patched.unmatched_cycles:
-        raise CheckFailed(f"patching left {patched.paths.size} paths, more than its proof allows")
-    return patched
+    paths = break_cycles(links, pieces.vertices.astype(np.int64))
+    p, c = np.count_nonzero(~is_cycle), np.count_nonzero(is_cycle & (target < 0))
+    if 9 * paths.size > 2 * n + 7 * p + 3 * c:
+        raise CheckFailed(f"patching left {paths.size} paths, more than its proof allows")
+    return paths
 
 
 def _match_cycles(matching: TwoMatching, piece: Ints, is_cycle: Mask) -> Ints:
@@ -77,7 +73,7 @@ def _leaves(target: Ints) -> Mask:
 
 @kernel
 def _merge(links: Ints, pieces: Paths, is_cycle: Mask, exits: Edges) -> None:
-    """Cut each centre after each vertex that takes a leaf. The vertex after the cut needs no cut of its own."""
+    """Cut each centre after each vertex that takes a leaf. The vertex after a cut needs none of its own."""
     takes_leaf = np.zeros(len(links), np.bool_)
     for i in range(len(exits)):
         takes_leaf[exits[i, 1]] = True

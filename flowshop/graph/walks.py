@@ -13,8 +13,8 @@ import numpy as np
 from flowshop.arrays import Edges, Ints
 from flowshop.dice import Dice, below, dice_from
 from flowshop.graph.basics import Adjacency, adjacency
-from flowshop.graph.links import beyond, degree, edges_of, linked
 from flowshop.graph.cores import Core
+from flowshop.graph.links import beyond, degree, edges_of, linked
 from flowshop.graph.strands import Strands, add, no_strands, remove, together
 from flowshop.jit import inline, lean
 
@@ -49,7 +49,7 @@ class Walker:
         return int(self._state.tally[0])
 
     def walk(self, steps: int, bound: int, focus: Ints | None = None) -> int:
-        """Walk from all ends, or from `focus`, for about `steps` or until `bound` is met. Return the steps."""
+        """Walk from all ends, or from `focus`, for about `steps` or until `bound`. Return the steps."""
         _run(self._state, steps, bound, np.empty(0, np.int64) if focus is None else focus.astype(np.int64))
         return int(self._state.tally[2])
 
@@ -70,7 +70,9 @@ def _run(state: _State, steps: int, bound: int, focus: Ints) -> None:
             v = focus[i] if len(focus) else (first + i) % n
             if tally[2] >= steps or tally[0] <= bound:
                 return
-            is_end = degree(state.strands.links, v) < 2 and state.graph.offsets[v] < state.graph.offsets[v + 1]
+            is_end = (
+                degree(state.strands.links, v) < 2 and state.graph.offsets[v] < state.graph.offsets[v + 1]
+            )
             if is_end or state.strands.wrap[v] > v or len(focus):
                 end = _walk(state, v, _LONGEST_WALK >> below(state.dice, 5 if len(focus) else 8))
                 if len(focus):

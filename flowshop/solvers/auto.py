@@ -30,7 +30,9 @@ def solve(instance: Instance, request: Request) -> Answer:
     exact = instance.n <= _MOST_JOBS_FOR_CPSAT
     own = request._replace(budget=request.budget.share(0.7)) if exact else request
     bound = lower_bound(instance)
-    schedule = phases.solve(instance, own).schedule if two_cliques else search_sequences(instance, bound, own, exact)
+    schedule = (
+        phases.solve(instance, own).schedule if two_cliques else search_sequences(instance, bound, own, exact)
+    )
     if exact and (schedule.start2 + instance.p2).max() > bound and request.budget.left > 0.05:
         from flowshop.solvers.sat_intervals import improve_schedule
 

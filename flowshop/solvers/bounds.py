@@ -18,7 +18,9 @@ from flowshop.solvers.registry import Takes
 def lower_bound(instance: Instance) -> int:
     """The best bound that needs no search. It depends on the instance alone."""
     if objection(instance, Takes.TWO_CLIQUES) is None:
-        return max(two_clique_bound(instance, first_clique(instance)), johnson_makespan(instance.p1, instance.p2))
+        return max(
+            two_clique_bound(instance, first_clique(instance)), johnson_makespan(instance.p1, instance.p2)
+        )
     if instance.is_unit:
         return instance.n + int(TwoMatching(instance._agreement_graph).path_bounds()[1].sum())
     return max(johnson_makespan(instance.p1, instance.p2), _heavy_clique(instance))

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from flowshop.arrays import Edges, random_source
-from flowshop.graph.cores import Part, maximum_links, open_parts, path_counts, without_cycles
+from flowshop.graph.cores import Part, maximum_links, open_parts, without_cycles
 from flowshop.graph.covers import TwoMatching
 from flowshop.graph.forest_bound import Floats, ForestBound
-from flowshop.graph.links import Paths, break_cycles, edges_of, links_of
+from flowshop.graph.links import Paths, break_cycles, edges_of, links_of, path_bounds, path_counts
 from flowshop.graph.patching import patch
 from flowshop.graph.reductions import reduce
 from flowshop.graph.views import NO_EDGES, Graph, ListedGraph
@@ -31,7 +31,7 @@ def search_cover(graph: Graph, request: Request) -> tuple[Paths, int]:
     matching = TwoMatching(graph, request.seed)
     for size in (2, 1):
         matching.save_objects(size)
-    best, bound = patch(matching).paths, int(matching.path_bounds()[1].sum())
+    best, bound = patch(matching), int(matching.path_bounds()[1].sum())
     # Setting up a search, and winding it up, each cost about as much as all the steps so far.
     spent, rng = clock() - began, random_source(request.seed, stream=2)
     budget = Budget(request.budget.deadline - spent, request.budget.work, request.budget)
@@ -42,8 +42,14 @@ def search_cover(graph: Graph, request: Request) -> tuple[Paths, int]:
         found, proved = _search_edges(graph.n, graph.edges_within(everyone), bound, request, rng)
         return min(best, found, key=lambda paths: paths.size), max(bound, proved)
     # A sample's bound says nothing of the graph, so only its cover is kept.
-    while best.size > bound and budget.left > 0 and not matching.is_final(~everyone, everyone, np.arange(graph.n)):
-        found, _ = _search_edges(graph.n, matching.known, bound, request._replace(budget=budget.share(0.25)), rng)
+    while (
+        best.size > bound
+        and budget.left > 0
+        and not matching.is_final(~everyone, everyone, np.arange(graph.n))
+    ):
+        found, _ = _search_edges(
+            graph.n, matching.known, bound, request._replace(budget=budget.share(0.25)), rng
+        )
         best = min(best, found, key=lambda paths: paths.size)
         budget.spend(len(matching.known) / _STEPS_PER_WORK)
         if len(matching.known) > _MOST_TO_LIST + 6 * graph.n:
@@ -51,11 +57,13 @@ def search_cover(graph: Graph, request: Request) -> tuple[Paths, int]:
     return best, bound
 
 
-def _search_edges(n: int, edges: Edges, enough: int, request: Request, rng: np.random.Generator) -> tuple[Paths, int]:
+def _search_edges(
+    n: int, edges: Edges, enough: int, request: Request, rng: np.random.Generator
+) -> tuple[Paths, int]:
     core, vertices, forced, finished = reduce(n, edges)
     links, states = maximum_links(core, NO_EDGES, rng)
     component = core.components()
-    bounds = np.maximum(path_counts(links, component), np.bincount(component, minlength=core.n) > 0)
+    bounds = path_bounds(links, component)
     # The ends of opened cycles are the likeliest to find a partner, so they walk first.
     links, ends = without_cycles(core, links)
     walker, steps = Walker(core, links, rng), min(_SLICE + 40 * core.n, 4000 * len(ends))

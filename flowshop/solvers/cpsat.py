@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from flowshop.graph.cores import Core, open_parts, path_counts
+from flowshop.graph.cores import Core, open_parts
 from flowshop.graph.covers import TwoMatching
-from flowshop.graph.links import break_cycles, links_along
+from flowshop.graph.links import break_cycles, links_along, path_counts
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import schedule_of
 from flowshop.solvers import algorithm_c

@@ -9,4 +9,4 @@ from flowshop.solvers.contract import Answer, Request
 
 def solve(instance: Instance, request: Request) -> Answer:
     matching = TwoMatching(instance._agreement_graph, request.seed, request.start)
-    return Answer(schedule_of(patch(matching).paths), instance.n + int(matching.path_bounds()[1].sum()))
+    return Answer(schedule_of(patch(matching)), instance.n + int(matching.path_bounds()[1].sum()))

@@ -55,7 +55,9 @@ def _in_order(phase: Ints, times: Ints, job: int) -> bool:
 
 
 @lean
-def anneal(jobs: Jobs, phase: Ints, loads: Ints, dice: Dice, steps: int, temperature: float, excess: int) -> int:
+def anneal(
+    jobs: Jobs, phase: Ints, loads: Ints, dice: Dice, steps: int, temperature: float, excess: int
+) -> int:
     """Move or exchange operations or whole jobs. Return the makespan's new excess over the bound."""
     times, n, count = jobs.times, jobs.times.shape[1], len(loads)
     for _ in range(steps):
@@ -84,7 +86,12 @@ def anneal(jobs: Jobs, phase: Ints, loads: Ints, dice: Dice, steps: int, tempera
         if feasible and (change <= 0 or change < tolerance(dice, temperature)):
             excess += change
         else:
-            for machine, each, back in ((0, job, old1), (1, job, old2), (0, other, others1), (1, other, others2)):
+            for machine, each, back in (
+                (0, job, old1),
+                (1, job, old2),
+                (0, other, others1),
+                (1, other, others2),
+            ):
                 _put(loads, phase, times, machine, each, back)
     return excess
 

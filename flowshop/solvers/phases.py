@@ -51,7 +51,10 @@ def _search(jobs: Jobs, bound: int, request: Request) -> Ints:
         phase = (best, _spread(jobs, rng), built[rng.integers(4)], _spread(jobs, rng))[run % 4]
         phase = phase + 2 * (phase.min() < 2)  # empty phases at both ends leave room to grow
         loads = loads_of(jobs, phase := phase.astype(np.int32), int(phase.max()) + 3)
-        excess, steps = int(loads.max(axis=1).sum()) - bound, min(max(300 * n, 20_000), 40 * n * n) << min(run // 24, 3)
+        excess, steps = (
+            int(loads.max(axis=1).sum()) - bound,
+            min(max(300 * n, 20_000), 40 * n * n) << min(run // 24, 3),
+        )
         hottest = mean_time * 10 ** rng.uniform(-2, -0.5) * min(1, 30 / len(loads))
         for slice_, done in budget.cooling(steps, max(12, steps // 200_000)):
             excess = anneal(jobs, phase, loads, dice, slice_, hottest * 0.02**done * (done < 1), excess)

@@ -30,7 +30,9 @@ class Sequence(NamedTuple):
 
 
 @inline
-def _advance(conflicts: Conflicts, times: Ints, runner: int, lead: int, operation: int) -> tuple[int, int, int]:
+def _advance(
+    conflicts: Conflicts, times: Ints, runner: int, lead: int, operation: int
+) -> tuple[int, int, int]:
     time = times[operation]
     if lead == 0 or (runner ^ operation) & 1 == 0 or not agree(conflicts, runner >> 1, operation >> 1):
         return operation, time, time
@@ -41,7 +43,7 @@ def _advance(conflicts: Conflicts, times: Ints, runner: int, lead: int, operatio
 
 @kernel
 def construct(conflicts: Conflicts, times: Ints, order: Ints) -> Ints:
-    """Greedily keep both machines busy. M1 prefers jobs early in `order`, and M2 those that waited longest."""
+    """Greedily keep both machines busy. M1 prefers jobs early in `order`, and M2 the longest waiting."""
     queues, ends = np.empty((2, len(order)), np.int64), np.zeros((2, 2), np.int64)  # by machine: head, tail
     place = np.full(len(times), -1)  # of each waiting operation, in its queue
     for job in order:
@@ -90,7 +92,9 @@ def refresh(conflicts: Conflicts, times: Ints, sequence: Sequence, first: int, c
     after = sequence.after
     for i in range(first, len(sequence.operations)):
         sequence.position[sequence.operations[i]] = i
-        runner, lead, gain = _advance(conflicts, times, after[i, _RUNNER], after[i, _LEAD], sequence.operations[i])
+        runner, lead, gain = _advance(
+            conflicts, times, after[i, _RUNNER], after[i, _LEAD], sequence.operations[i]
+        )
         same = after[i + 1, _RUNNER] == runner and after[i + 1, _LEAD] == lead
         after[i + 1, _RUNNER], after[i + 1, _LEAD], after[i + 1, _GAIN] = runner, lead, gain
         if same and i >= changed_until:
@@ -99,10 +103,21 @@ def refresh(conflicts: Conflicts, times: Ints, sequence: Sequence, first: int, c
 
 @lean
 def anneal(
-    conflicts: Conflicts, times: Ints, sequence: Sequence, dice: Dice, effort: int, temperature: float, bound: int
+    conflicts: Conflicts,
+    times: Ints,
+    sequence: Sequence,
+    dice: Dice,
+    effort: int,
+    temperature: float,
+    bound: int,
 ) -> None:
-    """Exchange two blocks of operations, one of which may be empty, until `effort` operations were looked at."""
-    operations, after, makespans, size = sequence.operations, sequence.after, sequence.makespans, len(sequence.operations)
+    """Exchange two blocks, one of which may be empty, until `effort` operations were looked at."""
+    operations, after, makespans, size = (
+        sequence.operations,
+        sequence.after,
+        sequence.makespans,
+        len(sequence.operations),
+    )
     while effort > 0 and makespans[0] > bound:
         effort -= 4
         a, b, c, d = _propose(conflicts, sequence, dice)

@@ -16,7 +16,9 @@ from flowshop.solvers.sequence_kernels import Sequence, anneal, construct, refre
 _EFFORT_PER_WORK = 100e6
 _CONFIRMATIONS = 6  # runs that end at the best makespan, after which more are unlikely to help
 import os
-HOT=float(os.environ.get("HOT",0.15)); COLD=float(os.environ.get("COLD",0.1))
+
+HOT = float(os.environ.get("HOT", 0.15))
+COLD = float(os.environ.get("COLD", 0.1))
 
 
 def search_sequences(instance: Instance, bound: int, request: Request, stop_early: bool) -> Schedule:
@@ -33,7 +35,9 @@ def search_sequences(instance: Instance, bound: int, request: Request, stop_earl
         fresh, effort = run % 2, int(1000 * size * 1.5 ** min(run, 40))
         sequence = _sequence(conflicts, times, (built if fresh else best).best)
         # Where little time is lost, any heat costs more than there is to gain.
-        hottest = min(times.mean() * HOT, (least - bound) * (2 if fresh else 0.5) / size**0.5) * (1 if fresh else 0.4)
+        hottest = min(times.mean() * HOT, (least - bound) * (2 if fresh else 0.5) / size**0.5) * (
+            1 if fresh else 0.4
+        )
         for slice_, done in budget.cooling(effort, max(16, effort // 1_000_000)):
             anneal(conflicts, times, sequence, dice, slice_, hottest * COLD**done, bound)
             budget.spend(slice_ / _EFFORT_PER_WORK)
@@ -57,6 +61,8 @@ def _sequence(conflicts: Conflicts, times: Ints, operations: Ints) -> Sequence:
 def _schedule(instance: Instance, times: Ints, sequence: Sequence) -> Schedule:
     runner, lead, gain = sequence.after[1:].T
     starts = np.zeros(len(times), np.int64)
-    starts[sequence.operations] = np.cumsum(gain) - lead * (runner != sequence.operations) - times[sequence.operations]
+    starts[sequence.operations] = (
+        np.cumsum(gain) - lead * (runner != sequence.operations) - times[sequence.operations]
+    )
     start1, start2 = starts.reshape(-1, 2).T
     return Schedule(start1, np.where(instance.p2 > 0, start2, start1 + instance.p1))

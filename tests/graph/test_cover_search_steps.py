@@ -1,0 +1,106 @@
+"""The steps behind `auto` for unit jobs, each against brute force or networkx."""
+
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from flowshop import generate
+from flowshop.graph import strands
+from flowshop.graph.cores import Core, maximum_links, without_cycles
+from flowshop.graph.forest_bound import ForestBound
+from flowshop.graph.links import edges_of
+from flowshop.graph.reductions import reduce
+from flowshop.graph.views import NO_EDGES
+from flowshop.graph.walks import Walker
+from tests import oracles
+
+
+@pytest.fixture(scope="module")
+def solved():
+    cases = []
+    for seed in range(600):
+        family = ("gnp", "geometric", "power-law", "sun-rich")[seed % 4]
+        degree = {} if family == "sun-rich" else {"agreement_degree": 1.5 + seed % 5 / 2}
+        instance = generate(family, n=7 + seed % 6, seed=seed, **degree)
+        cases.append((instance, oracles.fewest_paths(oracles.graph_of(instance))))
+    return cases
+
+
+def fewest_paths_of(core):
+    """Try every set of open edges that keeps the forced ones a union of paths."""
+    edges = core.edges.tolist()
+
+    def most(i, other, room):
+        if i == len(edges):
+            return 0
+        (u, v), without = edges[i], most(i + 1, other, room)
+        if not room[u] or not room[v] or other[u] == v:
+            return without
+        joined = other | {other[u]: other[v], other[v]: other[u]}
+        return max(without, 1 + most(i + 1, joined, room | {u: room[u] - 1, v: room[v] - 1}))
+
+    mates = dict(enumerate(core.mate.tolist()))
+    other = {v: v if mate < 0 else mate for v, mate in mates.items()}
+    return core.n - len(core.forced) - most(0, other, {v: 1 + (mate < 0) for v, mate in mates.items()})
+
+
+def test_reductions_keep_the_optimum(solved):
+    left = 0
+    for instance, fewest in solved:
+        reduction = reduce(instance.n, instance.agreements())
+        if len(reduction.core.edges) <= 15:
+            assert fewest_paths_of(reduction.core) + reduction.finished == fewest
+            left += reduction.core.n > 0
+    assert left > 100
+
+
+def test_reductions_solve_trees():
+    for seed in range(20):
+        assert reduce(2000, generate("tree", n=2000, seed=seed).agreements()).core.n == 0
+
+
+def test_the_forest_bound_is_sound_and_passes_the_2_matching_bound(solved):
+    stronger, rng = 0, np.random.default_rng(0)
+    for instance, fewest in solved:
+        core, _, _, finished = reduce(instance.n, instance.agreements())
+        # The aim is too high on purpose: the bound must hold whatever the prices become.
+        bound = ForestBound(core, rng.random(core.n)).improve(300, fewest - finished + 1)
+        assert bound + finished <= fewest
+        stronger += bound > np.count_nonzero(maximum_links(core, NO_EDGES, rng)[0] < 0) // 2
+    assert stronger > 50
+
+
+def test_walks_keep_forced_edges_and_reach_the_optimum(solved):
+    rng = np.random.default_rng(0)
+    for instance, fewest in solved:
+        core, _, _, finished = reduce(instance.n, instance.agreements())
+        walker = Walker(core, without_cycles(core, maximum_links(core, NO_EDGES, rng)[0])[0], rng)
+        walker.walk(100_000, fewest - finished)
+        used = set(map(tuple, edges_of(walker.links).tolist()))
+        forced, allowed = (set(map(tuple, edges.tolist())) for edges in (core.forced, core.edges))
+        assert forced <= used <= forced | allowed
+        cover = nx.empty_graph(core.n)
+        cover.add_edges_from(used)
+        assert nx.number_connected_components(cover) == walker.pieces == fewest - finished
+
+
+def test_strands_count_components_as_edges_come_and_go():
+    rng, graph, state, pieces = random.Random(0), nx.empty_graph(14), strands.no_strands(14), 14
+    for _ in range(5000):
+        u, v = rng.sample(range(14), 2)
+        if graph.has_edge(u, v):
+            graph.remove_edge(u, v)
+            pieces += strands.remove(state, u, v)
+        elif max(graph.degree[u], graph.degree[v]) < 2:
+            graph.add_edge(u, v)
+            pieces += strands.add(state, u, v)
+        assert pieces == nx.number_connected_components(graph)
+
+
+def test_a_core_without_forced_edges_is_its_graph():
+    graph = nx.petersen_graph()
+    core = Core(np.array(graph.edges, np.int32), np.full(10, -1, np.int32))
+    links = maximum_links(core, NO_EDGES, np.random.default_rng(0))[0]
+    assert len(core.chosen(links)) == oracles.maximum_2_matching_size(graph)
