@@ -25,7 +25,11 @@ def is_installed(file: str) -> bool:
     """Whether a source file belongs to Python, a library or this package, and not to the user."""
     if "site-packages" in file or "dist-packages" in file:
         return True
-    homes = [sysconfig.get_path("stdlib"), PACKAGE_ROOT / "flowshop", *filter(_holds_libraries, sys.path)]
+    homes = [
+        sysconfig.get_path("stdlib"),
+        str(PACKAGE_ROOT / "flowshop"),
+        *filter(_holds_libraries, sys.path),
+    ]
     return any(map(Path(file).is_relative_to, homes))
 
 

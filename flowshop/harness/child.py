@@ -21,6 +21,7 @@ from flowshop.generators.families import family_of
 from flowshop.harness.messages import Order, Step
 from flowshop.harness.outcome import Outcome, pack
 from flowshop.harness.plan import PlannedInstance, PlannedSolver
+from flowshop.harness.shipping import built_in_solvers_in
 from flowshop.jit import on_compile
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import cover_of
@@ -80,7 +81,7 @@ def _changed_module(unchecked: dict[str, str]) -> str | None:
 def _load(solver: PlannedSolver) -> None:
     """Spend the time and the memory of a first use, which would else be charged to whichever run is first."""
     with suppress(BaseException):  # each run meets the same fault, and reports it
-        warm_up([solver.code] if isinstance(solver.code, str) else [])
+        warm_up(built_in_solvers_in(solver.code))
         if not isinstance(solver.code, str):
             _seed_globally(0)
             solver.code.load()

@@ -17,6 +17,7 @@ from flowshop.harness.outcome import Outcome
 from flowshop.harness.plan import Run
 from flowshop.harness.remote import close_remotely, installation, run_remotely
 
+_QUEUED_TASKS, _QUEUED_BYTES = 1000, 500_000_000
 _RESUME = "Finished runs are saved: run the same command again once the cluster has workers"
 
 
@@ -70,30 +71,27 @@ class Cluster:
     def _feed(self, runs: Sequence[Run], deliver: Callable[[Any], None]) -> None:
         try:
             suspects = []
-            for result in self._results(map(pickle.dumps, runs)):
+            for result in self._results(map(pickle.dumps, runs), _queue_length(runs)):
                 if isinstance(result, _Lost):
                     suspects.append(result.task)
                 else:
                     deliver(result)
             # Dask blames every task that a dying worker held. Only one that kills on its own is guilty.
             for task in suspects:
-                for result in self._results([task]):
+                for result in self._results([task], 1):
                     deliver(_crashed(task) if isinstance(result, _Lost) else result)
             deliver(None)
         except BaseException as error:
             failure = InputError(f"the Dask cluster failed: {type(error).__name__}: {error}. {_RESUME}")
             deliver(error if isinstance(error, InputError) else failure)
 
-    def _results(self, tasks: Iterable[bytes]) -> Iterator[Outcome | _Lost]:
-        while not (threads := self._threads()):
-            if self._client.status == "closed":
-                raise InputError(f"the Dask scheduler at {self._address} is gone. {_RESUME}")
-            time.sleep(0.2)
+    def _results(self, tasks: Iterable[bytes], queued: int) -> Iterator[Outcome | _Lost]:
+        """Tasks are sent before any worker is there, since an adaptive cluster waits for them."""
         parallel = Parallel(
             2,
             backend=_backend(self._client),
             batch_size=1,
-            pre_dispatch=max(256, 4 * threads),  # workers may join later, so keep many tasks queued
+            pre_dispatch=max(queued, 2 * self._threads()),
             return_as="generator_unordered",
         )
         for result in parallel(delayed(run_remotely)(self._sweep, task) for task in tasks):
@@ -107,6 +105,13 @@ class Cluster:
             self._client.run(close_remotely, self._name, on_error="ignore", callback_timeout=2)
         with suppress(Exception):
             self._client.close(timeout=2)
+
+
+def _queue_length(runs: Sequence[Run]) -> int:
+    """Long, as workers may join later, unless large instances would fill the scheduler's memory."""
+    files = {planned.copy: planned.read for planned, _ in runs}
+    largest = max(len(pickle.dumps(instance)) for instance in files.values())
+    return max(2, min(_QUEUED_TASKS, _QUEUED_BYTES // largest))
 
 
 def _crashed(task: bytes) -> Outcome:

@@ -56,6 +56,10 @@ class Config:
     folder: Path  # what paths in the config are relative to
     notes: dict[str, Any] = field(default_factory=dict)  # for the journal, from a study built on a sweep
 
+    @property
+    def limits(self) -> dict[str, Any]:
+        return {"time_limit": self.settings.time_limit, "memory_limit": self.settings.memory_limit}
+
     @contextmanager
     def blame(self, table: str, index: int = 0, mention: object = None) -> Iterator[None]:
         """Add the file and the line to an error about the `index`-th table of this name."""

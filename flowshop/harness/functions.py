@@ -76,7 +76,7 @@ class _Walker(pickle.Pickler):
             return [getattr(obj, name, None) for name in ("fget", "fset", "func", "__func__")]
         if isinstance(obj, FunctionType | type | _Cached) and _is_importable(obj):
             self.modules.add(obj.__module__)
-            return obj.__module__, obj.__qualname__  # type: ignore[union-attr]
+            return obj.__module__, obj.__qualname__
         if isinstance(obj, FunctionType | type) or (
             type(obj).__flags__ & _DEFINED_IN_PYTHON and hasattr(obj, "__dict__")
         ):

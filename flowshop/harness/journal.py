@@ -1,7 +1,7 @@
 """The append-only record of a sweep: one JSON object on each line. docs/sweeps.md gives the format."""
 
-import fcntl
 import json
+import math
 import os
 import time
 import warnings
@@ -86,7 +86,11 @@ class Journal:
     """The one writer of a folder. The system drops its lock when the process ends, however that happens."""
 
     def __init__(self, folder: Path) -> None:
-        self._path, self._synced = folder / FILE_NAME, time.monotonic()
+        if os.name != "posix":
+            raise InputError("a sweep needs Linux or macOS; on Windows, run it under WSL")
+        import fcntl
+
+        self._path, self._synced = folder / FILE_NAME, -math.inf
         try:
             folder.mkdir(parents=True, exist_ok=True)
             self._file = self._path.open("a+b", buffering=0)

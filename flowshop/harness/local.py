@@ -8,7 +8,7 @@ from joblib import Parallel, cpu_count, delayed
 from flowshop.errors import InputError, InputNotice
 from flowshop.harness.outcome import Outcome
 from flowshop.harness.plan import Run
-from flowshop.harness.pool import Pool
+from flowshop.harness.pool import Pool, usable_memory
 
 
 def affordable_jobs(wanted: int | None, threads: int) -> int:
@@ -25,7 +25,7 @@ def affordable_jobs(wanted: int | None, threads: int) -> int:
 
 class Local:
     def __init__(self, modules: Mapping[str, str], jobs: int) -> None:
-        self._jobs, self._pool = jobs, Pool(modules, cpu_count(), jobs)
+        self._jobs, self._pool = jobs, Pool(modules, cpu_count(), usable_memory() / jobs)
 
     def execute(self, runs: Sequence[Run]) -> Generator[Outcome, None, None]:
         parallel = Parallel(self._jobs, backend="threading", return_as="generator_unordered", batch_size=1)

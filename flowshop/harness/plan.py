@@ -8,7 +8,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +34,7 @@ from flowshop.solvers.user_code import is_user_solver
 from flowshop.validation import SettingError
 
 MAX_RUNS = 2_000_000
+_MAX_VARIANTS = 10_000  # of one solver
 _FILE_KEYS = ("files", "conflicts", "agreements")
 
 
@@ -46,6 +47,7 @@ class PlannedInstance:
     repeat: int
     seed: int
     solvers: list[str] | None  # the labels that run on it; None for all
+    copy: str | None = None  # for one that was read, the name of its copy in the sweep's folder
     read: Instance | None = field(default=None, compare=False)
 
 
@@ -88,17 +90,18 @@ class Plan:
 
 def make_plan(config: Config) -> Plan:
     solvers: list[PlannedSolver] = []
+    limits = config.limits
     package = package_digests()  # before the keys, so that an edit in between is noticed
     for index, entry in enumerate(config.settings.solvers):
         with config.blame("solvers", index, entry.get("solver") if isinstance(entry, dict) else entry):
-            solvers += _solvers(entry, config)
+            solvers += planned_solvers(entry, limits, config.folder)
             label, uses = Counter(solver.label for solver in solvers).most_common(1)[0]
             if uses > 1:
                 raise InputError(f"two solvers are called {label!r}; give one another `label`")
     reference = None
     if config.settings.reference is not None:
         with config.blame("reference"):
-            reference, *others = _solvers(config.settings.reference, config)
+            reference, *others = planned_solvers(config.settings.reference, limits, config.folder)
             if others:
                 raise InputError("the reference is one solver, so its options cannot be lists")
     instances: dict[str, PlannedInstance] = {}
@@ -116,16 +119,16 @@ def _merged(old: PlannedInstance | None, new: PlannedInstance) -> PlannedInstanc
     if old is None:
         return new
     both = None if old.solvers is None or new.solvers is None else sorted({*old.solvers, *new.solvers})
-    return PlannedInstance(**vars(old) | {"solvers": both})
+    return replace(old, solvers=both)
 
 
-def _grid(values: dict[str, Any], most: int) -> Iterator[dict[str, Any]]:
+def _grid(values: dict[str, Any], most: int, limit: str = f"{MAX_RUNS:,} runs") -> Iterator[dict[str, Any]]:
     axes = {key: value if _is_axis(value) else [value] for key, value in values.items()}
     for key, axis in axes.items():
         if not len(axis):
             raise SettingError(f"{key} is an empty list, which leaves nothing to run", key)
     if math.prod(map(len, axes.values())) > most:
-        raise InputError(f"this grid takes the sweep past the limit of {MAX_RUNS:,} runs; split it")
+        raise InputError(f"this grid takes the sweep past the limit of {limit}; split it")
     plain = [[v.item() if isinstance(v, np.generic) else v for v in axis] for axis in axes.values()]
     return (dict(zip(axes, point, strict=True)) for point in itertools.product(*plain))
 
@@ -152,7 +155,8 @@ def _words(values: dict[str, Any]) -> str:
     )
 
 
-def _solvers(entry: Any, config: Config) -> Iterator[PlannedSolver]:
+def planned_solvers(entry: Any, defaults: dict[str, Any], folder: Path) -> Iterator[PlannedSolver]:
+    """An entry of `solvers`, multiplied out. `defaults` holds the limits that it may override."""
     values = dict(entry) if isinstance(entry, dict) else {"solver": entry}
     if "solver" not in values:
         if key := _misspelt(values, ["solver"]):
@@ -161,12 +165,12 @@ def _solvers(entry: Any, config: Config) -> Iterator[PlannedSolver]:
     solver, label = values.pop("solver"), values.pop("label", None)
     if not isinstance(label, str | None) or label == "":
         raise SettingError(f"the label must be text, not {label!r}", "label")
-    code, fingerprint = code_of(solver, config.folder)
+    code, fingerprint = code_of(solver, folder)
     name = solver if isinstance(solver, str) else getattr(solver, "__name__", "custom")
     built_in = isinstance(solver, str) and not is_user_solver(solver)
     ratio = SOLVERS[name].ratio if built_in else None
-    defaults = {"time_limit": config.settings.time_limit, "memory_limit": config.settings.memory_limit}
-    for point in _grid(values, 10_000):
+    guarantee = None if ratio is None else float(ratio)
+    for point in _grid(values, _MAX_VARIANTS, f"{_MAX_VARIANTS:,} variants of one solver"):
         options = {key: value for key, value in point.items() if key not in RunSettings.model_fields}
         run = RunSettings.parse(defaults | {k: v for k, v in point.items() if k not in options}, name)
         _check_options(code, options)
@@ -174,19 +178,23 @@ def _solvers(entry: Any, config: Config) -> Iterator[PlannedSolver]:
         full_label = (label or name) + (f"({_words(shown)})" if shown else "")
         limits = float(run.time_limit), run.memory_limit and float(run.memory_limit), run.seed
         key = digest(name if built_in else "", fingerprint, json.dumps(options, sort_keys=True), limits)
-        yield PlannedSolver(full_label, key, name, options, *limits, ratio and float(ratio), code)
+        yield PlannedSolver(full_label, key, name, options, *limits, guarantee, code)
 
 
 def _check_options(code: Code, options: dict[str, Any]) -> None:
     for key, value in options.items():
+        # A built-in solver's `start` belongs to one instance.
+        known = [o for o in SOLVERS[code].options if o != "start"] if isinstance(code, str) else code.options
+        if known is not None and key not in known:
+            choices = dict.fromkeys([*known, "label", *RunSettings.model_fields])
+            raise SettingError(unknown("option", key, choices), key)
         if not isinstance(value, str | int | float):
             raise SettingError(f"the option {key} must be a number, a text or a truth value", key)
-        known = SOLVERS[code].options if isinstance(code, str) else code.options
-        if known is not None and (key not in known or key == "start"):
-            choices = [*(name for name in known if name != "start"), "label", *RunSettings.model_fields]
-            raise SettingError(unknown("option", key, choices), key)
-    if isinstance(code, str):
-        check_options(code, options)
+        if isinstance(code, str):
+            try:
+                check_options(code, {key: value})
+            except InputError as error:
+                raise SettingError(str(error), key) from None
 
 
 def _instances(
@@ -207,9 +215,8 @@ def _instances(
         for repeat in range(block.repeats):
             seed = int(digest(config.settings.seed, family, name, repeat)[:12], 16)
             id_ = name if instance and not repeat else f"{name}/{repeat}"
-            yield PlannedInstance(
-                id_, digest(content, seed), family, parameters, repeat, seed, labels, instance
-            )
+            key, copy = digest(content, seed), content if instance else None
+            yield PlannedInstance(id_, key, family, parameters, repeat, seed, labels, copy, instance)
 
 
 def _labels(name: str, solvers: list[PlannedSolver]) -> list[str]:

@@ -11,6 +11,7 @@ import psutil
 from flowshop.errors import InputError
 from flowshop.harness.outcome import Outcome
 from flowshop.harness.plan import Run
+from flowshop.harness.shipping import built_in_solvers_in
 from flowshop.harness.supervisor import Watch, Worker
 
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
@@ -27,8 +28,9 @@ def usable_memory() -> int:
 class Pool:
     """Each run takes an idle worker or starts another, once there is a core for each of its threads."""
 
-    def __init__(self, modules: Mapping[str, str], cores: int, sharing_memory: int) -> None:
-        self._modules, self._default_memory = modules, 0.8 * usable_memory() / sharing_memory
+    def __init__(self, modules: Mapping[str, str], cores: int, memory_each: float) -> None:
+        """Most of `memory_each`, in bytes, is allowed to a run that has no limit of its own."""
+        self._modules, self._default_memory = modules, 0.8 * memory_each
         self._cores = self._free_cores = cores
         self._idle: list[Worker] = []
         self._busy: set[Worker] = set()
@@ -41,7 +43,7 @@ class Pool:
         was_killed, false_starts = False, 0
         while True:
             with self._worker(min(run[1].threads, self._cores)) as worker:
-                watch = worker and self._attempt(worker, run)
+                watch = self._attempt(worker, run) if worker else None
             if watch is None or self._closed:
                 return None
             if watch.step is None:  # the child was gone before it heard of this run
@@ -55,10 +57,10 @@ class Pool:
     def _attempt(self, worker: Worker, run: Run) -> Watch:
         if run[1].key not in worker.loaded:
             # One child compiles a solver's kernels, and the others then find them in the cache.
-            kernels = run[1].code if isinstance(run[1].code, str) else ""
-            with self._compiling if kernels not in self._compiled else nullcontext():
+            kernels = {"serial", *built_in_solvers_in(run[1].code)}
+            with nullcontext() if kernels <= self._compiled else self._compiling:
                 watch = worker.load(run)
-                self._compiled.add(kernels)
+                self._compiled |= kernels
             if not worker.is_usable:
                 return watch
         return worker.run(run)

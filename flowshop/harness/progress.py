@@ -21,14 +21,19 @@ def progress(title: str, total: int, shown: bool) -> Iterator[Callable[[], None]
             task = bar.add_task(title, total=total)
             yield lambda: bar.advance(task)
         return
-    began = last_line = time.monotonic()
+    began = first = last_line = time.monotonic()
     done = 0
+    if shown:
+        print(f"{title}: {total:,} to do", file=sys.stderr, flush=True)
 
     def advance() -> None:
-        nonlocal done, last_line
+        nonlocal done, first, last_line
         done, now = done + 1, time.monotonic()
+        if done == 1:  # starting up says nothing of the pace
+            first = last_line = now
         if shown and (done == total or now - last_line > _LINE_EVERY):
-            last_line, left = now, timedelta(seconds=round((now - began) * (total - done) / done))
+            last_line, pace = now, (now - first) / max(done - 1, 1)
+            left = timedelta(seconds=round(pace * (total - done)))
             state = f"about {left} left" if done < total else f"in {now - began:.1f} s"
             print(f"{title}: {done:,} of {total:,}, {state}", file=sys.stderr, flush=True)
 

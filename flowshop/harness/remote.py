@@ -9,7 +9,7 @@ from joblib import cpu_count
 
 from flowshop.errors import InputError
 from flowshop.harness.outcome import Outcome
-from flowshop.harness.pool import Pool
+from flowshop.harness.pool import Pool, usable_memory
 from flowshop.harness.provenance import processor
 from flowshop.harness.shipping import EVERY_SOLVER, package_fingerprint
 
@@ -32,10 +32,19 @@ def run_remotely(sweep: bytes, task: bytes) -> Outcome | None:
                     "a Dask worker has another version of flowshop or its libraries than this machine"
                 )
             _start_janitor()
-            _pools[name] = Pool(modules, cpu_count(), cpu_count())
+            _pools[name] = Pool(modules, *_share_of_machine())
     if outcome := _pools[name].run(pickle.loads(task)):
         outcome.cpu = processor()
     return outcome
+
+
+def _share_of_machine() -> tuple[int, float]:
+    """This worker's cores, and its memory for each. Other workers or other people may have the rest."""
+    from distributed import get_worker
+
+    worker = get_worker()
+    cores = min(cpu_count(), worker.state.nthreads)
+    return cores, (worker.memory_manager.memory_limit or usable_memory() * cores / cpu_count()) / cores
 
 
 def close_remotely(name: str) -> None:

@@ -25,7 +25,7 @@ class Replay(NamedTuple):
 
 def stored_instance(folder: Path, planned: PlannedInstance) -> Path:
     """Where a sweep keeps its copy of an instance that came from a file."""
-    return folder / "instances" / f"{planned.key}.json"
+    return folder / "instances" / f"{planned.copy}.json"
 
 
 def replay(folder: FilePath, instance: str, solver: str | None = None) -> Replay:
@@ -41,7 +41,7 @@ def replay(folder: FilePath, instance: str, solver: str | None = None) -> Replay
             f"no instance is called {instance!r}" + "".join(f"; the nearest is {n!r}" for n in nearest),
         )
     row, runs = planned[instance], runs_on(planned[instance], history.plan, history.outcomes)
-    if row.family == "file":
+    if row.copy:
         rebuilt = read_instance(stored_instance(folder, row))
     else:
         rebuilt = generate(row.family, seed=row.seed, **row.parameters)

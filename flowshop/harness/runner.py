@@ -66,9 +66,9 @@ def run_plan(plan: Plan, config: Config, journal: Journal, folder: Path, how: Ex
     for planned in plan.instances:
         if planned.read is not None and not (copy := stored_instance(folder, planned)).exists():
             write_instance(planned.read, copy)
-    limits = {"time_limit": config.settings.time_limit, "memory_limit": config.settings.memory_limit}
+    settings = config.limits | {"seed": config.settings.seed, "config": config.text}
     where = {"jobs": None if how.dask else jobs, "dask": bool(how.dask)}
-    journal.start(provenance() | where | limits | {"config": config.text} | config.notes, plan)
+    journal.start(provenance() | where | settings | config.notes, plan)
     done: set[tuple[str, str]] = set()
     with ExitStack() as stack:
         executor: Local | Cluster | None = None

@@ -1,8 +1,10 @@
 """What a worker needs to run a solver, and a fingerprint of all the code that the answer depends on."""
 
+import ast
 import hashlib
 import inspect
 import pickle
+import pickletools
 import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -23,6 +25,7 @@ from flowshop.sources import (
     imports,
     is_installed,
     package_sources,
+    parse,
     users_sources,
 )
 
@@ -65,6 +68,17 @@ def code_of(solver: Any, folder: Path) -> tuple[Code, str]:
         raise InputError(f'a solver is a name, "file.py:function" or a function, not {solver!r}')
     named = _named_by(code)
     return code, digest(own, _versions(named), package_fingerprint(*named))
+
+
+def built_in_solvers_in(code: Code) -> list[str]:
+    """Those that it is or names, and so may call. Loading them must not be charged to its first run."""
+    if isinstance(code, str):
+        return [code]
+    sources = [code.main, *code.helpers.values()] if isinstance(code, UserCode) else code.sources.values()
+    values = [n.value for source in sources for n in ast.walk(parse(source)) if isinstance(n, ast.Constant)]
+    if isinstance(code, PickledFunction):
+        values += [value for _, value, _ in pickletools.genops(code.pickled)]
+    return [name for name in SOLVERS if name in values]
 
 
 def _named_by(code: Code) -> set[str]:

@@ -20,6 +20,7 @@ from flowshop.status import Status
 MEGABYTE = 10**6
 _LOOK_EVERY = 0.02  # seconds between two looks at the memory
 _LOADING_SECONDS = 30  # for a solver's imports, unless its time limit is longer
+_COMPILING_SECONDS = 600  # for which the clock of one order may stand still
 _LEAK = 1000 * MEGABYTE  # a child that has grown by this much between runs is replaced
 _FROM_OUTSIDE = (signal.SIGKILL, signal.SIGTERM, signal.SIGHUP, signal.SIGINT)
 
@@ -41,6 +42,7 @@ class Watch:
     deadline: float = math.inf
     ceiling: float = math.inf
     compiling_since: float | None = None
+    pause_left: float = _COMPILING_SECONDS
     trusts_peak: bool = False
     killed_from_outside: bool = False
 
@@ -74,13 +76,14 @@ class Worker:
                 message, now = self._child.listen(_LOOK_EVERY), time.monotonic()
                 if message:
                     self._note(watch, now, *message)
-                elif watch.compiling_since is None and now > watch.deadline:
+                elif now > watch.deadline:
                     late = f"passed the time limit of {watch.solver.time_limit:g} s"
                     cause = "never finished loading" if watch.step is Step.LOADING else late
                     return self._end(watch, Status.TIMEOUT, cause)
-                elif watch.compiling_since is None and now > next_look:
+                elif now > next_look:
                     next_look, looks = now + _LOOK_EVERY, looks + 1
-                    if self._child.memory(look_for_descendants=looks % 5 == 0) > watch.ceiling:
+                    ceiling = watch.ceiling + (self._default_memory if watch.compiling_since else 0)
+                    if self._child.memory(look_for_descendants=looks % 5 == 0) > ceiling:
                         return self._end_for_memory(watch)
         except (EOFError, OSError, pickle.UnpicklingError):
             watch.killed_from_outside = -self._child.wait() in _FROM_OUTSIDE
@@ -91,11 +94,14 @@ class Worker:
         match step := Step(number), news:
             case Step.COMPILING, True:
                 watch.compiling_since, watch.trusts_peak = now, False
+                watch.deadline += watch.pause_left
                 if watch.step is Step.LOADING:
                     _announce_compiling()
                 return
             case Step.COMPILING, False:  # neither the compiler's time nor its memory is the solver's
-                watch.deadline += now - (watch.compiling_since or now)
+                if watch.compiling_since is not None:
+                    watch.pause_left = max(0, watch.pause_left - (now - watch.compiling_since))
+                    watch.deadline -= watch.pause_left
                 watch.ceiling = max(watch.ceiling, self._child.memory() + watch.allowed)
                 watch.compiling_since = None
                 return

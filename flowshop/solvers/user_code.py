@@ -141,12 +141,12 @@ class _Refusal(MetaPathFinder):
         spec = PathFinder.find_spec(fullname, path, target)
         if spec and spec.origin and spec.origin.endswith(".py") and not is_installed(spec.origin):
             raise ImportError(
-                f"a sweep would not notice edits to {Path(spec.origin).name}. Name it in an import statement, "
-                "and put it beside the solver's file or on PYTHONPATH"
+                f"a sweep would not notice edits to {Path(spec.origin).name}. "
+                "Name it in an import statement, and put it beside the solver's file or on PYTHONPATH"
             )
         return spec
 
 
 def refuse_unseen_imports() -> None:
-    """From now on, a user's module loads only if `install_sources` gave it, so that a fingerprint covers it."""
+    """From now on, a user's module loads only from `install_sources`, so that a fingerprint covers it."""
     sys.meta_path.insert(sys.meta_path.index(PathFinder), _Refusal())
