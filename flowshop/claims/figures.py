@@ -1,7 +1,6 @@
 """The figures of a reproduction. Each is drawn from the very runs that its claim was judged on."""
 
 from collections.abc import Callable, Collection, Iterator
-from functools import partial
 from itertools import pairwise
 
 import pandas as pd
@@ -32,18 +31,18 @@ def figures_for(runs: pd.DataFrame, claims: Collection[str]) -> list[FigureSpec]
     if "running-time" in claims:
         caption = (
             "Running time: A and B on random graphs of mean agreement degree 4, and C on two given cliques. "
-            "A slope is the exponent of a power law fitted to the medians."
+            "A slope is the exponent of a power law fitted to the fastest run at each size."
         )
-        figures.append(FigureSpec("running-time", caption, _on(plot_running_time, judges.timed(runs))))
+        draw = _on(plot_running_time, judges.timed(runs), fastest=True)
+        figures.append(FigureSpec("running-time", caption, draw))
     if "lemma-2.4" in claims and (shown := printed_search.clearest(printed_search.trials())):
         caption = f"The printed search of Lemma 2.4 on the graph {shown.name}: {shown.fault}."
         figures.append(FigureSpec("lemma-2-4", caption, lambda ax: plot_trial(shown, ax=ax)))
     return figures
 
 
-def _on(plot: Callable[..., Axes], rows: pd.DataFrame, **options: str) -> Callable[[Axes], Axes]:
-    draw = partial(plot, rows, **options)
-    return lambda ax: draw(ax=ax)
+def _on(plot: Callable[..., Axes], rows: pd.DataFrame, **options: object) -> Callable[[Axes], Axes]:
+    return lambda ax: plot(rows, ax=ax, **options)
 
 
 def _ratio_figures(runs: pd.DataFrame, solvers: list[str]) -> Iterator[FigureSpec]:
@@ -59,7 +58,8 @@ def _ratio_figures(runs: pd.DataFrame, solvers: list[str]) -> Iterator[FigureSpe
     if len(random := unit[unit.family == "gnp"]):
         sizes = ", ".join(map(str, sorted(random.n.dropna().unique())))
         caption = f"Ratios on random agreement graphs, pooled over n = {sizes}: {_SHOWN}."
-        yield FigureSpec("ratio-by-degree", caption, _on(plot_ratio, random, x="agreement_degree"))
+        draw = _on(plot_ratio, random, x="agreement_degree", bounds=False)
+        yield FigureSpec("ratio-by-degree", caption, draw)
 
 
 def plot_trial(trial: printed_search.Trial, *, ax: Axes | None = None) -> Axes:

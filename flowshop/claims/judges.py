@@ -131,11 +131,11 @@ def timed(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def running_time(runs: pd.DataFrame) -> Finding:
-    """Fit the median time at each size. A fit can show growth above a bound, and cannot prove one."""
+    """Fit the fastest time at each size. A fit can show growth above a bound, and cannot prove one."""
     rows = timed(runs)
     slopes, excess = {}, pd.Series(0.0, rows.index)
     for solver, stated in STATED_EXPONENTS.items():
-        times = rows[(rows.solver == solver) & rows.status.isin(SOLVED)].groupby("n").seconds.median()
+        times = rows[(rows.solver == solver) & rows.status.isin(SOLVED)].groupby("n").seconds.min()
         if len(times) < 3:
             detail = f"A fit needs three sizes with a schedule, and {solver} has {len(times)}."
             return Finding(Verdict.INCONCLUSIVE, rows.instance.nunique(), "", "too few sizes", detail)

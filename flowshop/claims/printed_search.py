@@ -27,7 +27,9 @@ class Trial(NamedTuple):
         walk = "-".join(map(str, self.walk))
         if self.walk and self.before == self.fewest:
             return f"it reports the walk {walk} as saving an object, yet no cover has fewer short paths"
-        if self.walk and (self.after is None or self.after >= self.before):
+        if self.walk and self.after is None:
+            return f"it reports the walk {walk}, which is no path"
+        if self.walk and self.after is not None and self.after >= self.before:
             return f"it reports the walk {walk}, whose swap saves nothing"
         if not self.walk and self.before > self.fewest:
             return f"it finds nothing to save, yet a cover with {self.fewest} short paths exists"

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -224,6 +225,10 @@ class Instance:
         groups = f", {len(self._group_names):,} groups" if self._group_names else ""
         jobs = "unit jobs" if self.is_unit else "jobs"
         return f"<Instance: {self.n:,} {jobs}, {self._pair_count:,} {self.relation}{groups}>"
+
+    def _repr_html_(self) -> str:
+        # By name: a run's key covers what its solver imports, and must not change with the report's code.
+        return import_module("flowshop.report.display").instance_html(self)
 
 
 def build_instance(

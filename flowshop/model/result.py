@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from importlib import import_module
 
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule, cover_of
@@ -49,3 +50,6 @@ class Result:
     def __repr__(self) -> str:
         makespan, bound = map(self.instance.in_units, (self.makespan, self.lower_bound))
         return f"<Result of {self.solver}: makespan {makespan}, lower bound {bound}, {self.status}>"
+
+    def _repr_html_(self) -> str:
+        return import_module("flowshop.report.display").result_html(self)  # by name, as in Instance

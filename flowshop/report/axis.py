@@ -103,18 +103,21 @@ def numeric_x(ax: Axes, values: Sequence[Any], log: bool | None = None) -> None:
 
 
 def categories(ax: Axes, which: str, values: Sequence[Any], name: str) -> None:
-    """Ticks at 0, 1, ... for the values. Numbers are thinned out to fit, and names stand upright."""
+    """Ticks at 0, 1, ... for the values. Numbers are thinned out to fit, and names slant or stand upright."""
     are_numbers = all(isinstance(value, int | float) for value in values)
     if len(values) > MAX_CATEGORIES and not are_numbers:
         raise InputError(f"{name} has {len(values):,} values, and an axis holds {MAX_CATEGORIES} names")
     labels = [shortened(number(value), 24) for value in values]
     widest = max(map(width_of, labels), default=0)
     slot = 0.9 * room(ax)["xy".index(which)] / max(len(values), 1)
-    upright = which == "x" and not are_numbers and widest + 5 > slot
-    step = math.ceil((widest + 7 if which == "x" and not upright else 9.5) / slot)
+    turned = which == "x" and not are_numbers and widest + 5 > slot
+    # A slanted name reaches to the left of its tick, where the first has only the y axis's margin.
+    reach = max(0.77 * width_of(label) - (place + 0.5) * slot for place, label in enumerate(labels))
+    angle = 0 if not turned else 40 if slot > 16 and reach < 30 else 90
+    step = math.ceil((widest + 10 if which == "x" and not turned else 9.5) / slot)
     axis: Axis = ax.xaxis if which == "x" else ax.yaxis
-    axis.set_ticks(
-        range(0, len(values), step), [literal(label) for label in labels[::step]], rotation=90 * upright
-    )
-    if upright and (figure := sole_figure(ax)):
-        figure.set_figheight(figure.get_figheight() + round(widest / 72, 2))
+    slant = {"ha": "right", "rotation_mode": "anchor"} if angle == 40 else {}
+    texts = [literal(label) for label in labels[::step]]
+    axis.set_ticks(range(0, len(values), step), texts, rotation=angle, **slant)
+    if figure := sole_figure(ax):
+        figure.set_figheight(figure.get_figheight() + round(math.sin(math.radians(angle)) * widest / 72, 2))

@@ -29,7 +29,10 @@ def plot_distribution(runs: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
         data[name] = data["solver"].map(ratios.quantile(share)).astype(float)
     with drawing(ax) as ax:
         looks = looks_on(ax, rows)
-        for y, box in enumerate(data.itertuples()):
+        labels = [wrapped(solver, 0.5 * room(ax)[0]) for solver in solvers]
+        heights = np.array([1 + 0.6 * label.count("\n") for label in labels])
+        places = np.cumsum(heights) - heights / 2
+        for y, box in zip(places, data.itertuples(), strict=True):
             if not box.runs:
                 continue
             look, left, right = looks[box.solver], box.lower_quartile, box.upper_quartile
@@ -39,13 +42,11 @@ def plot_distribution(runs: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
             reach = np.array([0.15, 0.3, 0.15])
             ax.vlines([box.best, box.median, box.worst], y - reach, y + reach, color=look.colour, lw=1.2)
             markers(ax, np.array([box.mean]), np.array([y]), np.array([box.unproven > 0]), look, 5)
-        labels = [wrapped(solver, 0.5 * room(ax)[0]) for solver in solvers]
-        ax.set_yticks(range(len(solvers)), [literal(label) for label in labels])
-        ax.set(ylim=(len(solvers) - 0.4, -0.6), xlabel=name_of("ratio"))
+        ax.set_yticks(places, [literal(label) for label in labels])
+        ax.set(ylim=(heights.sum() + 0.1, -0.1), xlabel=name_of("ratio"))
         ax.xaxis.set_major_locator(MaxNLocator(max(3, int(room(ax)[0] / 50)), steps=[1, 2, 5, 10]))
         if figure := sole_figure(ax):
-            lines = max(label.count("\n") + 1 for label in labels)
-            figure.set_figheight(0.6 + len(solvers) * (0.1 + 0.14 * lines))
+            figure.set_figheight(0.6 + 0.24 * heights.sum())
         key.symbols["quartiles"] = Patch(fc=to_rgba(GREY, 0.3), ec=GREY, lw=0.8)
         key.symbol("range", lw=0.8)
         key.symbol("mean", ls="", marker="o")
@@ -102,8 +103,10 @@ def plot_profile(runs: pd.DataFrame, measure: str = "makespan", *, ax: Axes | No
 
 def staircase(ax: Axes, x: np.ndarray, y: np.ndarray, end: float, look: Look, phase: float) -> None:
     """A step function that runs on to `end`. Its markers are shifted by `phase`, away from the others'."""
-    if len(x):
-        ax.plot(np.append(x, end), np.append(y, y[-1]), color=look.colour, drawstyle="steps-post")
-        shares = (np.arange(4) + 0.1 + 0.9 * phase) / 4
-        at = x[0] * (end / x[0]) ** shares
-        markers(ax, at, y[np.searchsorted(x, at, "right") - 1], np.zeros(len(at), bool), look, 4.5)
+    xs, ys = np.append(np.repeat(x, 2)[1:], end), np.repeat(y, 2)
+    ax.plot(xs, ys, color=look.colour)
+    # Markers are spread over the rise as well as the run, as the rise is where the curves differ.
+    along = np.log(xs / xs[0]) / np.log(end / xs[0]) + (ys - ys[0]) / (np.ptp(ys) or 1)
+    stops = along[-1] * (np.arange(5) + 0.1 + 0.9 * phase) / 5
+    at = np.exp(np.interp(stops, along, np.log(xs))), np.interp(stops, along, ys)
+    markers(ax, *at, np.zeros(len(stops), bool), look, 4.5)

@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 
 from flowshop.errors import InputError
 from flowshop.report.axis import categories, name_of, numeric_x
-from flowshop.report.canvas import drawing, looks_on, record, room
+from flowshop.report.canvas import drawing, looks_on, record, room, sole_figure
 from flowshop.report.legend import UNPROVEN, Key, show_key
 from flowshop.report.rows import (
     NothingToPlot,
@@ -27,6 +27,8 @@ from flowshop.report.rows import (
 )
 from flowshop.report.statistics import bootstrap_interval
 from flowshop.report.style import GREY, Look
+
+_BOUND = (0, (5, 2))
 
 
 def plot_ratio(
@@ -47,12 +49,12 @@ def plot_ratio(
     rows = rows_with(runs, y, *["ratio_max"] * (y == "ratio"), given=[x])
     key, values, numeric = Key.of(rows), values_of(rows[x]), is_numeric(rows[x])
     data = means_by(rows, [x], y, key, interval=True)
-    data["guarantee"] = np.nan
-    if bounds and y.startswith("ratio") and "guarantee" in rows:
-        data["guarantee"] = data["solver"].map(rows.groupby("solver")["guarantee"].max()).astype(float)
+    data["guarantee"] = _guarantees(data, rows) if bounds and y.startswith("ratio") else np.nan
     joined = numeric and len(values) > 1
     with drawing(ax) as ax:
         looks, solvers = looks_on(ax, rows), solvers_in(rows)
+        if len(solvers) > 4 and (figure := sole_figure(ax)):
+            figure.set_figheight(figure.get_figheight() + 0.7)
         if joined:
             numeric_x(ax, values, log_x)
         else:
@@ -64,6 +66,10 @@ def plot_ratio(
             if joined:
                 at = floats(own[x])
                 _curve(ax, at, own, look, worst)
+                if worst and len(solvers) > 1:  # in greyscale, only a marker says whose line it is
+                    some = slice(index % (every := 1 + len(values) // 9), None, every)
+                    hollow = own["unproven"].to_numpy()[some] > 0
+                    markers(ax, at[some], floats(own["worst"])[some], hollow, look, 2.6)
             else:
                 at = own[x].map(values.index).to_numpy(float) + 0.7 * ((index + 0.5) / len(solvers) - 0.5)
                 _bars(ax, at, own, look, worst)
@@ -106,8 +112,8 @@ def means_by(rows: pd.DataFrame, by: list[str], y: str, key: Key, interval: bool
 
 def marker_size(ax: Axes, points: int, index: int, solvers: int) -> float:
     """Smaller where points crowd. Later solvers are smaller too, so that equal values hide nobody."""
-    largest = float(np.clip(0.9 * room(ax)[0] / max(points, 1), 3.2, 6 if solvers > 1 else 4.5))
-    return largest * (1 - 0.4 * index / max(solvers - 1, 1))
+    largest = float(np.clip(0.6 * room(ax)[0] / max(points, 1), 3.2, 6 if solvers > 1 else 4.5))
+    return max(largest * (1 - 0.35 * index / max(solvers - 1, 1)), 2.8)
 
 
 def markers(ax: Axes, x: np.ndarray, y: np.ndarray, hollow: np.ndarray, look: Look, size: float) -> None:
@@ -134,11 +140,18 @@ def _bars(ax: Axes, x: np.ndarray, own: pd.DataFrame, look: Look, worst: bool) -
         ax.plot(x, floats(own["worst"]), color=look.colour, ls="", marker="_", ms=6, mew=1)
 
 
+def _guarantees(data: pd.DataFrame, rows: pd.DataFrame) -> pd.Series | float:
+    """The harness states a guarantee only for a built-in solver's own code, whatever the label is."""
+    if "guarantee" not in rows:
+        return np.nan
+    return data["solver"].map(rows.groupby("solver")["guarantee"].max()).astype(float)
+
+
 def _bound(ax: Axes, guarantee: float, look: Look) -> str:
     """Draw a proved ratio, and return its words for the legend."""
     if pd.isna(guarantee):
         return ""
-    ax.axhline(guarantee, color=look.colour, ls=(0, (5, 2)), lw=0.8, zorder=1)
+    ax.axhline(guarantee, color=look.colour, ls=_BOUND, lw=0.8, zorder=1)
     ax.update_datalim([(0, guarantee)], updatex=False)
     ax.autoscale_view(scalex=False)
     fraction = Fraction(guarantee).limit_denominator(100)
@@ -152,7 +165,7 @@ def _explain(key: Key, data: pd.DataFrame, joined: bool, worst: bool) -> None:
         style: dict[str, Any] = {"ls": ":"} if joined else {"ls": "", "marker": "_", "mew": 1}
         key.symbol("worst", **style)
     if data["guarantee"].notna().any():
-        key.symbol("proved bound", ls=(0, (5, 2)))
+        key.symbol("proved bound", ls=_BOUND)
     if data["unproven"].any():
         key.hollow(UNPROVEN)
 
@@ -165,7 +178,7 @@ class ClosedForm(NamedTuple):
 
 CLOSED_FORMS = {
     "triangle-chain": ClosedForm("4k/(3k+1)", lambda n: 4 * (n / 3) / (n + 1), "-"),
-    "balanced-cliques": ClosedForm("(3n/2)/(n+1)", lambda n: 3 * n / 2 / (n + 1), "--"),
+    "balanced-cliques": ClosedForm("(3n/2)/(n+1)", lambda n: 3 * n / 2 / (n + 1), "-."),
 }
 
 
@@ -193,6 +206,7 @@ def plot_tightness(runs: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     key = Key.of(rows)
     data = means_by(rows, ["family", "n"], "ratio", key).drop(columns="mean")
     data["closed_form"] = [CLOSED_FORMS[f].of_jobs(n) for f, n in zip(data["family"], data["n"], strict=True)]
+    data["guarantee"] = _guarantees(data, rows)
     x, jobs_each = ("k", 3) if set(data["family"]) == {"triangle-chain"} else ("n", 1)
     data[x] = data["n"] // jobs_each
     with drawing(ax) as ax:
@@ -209,7 +223,9 @@ def plot_tightness(runs: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
             markers(
                 ax, floats(own[x]), floats(own["worst"]), floats(own["unproven"]) > 0, looks[solver], size
             )
-            key.solver(solver, looks[solver], "")
+            key.solver(solver + _bound(ax, own["guarantee"].max(), looks[solver]), looks[solver], "")
+        if data["guarantee"].notna().any():
+            key.symbol("proved bound", ls=_BOUND)
         if data["unproven"].any():
             key.hollow(UNPROVEN)
         ax.set(xlabel=name_of(x), ylabel="Worst makespan / optimum")

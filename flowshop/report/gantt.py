@@ -22,6 +22,7 @@ from flowshop.report.saving import format_of, save_figure
 _FILLS = ("#77AADD", "#EEDD88", "#EE8866", "#99DDFF", "#44BB99", "#FFAABB", "#BBCC33", "#AAAA00")
 _NO_GROUP, _BUSY = "#DDDDDD", "#4477AA"
 _MAX_ROWS, _MAX_NAMED = 10, 300
+_THIN = 4.0  # points; bars narrower than this are not told apart
 _PITCH = 2.6  # from one row to the next, in lanes
 
 
@@ -44,13 +45,17 @@ def plot_gantt(result: Result, *, ax: Axes | None = None) -> Axes:
     ends = starts + np.stack([instance.p1, instance.p2])
     names = [shortened(name, 18) for name in instance.ids] if instance.n <= _MAX_NAMED else []
     with drawing(ax, "double") as ax:
-        width, key = room(ax)[0] * (1.1 if sole_figure(ax) else 1), Key()
-        lengths = (ends - starts)[ends > starts]
-        typical = float(np.median(lengths)) if len(lengths) else 1.0
-        wanted = min(float(np.median([width_of(name) for name in names])) + 6, 70) if names else 1.5
-        span = _row_span(result.makespan, width / wanted * typical)
-        rows, are_thin = max(1, -(-result.makespan // span)), typical / span * width < 4
-        fills = _fills(result, key, are_thin)
+        margin = 20 + width_of(f"from {instance.in_units(result.makespan):,}   M1")
+        width = figure.get_figwidth() * 72 - margin if (figure := sole_figure(ax)) else room(ax)[0]
+        key = Key()
+        most = _MAX_ROWS * width / max(result.makespan, 1)  # points for a unit of time
+        scale, names = _scale_and_names(ends - starts, names, most)
+        fills = _fills(result, key, are_thin := scale > most and not names)
+        if are_thin:
+            bars = max(len(_bars(starts[machine], ends[machine], fills, True)[0]) for machine in range(2))
+            scale = _THIN * max(bars, 1) / max(result.makespan, 1)
+        span = _row_span(result.makespan, width / scale)
+        rows = max(1, -(-result.makespan // span))
         for machine in range(2):
             job, start, end = _bars(starts[machine], ends[machine], fills, are_thin)
             job, row, left, right = _wrapped(job, start, end, span)
@@ -59,7 +64,7 @@ def plot_gantt(result: Result, *, ax: Axes | None = None) -> Axes:
             boxes = PolyCollection(list(np.stack([xs, ys], 2)), fc=fills[job], ec="#333333", snap=False)
             boxes.set(linewidth=0 if are_thin else 0.4, rasterized=len(job) > 10_000)
             ax.add_collection(boxes)
-            for j, x0, x1, y in zip(job, left, right, top, strict=True) if names and not are_thin else ():
+            for j, x0, x1, y in zip(job, left, right, top, strict=True) if names else ():
                 if width_of(names[j]) + 2 <= (x1 - x0) / span * width:
                     ax.text((x0 + x1) / 2 / unit, y + 0.46, literal(names[j]), ha="center", va="center")
         _frame(ax, result, span, rows, key)
@@ -71,6 +76,21 @@ def plot_gantt(result: Result, *, ax: Axes | None = None) -> Axes:
         record(ax, pd.DataFrame(table))
         show_key(ax, key)
     return ax
+
+
+def _scale_and_names(lengths: np.ndarray, names: list[str], most: float) -> tuple[float, list[str]]:
+    """The points for a unit of time that the bars ask for. If most ids cannot fit, none is shown."""
+    if names:
+        needed = _scales(lengths, np.array([width_of(name) + 4 for name in names]))
+        if np.median(needed) <= most:
+            return float(min(np.quantile(needed, 0.8), 2.5 * np.median(needed))), names
+    return float(np.median(_scales(lengths, _THIN))), []
+
+
+def _scales(lengths: np.ndarray, widths: np.ndarray | float) -> np.ndarray:
+    """For each bar, the points for a unit of time at which it has the width that its job asks for."""
+    scales = (widths / np.maximum(lengths, 1))[lengths > 0]
+    return scales if len(scales) else np.ones(1)
 
 
 def _row_span(makespan: int, comfortable: float) -> int:

@@ -7,7 +7,9 @@ import pandas as pd
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
+from matplotlib.collections import PolyCollection
 from matplotlib.colors import Normalize
+from matplotlib.patches import Patch
 
 from flowshop.errors import InputError
 from flowshop.report.axis import categories, name_of
@@ -18,6 +20,8 @@ from flowshop.report.lettering import literal, wrapped
 from flowshop.report.rows import floats, rows_with, solvers_in, values_of
 
 _COLOURS = colormaps["cividis_r"]  # its lightness falls evenly, so it reads the same in greyscale
+_HATCH = "////"
+_FAILED: dict[str, Any] = {"ls": "", "marker": "X", "mfc": "#D55E00", "mec": "white"}
 
 
 def plot_heat_map(
@@ -52,19 +56,27 @@ def plot_heat_map(
             add_colour_bar([ax], scale)
         categories(ax, "x", across, x)
         categories(ax, "y", up, y)
-        size = float(np.clip(0.55 * min(room(ax)[0] / len(across), room(ax)[1] / len(up)), 1.2, 4))
-        marks: list[tuple[str, str, dict[str, Any]]] = [
-            ("unproven", UNPROVEN, {"marker": "o", "mfc": "white", "color": "black"}),
-            ("failures", "failed runs", {"marker": "x", "color": "#D55E00"}),
-        ]
-        for name, words, style in marks:
-            if (chosen := data[name].to_numpy() > 0).any():
-                ax.plot(column[chosen], row[chosen], ls="", ms=size, mew=size / 5, **style)
-                key.symbol(words, ls="", **style)
+        _hatch(ax, column, row, data, scale, key)
+        if (failures := data["failures"].to_numpy() > 0).any():
+            size = float(np.clip(0.55 * min(room(ax)[0] / len(across), room(ax)[1] / len(up)), 2.5, 5))
+            ax.plot(column[failures], row[failures], ms=size, mew=size / 10, clip_on=False, **_FAILED)
+            key.symbol("failed runs", mew=0.5, **_FAILED)
         ax.set(xlabel=name_of(x), ylabel=name_of(y))
         record(ax, data)
         show_key(ax, key)
     return ax
+
+
+def _hatch(
+    ax: Axes, column: np.ndarray, row: np.ndarray, data: pd.DataFrame, scale: Normalize, key: Key
+) -> None:
+    """Hatch the cells that rest on an unproven optimum: in white where they are dark."""
+    unproven, dark = data["unproven"].to_numpy() > 0, np.asarray(scale(floats(data["mean"]))) > 0.5
+    corners = np.column_stack([column, row])[:, None] + np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) / 2
+    for chosen, colour in ((unproven & dark, "white"), (unproven & ~dark, "black")):
+        if chosen.any():
+            ax.add_collection(PolyCollection(list(corners[chosen]), fc="none", ec=colour, lw=0, hatch=_HATCH))
+            key.symbols[UNPROVEN] = Patch(fc="white", ec="black", lw=0.4, hatch=_HATCH)
 
 
 def scale_of(means: pd.DataFrame) -> tuple[float, float]:

@@ -16,7 +16,7 @@ from flowshop.report.lettering import literal, wrapped
 from flowshop.report.rows import NothingToPlot, rows_with, solvers_in, unsupported, values_of
 from flowshop.report.style import WIDTHS
 
-MAX_PANELS = 12
+MAX_PANELS, MAX_STACKED = 12, 4
 Plot = Callable[[pd.DataFrame, Axes], object]
 
 
@@ -25,9 +25,10 @@ def draw_panels(ax: Axes, runs: pd.DataFrame, facet: str, plot: Plot, are_maps: 
     rows, figure = rows_with(runs, given=[facet]), ax.figure
     assert isinstance(figure, PaperFigure)
     values = solvers_in(rows) if facet == "solver" else values_of(rows.loc[~unsupported(rows), facet])
-    if len(values) > MAX_PANELS:
-        raise NothingToPlot(f"{facet} has {len(values):,} values, and a figure holds {MAX_PANELS} panels")
     wide = figure.get_figwidth() > WIDTHS["single"]
+    if len(values) > (MAX_PANELS if wide else MAX_STACKED):  # more would outgrow the page
+        limits = f"a figure holds {MAX_STACKED} panels in a single column and {MAX_PANELS} in a double"
+        raise NothingToPlot(f"{facet} has {len(values):,} values, and {limits}")
     columns = 1 if not wide else 2 if len(values) == 4 else min(len(values), 3)
     lines = math.ceil(len(values) / columns)
     ax.remove()
@@ -53,8 +54,9 @@ def draw_panels(ax: Axes, runs: pd.DataFrame, facet: str, plot: Plot, are_maps: 
     if not are_maps:
         _same_range([panel for panel in figure.axes if panel.axison and panel.lines])
     figure.supxlabel(names[0])
-    figure.supylabel(names[1])
+    without_legend = figure.get_figheight()
     show_figure_key(figure)
+    figure.supylabel(names[1], y=(without_legend + 0.2) / 2 / figure.get_figheight())
     return pd.concat(parts, ignore_index=True)
 
 

@@ -29,10 +29,13 @@ from flowshop.report.statistics import power_law
 TICK = 1e-6  # seconds; a time below this is drawn here, as a logarithmic axis has no zero
 
 
-def plot_running_time(runs: pd.DataFrame, x: str = "n", *, ax: Axes | None = None) -> Axes:
+def plot_running_time(
+    runs: pd.DataFrame, x: str = "n", *, ax: Axes | None = None, fastest: bool = False
+) -> Axes:
     """Each solver's median time against `x` on log-log axes, with its quartiles and a fitted exponent.
 
     The fit needs three points. It leaves out the hollow ones, where a run failed or a search met its limit.
+    `fastest` takes the least time at each point in place of the median, which a busy machine disturbs less.
     """
     rows = rows_with(runs, "seconds", "makespan", "solver_bound", given=[x])
     if not is_numeric(rows[x]):
@@ -42,18 +45,18 @@ def plot_running_time(runs: pd.DataFrame, x: str = "n", *, ax: Axes | None = Non
     rows = rows[(rows[x] > 0) & ~unsupported(rows)]
     if rows.empty:
         raise NothingToPlot(f"no run has {x} above 0")
-    data = _medians(rows, x)
+    data = _times(rows, x, which := "fastest" if fastest else "median")
     with drawing(ax) as ax:
         looks, solvers, values = looks_on(ax, rows), solvers_in(rows), values_of(rows[x])
         numeric_x(ax, values, log=True)
         logarithmic(ax, "y")
         for index, solver in enumerate(solvers):
             own, look, label = data[data["solver"] == solver], looks[solver], solver
-            at, median, cut = floats(own[x]), floats(own["median"]), floats(own["cut_short"]) > 0
+            at, time, cut = floats(own[x]), floats(own[which]), floats(own["cut_short"]) > 0
             ax.vlines(at, own["lower_quartile"], own["upper_quartile"], color=look.colour, alpha=0.5, lw=1)
-            markers(ax, at, median, cut, look, marker_size(ax, len(values), index, len(solvers)))
+            markers(ax, at, time, cut, look, marker_size(ax, len(values), index, len(solvers)))
             if (~cut).sum() >= 3:
-                exponent, factor = power_law(at[~cut], median[~cut])
+                exponent, factor = power_law(at[~cut], time[~cut])
                 data.loc[own.index, ["exponent", "factor"]] = exponent, factor
                 ends = at[~cut][[0, -1]]
                 ax.plot(ends, factor * ends**exponent, color=look.colour, lw=0.9)
@@ -62,18 +65,19 @@ def plot_running_time(runs: pd.DataFrame, x: str = "n", *, ax: Axes | None = Non
         key.symbol("quartiles", ls="", marker="|", ms=8, mew=1)
         if data["cut_short"].any():
             key.hollow("runs cut short: not fitted")
-        ax.set(xlabel=name_of(x), ylabel="Median running time (s)")
+        ax.set(xlabel=name_of(x), ylabel=f"{which.capitalize()} running time (s)")
         record(ax, data)
         show_key(ax, key)
     return ax
 
 
-def _medians(rows: pd.DataFrame, x: str) -> pd.DataFrame:
+def _times(rows: pd.DataFrame, x: str, which: str) -> pd.DataFrame:
     groups = rows.assign(
         _time=rows["seconds"].clip(lower=TICK).where(solved(rows)),
         _cut=failed(rows) | (searching(rows) & ~self_proved(rows)),
     ).groupby(["solver", x], observed=True)
-    data = groups.agg(runs=("_time", "count"), cut_short=("_cut", "sum"), median=("_time", "median"))
+    data = groups.agg(runs=("_time", "count"), cut_short=("_cut", "sum"))
+    data[which] = groups["_time"].agg("min" if which == "fastest" else "median")
     data["lower_quartile"], data["upper_quartile"] = (groups["_time"].quantile(q) for q in (0.25, 0.75))
     return data.reset_index().assign(exponent=np.nan, factor=np.nan)
 
@@ -87,13 +91,15 @@ def plot_cactus(runs: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     with drawing(ax) as ax:
         looks, solvers = looks_on(ax, rows), solvers_in(rows)
         logarithmic(ax, "x")
-        end = 1.5 * max(floats(rows.loc[solved(rows), "seconds"]).max(initial=0), TICK)
+        spent = floats(rows.loc[solved(rows), "seconds"]).clip(TICK) if solved(rows).any() else np.ones(1)
+        start, end = spent.min() / 1.5, spent.max() * 1.5
         for index, solver in enumerate(solvers):
             times = floats(proofs.loc[proofs["solver"] == solver, "seconds"]).clip(TICK)
             seconds, counts = np.unique(times, return_counts=True)
             proved, tried = np.cumsum(counts), int((rows["solver"] == solver).sum())
             parts.append(pd.DataFrame({"solver": solver, "seconds": seconds, "proved": proved, "of": tried}))
-            staircase(ax, seconds, proved, end, looks[solver], index / len(solvers))
+            steps = np.append(start, seconds), np.append(0, proved)
+            staircase(ax, *steps, end, looks[solver], index / len(solvers))
             key.solver(f"{solver} ({len(times):,} of {tried:,})", looks[solver])
         most = rows["solver"].value_counts().max()
         ax.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))

@@ -1,0 +1,43 @@
+"""How an `Instance` and a `Result` show in a notebook."""
+
+from matplotlib.axes import Axes
+
+from flowshop.model.instance import Instance
+from flowshop.model.result import Result
+from flowshop.report.canvas import PaperFigure
+from flowshop.report.cover import MAX_NAMED, draw_graph
+from flowshop.report.gantt import plot_gantt
+from flowshop.report.page import data_uri, template
+
+JOBS_LISTED, MAX_CHARTED = 8, 5000
+
+
+def instance_html(instance: Instance) -> str:
+    """Its size, its first jobs unless they are all alike, and its agreement graph if that is small."""
+    groups, jobs = instance._groups, range(min(instance.n, JOBS_LISTED))
+    columns: dict[str, list[object]] = {"job": [instance._ids[job] for job in jobs]}
+    for name, times in (("p1", instance.p1), ("p2", instance.p2)):
+        columns[name] = [instance.in_units(times[job]) for job in jobs]
+    if groups is not None:
+        columns["group"] = [(*instance._group_names, "")[groups[job]] for job in jobs]
+    listed = bool(jobs) and (groups is not None or not instance.is_unit)
+    graph = draw_graph(instance, [], None, None) if 0 < instance.n <= MAX_NAMED else None
+    return _html(instance, columns if listed else {}, instance.n - len(jobs), graph, "The agreement graph")
+
+
+def result_html(result: Result) -> str:
+    """Its makespan, bound and status, and its Gantt chart unless that is very long."""
+    chart = plot_gantt(result) if 0 < result.instance.n <= MAX_CHARTED else None
+    return _html(result, {}, 0, chart, "The schedule as a Gantt chart")
+
+
+def _html(shown: object, columns: dict[str, list[object]], more: int, ax: Axes | None, alt: str) -> str:
+    figure = ax and ax.figure
+    return template("display.html").render(
+        title=repr(shown)[1:-1],
+        headings=list(columns),
+        rows=list(zip(*columns.values(), strict=True)),
+        more=more,
+        image=data_uri(figure._repr_png_(), "png") if isinstance(figure, PaperFigure) else "",
+        alt=alt,
+    )

@@ -1,0 +1,52 @@
+"""Tables of runs that are made up, so that a test knows every number in them."""
+
+import numpy as np
+import pandas as pd
+
+AWKWARD = ["a_b & 50% <b>$x", "=1+1", "Müller"]
+EIGHT = ["algorithm-a", "algorithm-b", "patch", "cpsat", *AWKWARD, "_tabu.py:search(tenure=20,restarts=5)"]
+GUARANTEES = {"algorithm-a": 3 / 2, "algorithm-b": 4 / 3, "patch": 11 / 9}
+
+
+def run(solver, instance, makespan, bound, *, proven=True, seconds=1.0, status=None, **more):
+    """One row. `bound` is the optimum if `proven`, and a row with a `status` has no schedule."""
+    ratio = np.nan if status else makespan / bound
+    return {
+        "instance": str(instance),
+        "family": "gnp",
+        "solver": solver,
+        "n": 10,
+        "status": status or ("optimal" if makespan == bound else "feasible"),
+        "makespan": None if status else makespan,
+        "lower_bound": bound,
+        "solver_bound": None if status else bound,
+        "ratio": ratio if proven else np.nan,
+        "ratio_max": ratio,
+        "guarantee": GUARANTEES.get(solver, np.nan),
+        "seconds": seconds,
+    } | more
+
+
+def table(rows, missing=0):
+    runs = pd.DataFrame(rows).astype(dict.fromkeys(["n", "makespan", "lower_bound", "solver_bound"], "Int64"))
+    runs.attrs = {"parameters": [name for name in ("n", "degree") if name in runs], "missing": missing}
+    return runs
+
+
+def grid(solvers, sizes, degrees=2, family="gnp"):
+    """Three instances at each point, with unproven optima at the larger sizes and a few time-outs."""
+    rng, rows = np.random.default_rng(1), []
+    for step in range(sizes):
+        for degree in range(1, degrees + 1):
+            for repeat in range(3):
+                n = 30 * (step + 1)
+                name, proven = f"{n}/{degree}/{repeat}", step <= 0.7 * sizes
+                for rank, solver in enumerate(solvers):
+                    excess = (
+                        0 if solver == "cpsat" and proven else round(n * rng.uniform(0.5, 1) / (6 + 3 * rank))
+                    )
+                    more = {"n": n, "degree": degree / 2, "family": family, "proven": proven}
+                    more["status"] = "timeout" if rank == 4 and rng.random() < 0.1 else None
+                    more["seconds"] = 1e-6 * (1 + rank) * n ** (1 + rank / 6) * rng.uniform(1, 2)
+                    rows.append(run(solver, name, n + 1 + excess, n + 1, **more))
+    return table(rows)
