@@ -5,7 +5,7 @@ import pickle
 import queue
 import threading
 import time
-from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -70,23 +70,24 @@ class Cluster:
 
     def _feed(self, runs: Sequence[Run], deliver: Callable[[Any], None]) -> None:
         try:
-            suspects = []
-            for result in self._results(map(pickle.dumps, runs), _queue_length(runs)):
-                if isinstance(result, _Lost):
-                    suspects.append(result.task)
-                else:
-                    deliver(result)
+            queued = _queue_length(runs)
+            groups = [self._lost_of(map(pickle.dumps, runs), queued, deliver)]
             # Dask blames every task that a dying worker held. Only one that kills on its own is guilty.
-            for task in suspects:
-                for result in self._results([task], 1):
-                    deliver(_crashed(task) if isinstance(result, _Lost) else result)
+            while groups:
+                if group := groups.pop():
+                    lost = self._lost_of(group, queued, deliver)
+                    if lost and len(group) == 1:
+                        deliver(_crashed(lost[0]))
+                    else:
+                        groups += [lost[::2], lost[1::2]]
             deliver(None)
         except BaseException as error:
             failure = InputError(f"the Dask cluster failed: {type(error).__name__}: {error}. {_RESUME}")
             deliver(error if isinstance(error, InputError) else failure)
 
-    def _results(self, tasks: Iterable[bytes], queued: int) -> Iterator[Outcome | _Lost]:
-        """Tasks are sent before any worker is there, since an adaptive cluster waits for them."""
+    def _lost_of(self, tasks: Iterable[bytes], queued: int, deliver: Callable[[Any], None]) -> list[bytes]:
+        """Run these tasks. They go out before any worker is there, as an adaptive cluster waits for them."""
+        lost = []
         parallel = Parallel(
             2,
             backend=_backend(self._client),
@@ -97,8 +98,11 @@ class Cluster:
         for result in parallel(delayed(run_remotely)(self._sweep, task) for task in tasks):
             if isinstance(result, BaseException):
                 raise result
-            if result is not None:
-                yield result
+            if isinstance(result, _Lost):
+                lost.append(result.task)
+            elif result is not None:
+                deliver(result)
+        return lost
 
     def close(self) -> None:
         with suppress(Exception):  # children on workers that we cannot reach end with those workers

@@ -1,0 +1,35 @@
+import os
+from contextlib import suppress
+
+import psutil
+import pytest
+from typer.testing import CliRunner
+
+from flowshop.cli.main import app
+from tests.harness.support import MARK, marked
+
+
+@pytest.fixture(autouse=True)
+def own_folder_and_processes(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv(MARK, os.urandom(8).hex())
+    yield
+    for process in marked():
+        with suppress(psutil.Error):
+            process.kill()
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(name, text):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8")
+        return path
+
+    return write
+
+
+@pytest.fixture
+def cli():
+    return lambda *words: CliRunner().invoke(app, list(map(str, words)), catch_exceptions=False)

@@ -1,0 +1,85 @@
+"""The journal's format, from a frozen sample of version 1, and what it survives."""
+
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import flowshop
+from flowshop.harness.config import read_config
+from flowshop.harness.journal import Journal
+from flowshop.harness.outcome import Outcome
+from flowshop.harness.plan import make_plan
+from tests.harness.support import records, sweep
+
+DATA = Path(__file__).parent / "data"
+FROZEN = DATA / "sweep-v1"
+
+
+@pytest.fixture
+def journal(tmp_path):
+    return shutil.copytree(FROZEN, tmp_path / "out") / "journal.jsonl"
+
+
+def test_version_1_gives_its_table_and_its_schedules():
+    runs, stored = flowshop.read_runs(FROZEN), pd.read_csv(FROZEN / "runs.csv").fillna({"message": ""})
+    pd.testing.assert_frame_equal(runs[stored.columns].astype(stored.dtypes), stored)
+    assert runs.attrs["missing"] == 0
+    assert runs[runs.solver == "algorithm-b"].status.tolist()[2:] == ["unsupported"] * 2
+    _, result = flowshop.replay(FROZEN, "pair-1.json", "serial")
+    assert (result.schedule.start1.tolist(), result.schedule.start2.tolist()) == ([0, 250], [50, 450])
+
+
+def test_config_version_1_gives_the_same_names_and_seeds():
+    planned = make_plan(read_config(DATA / "config-v1.toml"))
+    stored = pd.read_csv(FROZEN / "runs.csv")[["instance", "seed", "solver"]]
+    assert [[each.id, each.seed, solver.label] for each, solver in planned.runs()] == stored.values.tolist()
+
+
+def test_a_line_torn_at_any_byte_costs_only_its_own_run(journal):
+    whole, count = journal.read_bytes(), len(records(journal.parent))
+    last = whole.rindex(b"\n", 0, -1) + 1
+    for end in [*range(last, len(whole)), 0, 5, whole.index(b"\n") + 9]:
+        journal.write_bytes(whole[:end])
+        with Journal(journal.parent) as reopened:
+            assert len(reopened.history.outcomes) == (count - 1 if end >= last else 0)
+            reopened.add(Outcome("new", "run"))
+        assert records(journal.parent)[-1] == {
+            "type": "run", "instance": "new", "solver": "run", "status": "crashed", "decimals": 0
+        }  # fmt: skip
+
+
+def test_a_damaged_line_is_named_and_its_run_is_missing(journal):
+    lines = journal.read_bytes().splitlines(keepends=True)
+    journal.write_bytes(b"".join([*lines[:2], b"\0" * 40 + lines[2][40:], *lines[3:]]))
+    with pytest.warns(flowshop.InputNotice, match="line 3: damaged"):
+        assert flowshop.read_runs(journal.parent).attrs["missing"] == 1
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        (b'"version":1', b'"version":2', "line 1: journal version 2 needs a newer flowshop"),
+        (b'{"type":"start"', b'{"diary":"start"', "line 1: this is not a flowshop journal"),
+    ],
+)
+def test_a_journal_that_is_not_ours_to_write_is_left_as_it_is(journal, cli, old, new, cause):
+    journal.write_bytes(content := journal.read_bytes().replace(old, new, 1) + b"unfinished")
+    result = cli("sweep", DATA / "config-v1.toml", "--out", journal.parent)
+    assert result.exit_code == 2
+    assert cause in result.stderr
+    assert journal.read_bytes() == content
+
+
+def test_each_start_records_its_provenance_and_old_rows_stay_out(journal, write):
+    before = journal.read_bytes()
+    text = 'seed = 4\nsolvers = ["serial"]\nmemory_limit = 500\n[[instances]]\nfamily = "tree"\nn = 3\n'
+    assert sweep(write("c.toml", text), journal.parent).instance.tolist() == ["tree/n=3/0"]
+    assert journal.read_bytes().startswith(before)
+    start = records(journal.parent, "start")[-1]
+    wanted = {"version": 1, "config": text, "seed": 4, "time_limit": 10, "memory_limit": 500, "jobs": 1}
+    assert wanted.items() <= start.items()
+    assert start["versions"]["flowshop"] == flowshop.__version__
+    assert start["cpu"]
+    assert "commit" in start
