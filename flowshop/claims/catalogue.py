@@ -27,6 +27,7 @@ class Claim(NamedTuple):
     labels: tuple[str, ...]
     judge: Judge
     expected: Verdict = Verdict.HOLDS
+    in_paper: bool = True
 
 
 def _minimum(statement: str, solver: str, **oracles: str) -> Claim:
@@ -83,7 +84,7 @@ CLAIMS = {
     ),
     "patch-11-9": _ratio(
         "Not the paper's: for unit jobs, the makespan of cycle patching", PATCH, "11/9", PATHS
-    ),
+    )._replace(in_paper=False),
 }
 
 
@@ -97,6 +98,8 @@ def verdicts_on(runs: pd.DataFrame, claims: Collection[str], swapped: Collection
             found = found._replace(finding=f"{found.finding}, with other code as {', '.join(replaced)}")
         row = {"claim": name, "verdict": str(found.verdict), "expected": str(claim.expected)}
         rows.append(
-            row | dict(zip(found._fields[1:], found[1:], strict=True)) | {"statement": claim.statement}
+            row
+            | dict(zip(found._fields[1:], found[1:], strict=True))
+            | {"statement": claim.statement, "in_paper": claim.in_paper}
         )
     return pd.DataFrame(rows)

@@ -36,14 +36,16 @@ def sweep_for(
 
 def _blocks(full: bool) -> list[tuple[str | None, list[str], dict[str, Any]]]:
     """Each block with the one claim that it serves, or None if it serves all that use its oracles."""
-    more = 10 if full else 1
+    more = 20 if full else 1
     ratios = [A, B, PATCH, SERIAL, PATHS]
-    covers, timed = [*ratios, SINGLETONS, SHORT_PATHS], [A, B]
+    covers, cliques = [*ratios, SINGLETONS, SHORT_PATHS], [C, SERIAL, INTERVALS]
     codes = [code for n in range(1, 9 if full else 8) for code in all_graphs(n)]
     networks = ["karate_club", "davis_southern_women", "florentine_families", "les_miserables"]
     degrees = [0.5, 1, 1.5, 2, 3, 4, 6]
     sizes = [TIMED_FROM * 2**step for step in range(9 if full else 6)]
     times = {"min_time": 0, "max_time": [3, 99]}
+    even, splits, densities = [2, 4, 6, 8, 10], [0.25, 0.5], [0.2, 0.5, 0.8]
+    chains = [1, 2, 3, 4, 6, 8, 12, 20, 40, 100, 300, 1000]
 
     def family(name: str, **grid: Any) -> dict[str, Any]:
         return {"family": name, **grid}
@@ -51,28 +53,21 @@ def _blocks(full: bool) -> list[tuple[str | None, list[str], dict[str, Any]]]:
     return [
         (None, [*covers, TIME_STEPS], family("graph6", code=codes)),
         (None, covers, family("classic", graph=networks)),
-        (None, covers, family("sun-rich", n=[10, 12, 13], repeats=50 * more)),
-        (None, covers, family("sun-rich", n=[24, 40], repeats=10 * more)),
+        (None, covers, family("sun-rich", n=[10, 12, 13], repeats=100 * more)),
+        (None, covers, family("sun-rich", n=[24, 40], repeats=20 * more)),
         (None, covers, family("tree", n=12, repeats=20 * more)),
+        (None, covers, family("geometric", n=12, agreement_degree=[2, 3, 4], repeats=20 * more)),
         (None, covers, family("gnp", n=12, agreement_degree=degrees, repeats=20 * more)),
-        (None, ratios, family("gnp", n=[30, 60] if full else 30, agreement_degree=degrees, repeats=4 * more)),
-        (None, ratios, family("triangle-chain", k=[1, 2, 3, 4, 6, 8])),
-        (
-            None,
-            [C, SERIAL, INTERVALS],
-            family("balanced-cliques", n=[2, 4, 6, 8], split=[0.25, 0.5], repeats=8 * more, **times),
-        ),
+        (None, ratios, family("gnp", n=[30, 60] if full else 30, agreement_degree=degrees, repeats=8 * more)),
+        (None, ratios, family("triangle-chain", k=chains[:6])),
+        (None, cliques, family("balanced-cliques", n=even, split=splits, repeats=10 * more, **times)),
         (
             None,
             [SERIAL, INTERVALS],
-            family("gnp", n=6, conflict_density=[0.2, 0.5, 0.8], repeats=5 * more, **times),
+            family("gnp", n=6, conflict_density=densities, repeats=5 * more, **times),
         ),
-        (
-            "tightness-b",
-            [B],
-            family("triangle-chain", k=[1, 2, 3, 4, 6, 8, 12, 20, 40, 100, 300, 1000], repeats=3 * more),
-        ),
-        ("tightness-c", [C], family("balanced-cliques", n=[2, 4, 6, 8, 12, 20, 40, 100, 300, 1000, 3000])),
-        ("running-time", timed, family("gnp", n=sizes, agreement_degree=4, repeats=3)),
+        ("tightness-b", [B], family("triangle-chain", k=chains, repeats=3 * more)),
+        ("tightness-c", [C], family("balanced-cliques", n=[*even, 20, 40, 100, 300, 1000, 3000])),
+        ("running-time", [A, B], family("gnp", n=sizes, agreement_degree=4, repeats=3)),
         ("running-time", [C], family("balanced-cliques", n=[4 * n for n in sizes], max_time=99, repeats=5)),
     ]

@@ -28,6 +28,7 @@ class Finding(NamedTuple):
     worst_instance: str
     finding: str
     detail: str = ""
+    worst_solver: str = ""  # whose schedule of the worst instance can be replayed
 
 
 Judge = Callable[[pd.DataFrame], Finding]
@@ -52,8 +53,9 @@ def _decided(
     broken = broken.fillna(False).astype(bool)
     if broken.any():
         worst = rows.loc[badness[broken].idxmax()]
-        detail = f"It fails on {rows.instance[broken].nunique():,} of {count:,} instances. On {worst.instance}: {say(worst)}."
-        return Finding(Verdict.REFUTED, count, worst.instance, say(worst), detail)
+        share = f"{rows.instance[broken].nunique():,} of {count:,} instances"
+        detail = f"It fails on {share}. On {worst.instance}: {say(worst)}."
+        return Finding(Verdict.REFUTED, count, worst.instance, say(worst), detail, worst.solver)
     if len(failed := rows[~statuses.isin(SOLVED).all(axis=1)]):
         detail = " ".join(failed.filter(regex="^message").iloc[0]).strip()
         return Finding(
@@ -62,7 +64,7 @@ def _decided(
     if rows.empty:
         return Finding(Verdict.INCONCLUSIVE, 0, "", "no runs", "No run has finished.")
     worst = rows.loc[badness.idxmax()]
-    return Finding(Verdict.HOLDS, count, worst.instance, say(worst))
+    return Finding(Verdict.HOLDS, count, worst.instance, say(worst), "", worst.solver)
 
 
 def minimum(solver: str, oracles: dict[str, str]) -> Judge:

@@ -96,7 +96,7 @@ def _cover_by_arcs(instance: Instance, size: int) -> list[list[int]]:
                 [costs[-1], *(~used[arc] for arc in itertools.pairwise([depot, *route, depot]))]
             )
     model.minimize(sum(costs))
-    solver = _proved(model)
+    solver = _proved(model, linearization=2)
     taken = [arc for arc in arcs if solver.value(used[arc])]
     successor, cover = dict(taken), [[v] for u, v in taken if u == depot]
     for path in cover:
@@ -105,9 +105,9 @@ def _cover_by_arcs(instance: Instance, size: int) -> list[list[int]]:
     return cover
 
 
-def _proved(model: cp_model.CpModel) -> cp_model.CpSolver:
+def _proved(model: cp_model.CpModel, linearization: int) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
-    solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
+    solver.parameters.num_workers, solver.parameters.linearization_level = 1, linearization
     solver.parameters.catch_sigint_signal = False
     if solver.solve(model) != cp_model.OPTIMAL:
         raise RuntimeError("CP-SAT proved no optimum")
@@ -167,7 +167,7 @@ def intervals(instance: Instance) -> Answer:
     for rivals in map(np.ndarray.tolist, [*instance._group_members, *instance.conflicts()]):
         model.add_no_overlap(span for (_, job), span in spans.items() if job in rivals)
     model.minimize(makespan)
-    solver = _proved(model)
+    solver = _proved(model, linearization=0)  # an LP does nothing for disjunctions
     return Answer(
         Schedule(*([solver.value(start) for start in row] for row in starts)), solver.value(makespan)
     )

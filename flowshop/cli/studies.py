@@ -52,7 +52,7 @@ def reproduce(
         verdicts = flowshop.reproduce(out, full=full, claims=claim, solvers=swapped, jobs=jobs)
     rows = [
         (
-            v.claim,
+            v.claim + " (not the paper's)" * (not v.in_paper),
             v.verdict + " (expected)" * (v.verdict == v.expected == "refuted"),
             f"{v.instances:,}",
             v.finding,

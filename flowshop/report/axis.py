@@ -116,7 +116,7 @@ def categories(ax: Axes, which: str, values: Sequence[Any], name: str) -> None:
     angle = 0 if not turned else 40 if slot > 16 and reach < 30 else 90
     step = math.ceil((widest + 10 if which == "x" and not turned else 9.5) / slot)
     axis: Axis = ax.xaxis if which == "x" else ax.yaxis
-    slant = {"ha": "right", "rotation_mode": "anchor"} if angle == 40 else {}
+    slant: dict[str, Any] = {"ha": "right", "rotation_mode": "anchor"} if angle == 40 else {}
     texts = [literal(label) for label in labels[::step]]
     axis.set_ticks(range(0, len(values), step), texts, rotation=angle, **slant)
     if figure := sole_figure(ax):

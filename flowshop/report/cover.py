@@ -28,7 +28,8 @@ def plot_cover(result: Result, *, ax: Axes | None = None) -> Axes:
         raise InputError(f"plot_cover takes the Result of `solve`, not {type(result).__name__}")
     if result.paths is None:
         raise InputError("only a schedule of unit jobs is a path cover")
-    return draw_graph(result.instance, result.paths, result.certificate and result.certificate.separator, ax)
+    separator = result.certificate.separator if result.certificate else None
+    return draw_graph(result.instance, result.paths, separator, ax)
 
 
 def draw_graph(

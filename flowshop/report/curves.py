@@ -119,7 +119,7 @@ def marker_size(ax: Axes, points: int, index: int, solvers: int) -> float:
 def markers(ax: Axes, x: np.ndarray, y: np.ndarray, hollow: np.ndarray, look: Look, size: float) -> None:
     for chosen, face in ((~hollow, look.colour), (hollow, "white")):
         if chosen.any():
-            style = {"marker": look.marker, "ms": size, "mfc": face, "mew": min(0.8, size / 6)}
+            style = {"marker": look.marker, "ms": look.size(size), "mfc": face, "mew": min(0.8, size / 6)}
             ax.plot(x[chosen], y[chosen], ls="", color=look.colour, zorder=3, **style)
 
 

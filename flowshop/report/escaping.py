@@ -18,7 +18,7 @@ _LATEX = (
     | {chr(0x3B1 + i): rf"\ensuremath{{\{name}}}" for i, name in enumerate(_GREEK.split()) if name != "-"}
     | {
         letter: rf"{{\{name}}}"
-        for letter, name in zip("ßæÆøØłŁœŒ", "ss ae AE o O l L oe OE".split(), strict=True)
+        for letter, name in zip("ßæÆøØłŁœŒ", ("ss", "ae", "AE", "o", "O", "l", "L", "oe", "OE"), strict=True)
     }
     | {
         "\\": r"\textbackslash{}",
@@ -53,7 +53,7 @@ def latex(text: object) -> str:
 def _latex_character(character: str) -> str:
     if character in _LATEX:
         return _LATEX[character]
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if character.isascii() and character.isprintable():
         return character
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:

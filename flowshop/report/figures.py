@@ -53,14 +53,14 @@ def figure_for(request: Request, runs: pd.DataFrame) -> FigureSpec:
         "cactus": lambda own, ax: plot_cactus(own, ax=ax),
         "tightness": lambda own, ax: plot_tightness(own, ax=ax),
     }
+    shown = rows.dropna(subset=[x]) if x else rows
+    shown = tight_rows(shown) if kind == "tightness" else shown
 
     def draw(ax: Axes) -> object:
         if kind == "heat-map":
             return draw_heat_maps(ax, rows, x, y)
-        return draw_panels(ax, rows, request.facet, plots[kind]) if request.facet else plots[kind](rows, ax)
+        return draw_panels(ax, shown, request.facet, plots[kind]) if request.facet else plots[kind](rows, ax)
 
-    shown = rows.dropna(subset=[x]) if x else rows
-    shown = tight_rows(shown) if kind == "tightness" else shown
     families, used = (
         shown["family"].unique().tolist(),
         {x, y, request.facet, *["k", "n"] * (kind == "tightness")},
@@ -89,7 +89,7 @@ def automatic_requests(runs: pd.DataFrame) -> list[Request]:
         first.append(Request(kind="profile", solvers=solvers))
     if searchers := solvers_in(rows[searching(rows)]):
         first.append(Request(kind="cactus", solvers=searchers))
-    if 1 < rows["family"].nunique():
+    if rows["family"].nunique() > 1:
         first.append(Request(x="family"))
     ranked = [
         ranked_request

@@ -45,10 +45,11 @@ class Key:
         self.counts[what].update(runs["solver"].tolist())
 
     def solver(self, label: str, look: Look, line: str = "-") -> None:
-        self.series[label] = Line2D([], [], color=look.colour, marker=look.marker, ms=5, ls=line)
+        self.series[label] = Line2D([], [], color=look.colour, marker=look.marker, ms=look.size(5), ls=line)
 
     def symbol(self, label: str, **style: Any) -> None:
-        self.symbols[label] = Line2D([], [], **{"color": GREY, "lw": 0.9, "ms": 5} | style)
+        style = {"color": GREY, "lw": 0.9, "ms": 5, **style}
+        self.symbols[label] = Line2D([], [], **style)
 
     def hollow(self, label: str) -> None:
         self.symbol(label, ls="", marker="o", mfc="white")

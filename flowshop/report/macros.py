@@ -11,7 +11,7 @@ import pandas as pd
 from flowshop.report.escaping import latex
 from flowshop.report.typeset import NOTHING, Table
 
-_PREAMBLE = r"""% \flowshop{KEY} prints a number below. An unknown key is an error, and so is a key defined twice.
+_PREAMBLE = r"""% \flowshop{KEY} prints a number below. An unknown key is an error, as is one defined twice.
 % For a second study, put \renewcommand{\flowshopprefix}{second/} before its \input.
 \providecommand{\flowshopprefix}{}
 \providecommand{\flowshop}[1]{\ifcsname flowshop:#1\endcsname\csname flowshop:#1\endcsname

@@ -53,7 +53,8 @@ def page(
     )
     known = set(runs["instance"].unique()) if claims else set()
     for claim in claims:
-        claim["command"] = replay_command(name) if (name := claim["worst_instance"]) in known else name
+        name = claim["worst_instance"]
+        claim["command"] = replay_command(name, claim.get("worst_solver")) if name in known else ""
     return template("report.html").render(
         notice=notice,
         instances=runs["instance"].nunique(),
@@ -74,8 +75,8 @@ def page(
 
 
 def replay_command(instance: str, solver: str | None = None) -> str:
-    """The command for a shell in the report's folder."""
-    option = [] if solver is None else ["--solver", solver]
+    """The command for a shell in the report's folder. Without a solver, it writes the instance to a file."""
+    option = ["--solver", solver] if solver else ["--save-instance", "instance.json"]
     words = [*option, ".", "--", instance] if instance.startswith("-") else [".", instance, *option]
     return shlex.join(["flowshop", "replay", *words])
 
@@ -112,7 +113,7 @@ def _worst(runs: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def _failures(failures: pd.DataFrame) -> list[dict[str, Any]]:
-    """The first failure of each solver and kind. A failed run has no schedule, so its instance is replayed."""
+    """The first failure of each solver and kind. It has no schedule, so only its instance is replayed."""
     return [
         {
             "solver": solver,

@@ -24,7 +24,7 @@ FILES: dict[Any, Any] = {
     "svg.hashsalt": "flowshop",
     "savefig.bbox": None,
 }
-_PRINT = {
+_PRINT: dict[Any, Any] = {
     "font.family": "DejaVu Sans",  # ships with matplotlib
     "font.size": FONT_SIZE,
     "axes.titlesize": FONT_SIZE,
@@ -53,6 +53,10 @@ def print_style() -> AbstractContextManager[None]:
 class Look(NamedTuple):
     colour: str
     marker: Any
+
+    def size(self, points: float) -> float:
+        """A star covers less than a disc of its width, so it is drawn larger."""
+        return points * (1.35 if self.marker == "*" or isinstance(self.marker, tuple) else 1)
 
 
 # Colours from the palettes of Okabe and Ito and of Paul Tol. In greyscale the markers tell solvers apart.

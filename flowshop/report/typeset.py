@@ -121,7 +121,8 @@ def summary(name: str, data: pd.DataFrame) -> Table:
         "Median time\N{NO-BREAK SPACE}(s)": list(map(significant, data["median_seconds"])),
         "Failed": _counts(data["failures"]),
     }
-    caption = "Ratios to the optimum and times are those of the runs with a schedule; Optimal is a share of all runs."
+    caption = "Ratios to the optimum and times are those of the runs with a schedule; "
+    caption += "Optimal is a share of all runs."
     if bound.any():
         caption += " With ≤ and ≥, some optima are not proven, and their lower bounds stand in."
     if count := data["unsupported"].sum():
@@ -137,7 +138,7 @@ def pairs(name: str, data: pd.DataFrame) -> Table:
     cells |= {"p": list(map(p_value, data["p"])), "Holm p": list(map(p_value, data["p_holm"]))}
     caption = (
         "A win is a smaller makespan on the same instance; instances on which either solver failed are left "
-        "out. p is from Wilcoxon's two-sided signed-rank test, and Holm's p allows for all tests of the table."
+        "out. p is from Wilcoxon's two-sided signed-rank test, and Holm's p allows for all tests here."
     )
     return Table(name, caption, data, pd.DataFrame(cells), 3)
 
