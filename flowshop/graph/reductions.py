@@ -8,7 +8,7 @@ from flowshop.arrays import Edges, Ints, Mask
 from flowshop.graph.basics import Adjacency, adjacency
 from flowshop.graph.cores import Core
 from flowshop.graph.links import degree, link, linked, links_of
-from flowshop.jit import inline, kernel
+from flowshop.jit import inline, kernel, wide
 
 
 class Reduction(NamedTuple):
@@ -58,7 +58,7 @@ def _force(graph: Adjacency, forced: Ints, other: Ints) -> None:
                 first, last = other[v], other[w]
                 link(forced, v, w)
                 other[first], other[last] = last, first
-                for changed in (v, np.int64(w)):
+                for changed in (v, wide(w)):
                     height = _wake_around(graph, closed_from, changed, stack, stacked, height)
                 height = _wake(last, stack, stacked, _wake(first, stack, stacked, height))
                 break

@@ -9,7 +9,7 @@ import numpy as np
 
 from flowshop.arrays import Ints
 from flowshop.graph.links import link, links_of, unlink
-from flowshop.jit import inline, lean
+from flowshop.jit import inline, lean, wide
 
 _PARENT, _FLIPPED = 2, 3  # columns of `tree`, after the two children
 
@@ -70,8 +70,8 @@ def _splay(tree: Ints, closer: Ints, climb: Ints, v: int) -> None:
 @inline
 def together(strands: Strands, u: int, v: int) -> bool:
     """Whether two different vertices share a path or cycle. It leaves `v` at its root."""
-    _splay(strands.tree, strands.closer, strands.climb, np.int64(u))
-    _splay(strands.tree, strands.closer, strands.climb, np.int64(v))
+    _splay(strands.tree, strands.closer, strands.climb, wide(u))
+    _splay(strands.tree, strands.closer, strands.climb, wide(v))
     return strands.tree[u, _PARENT] >= 0
 
 

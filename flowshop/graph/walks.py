@@ -16,7 +16,7 @@ from flowshop.graph.basics import Adjacency, adjacency
 from flowshop.graph.cores import Core
 from flowshop.graph.links import beyond, degree, edges_of, linked
 from flowshop.graph.strands import Strands, add, no_strands, remove, together
-from flowshop.jit import inline, lean
+from flowshop.jit import inline, lean, wide
 
 _LONGEST_WALK = 4096
 _KICKS = 4  # walks that begin with a cut, for each round of walks from the ends
@@ -57,7 +57,7 @@ class Walker:
 @lean
 def _load(state: _State, edges: Edges) -> None:
     for e in range(len(edges)):
-        state.tally[0] += add(state.strands, np.int64(edges[e, 0]), np.int64(edges[e, 1]))
+        state.tally[0] += add(state.strands, wide(edges[e, 0]), wide(edges[e, 1]))
 
 
 @lean
@@ -94,7 +94,7 @@ def _toggle(state: _State, u: int, v: int) -> None:
 def _cuttable(state: _State, w: int) -> int:
     """A random partner of `w` other than its mate."""
     partner = state.strands.links[w, below(state.dice, 2)]
-    return np.int64(beyond(state.strands.links, w, partner) if partner == state.mate[w] else partner)
+    return wide(beyond(state.strands.links, w, partner) if partner == state.mate[w] else partner)
 
 
 @lean
@@ -117,7 +117,7 @@ def _walk(state: _State, v: int, length: int) -> int:
             _toggle(state, v, w)
             if tally[0] == before:
                 for _ in range(below(state.dice, 64)):
-                    v, w = w, np.int64(beyond(links, w, v))
+                    v, w = w, wide(beyond(links, w, v))
             elif loose >= 0 and tally[0] >= best and state.strands.wrap[loose] >= 0:
                 v, loose = loose, -1
             else:
@@ -126,7 +126,7 @@ def _walk(state: _State, v: int, length: int) -> int:
             x = _cuttable(state, w)
             _toggle(state, w, x)
             if together(state.strands, v, w):
-                y = np.int64(links[w, 0])
+                y = wide(links[w, 0])
                 if before <= best + 1 and below(state.dice, daring) == 0:
                     loose = v
                 else:
@@ -145,7 +145,7 @@ def _walk(state: _State, v: int, length: int) -> int:
             break
     for i in range(tally[1] - 1, -1, -1):
         tally[1] = i
-        _toggle(state, np.int64(state.log[i, 0]), np.int64(state.log[i, 1]))
+        _toggle(state, wide(state.log[i, 0]), wide(state.log[i, 1]))
     tally[1] = 0
     return kept
 
@@ -157,7 +157,7 @@ def _choose(state: _State, v: int, came_from: int) -> int:
     count = state.graph.offsets[v + 1] - first
     shift, chosen = below(state.dice, count), -1
     for i in range(min(count, _GLANCE)):
-        w = np.int64(state.graph.heads[first + (shift + i) % count])
+        w = wide(state.graph.heads[first + (shift + i) % count])
         if linked(links, v, w):
             continue
         if w != came_from and degree(links, w) < 2 and not together(state.strands, v, w):

@@ -15,10 +15,8 @@ from flowshop.solvers.sequence_kernels import Sequence, anneal, construct, refre
 
 _EFFORT_PER_WORK = 100e6
 _CONFIRMATIONS = 6  # runs that end at the best makespan, after which more are unlikely to help
-import os
-
-HOT = float(os.environ.get("HOT", 0.15))
-COLD = float(os.environ.get("COLD", 0.1))
+_HOT = 0.2  # the first temperature of a run, in mean operation lengths
+_COOLED = 0.2  # the last one, as a share of the first
 
 
 def search_sequences(instance: Instance, bound: int, request: Request, stop_early: bool) -> Schedule:
@@ -27,6 +25,7 @@ def search_sequences(instance: Instance, bound: int, request: Request, stop_earl
     order = johnson_order(instance.p1, instance.p2)
     best = built = _sequence(conflicts, times, construct(conflicts, times, order))
     dice, size, confirmations = dice_from(rng), len(built.operations), 0
+    hot = _HOT * times.mean()
     for run in count():
         least = int(best.makespans[1])
         if least == bound or budget.left <= 0 or (stop_early and confirmations >= _CONFIRMATIONS):
@@ -35,11 +34,10 @@ def search_sequences(instance: Instance, bound: int, request: Request, stop_earl
         fresh, effort = run % 2, int(1000 * size * 1.5 ** min(run, 40))
         sequence = _sequence(conflicts, times, (built if fresh else best).best)
         # Where little time is lost, any heat costs more than there is to gain.
-        hottest = min(times.mean() * HOT, (least - bound) * (2 if fresh else 0.5) / size**0.5) * (
-            1 if fresh else 0.4
-        )
+        lost = (least - bound) / size**0.5
+        hottest = min(hot, 2 * lost) if fresh else 0.4 * min(hot, lost / 2)
         for slice_, done in budget.cooling(effort, max(16, effort // 1_000_000)):
-            anneal(conflicts, times, sequence, dice, slice_, hottest * COLD**done, bound)
+            anneal(conflicts, times, sequence, dice, slice_, hottest * _COOLED**done, bound)
             budget.spend(slice_ / _EFFORT_PER_WORK)
             if sequence.makespans[1] == bound or done == 1:
                 break
