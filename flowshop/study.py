@@ -10,7 +10,7 @@ from flowshop.csv_text import write_csv
 from flowshop.errors import InputError
 from flowshop.formats.files import FilePath
 from flowshop.harness.config import Config, read_config
-from flowshop.harness.journal import Journal
+from flowshop.harness.journal import Journal, read_history
 from flowshop.harness.plan import Plan, make_plan
 from flowshop.harness.runner import Execution, run_plan
 from flowshop.harness.table import table_of
@@ -71,5 +71,5 @@ def run_config(config: Config, folder: Path, how: Execution, report: bool = True
         if report:
             from flowshop.report.build import report_on  # matplotlib takes a while to load
 
-            report_on(folder, journal.history, runs)
+            report_on(folder, read_history(folder), runs)
     return runs

@@ -14,7 +14,7 @@ _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau"
 )
 _LATEX = (
-    {mark: "\\" + mark for mark in "&%$#_{}"}
+    {mark: "\\" + mark for mark in "&%#_{}"}
     | {chr(0x3B1 + i): rf"\ensuremath{{\{name}}}" for i, name in enumerate(_GREEK.split()) if name != "-"}
     | {
         letter: rf"{{\{name}}}"
@@ -28,8 +28,10 @@ _LATEX = (
         ">": r"\textgreater{}",
         "|": r"\textbar{}",
         '"': r"\texttt{\char34}",
-        "`": r"\textasciigrave{}",
-        "'": r"\textquotesingle{}",
+        # TeX takes the usual commands for these three from a font that may exist only as a bitmap.
+        "$": r"\ensuremath{\mathdollar}",
+        "`": r"\`{}",
+        "'": "{'}",
         "[": "{[}",  # after \\ or a rule, these two would be read as its options
         "*": "{*}",
         "≤": r"\ensuremath{\leq}",

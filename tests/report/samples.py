@@ -1,7 +1,13 @@
-"""Tables of runs that are made up, so that a test knows every number in them."""
+"""Tables of runs that are made up, so that a test knows every number in them, and what a figure says."""
+
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
+from matplotlib.text import Text
+
+from flowshop import Instance, solve
+from flowshop.report.saving import rendered
 
 AWKWARD = ["a_b & 50% <b>$x", "=1+1", "Müller"]
 EIGHT = ["algorithm-a", "algorithm-b", "patch", "cpsat", *AWKWARD, "_tabu.py:search(tenure=20,restarts=5)"]
@@ -50,3 +56,29 @@ def grid(solvers, sizes, degrees=2, family="gnp"):
                     more["seconds"] = 1e-6 * (1 + rank) * n ** (1 + rank / 6) * rng.uniform(1, 2)
                     rows.append(run(solver, name, n + 1 + excess, n + 1, **more))
     return table(rows)
+
+
+def awkward_result():
+    instance = Instance.from_groups(["$g$", "$g$", None], p1=[5, 4, 6], p2=[6, 5, 4], ids=AWKWARD)
+    return solve(instance, "serial")
+
+
+def drawn_texts(figure):
+    """The texts that really reach the paper, when the figure is laid out as it is for saving."""
+    texts, draw = [], Text.draw
+
+    def note(text, renderer):
+        if text.get_visible() and text.get_text().strip():
+            texts.append(text)
+        draw(text, renderer)
+
+    rendered(figure, [], 100)
+    figure.set_layout_engine(None)
+    with patch.object(Text, "draw", note):
+        figure.canvas.draw()
+    return texts
+
+
+def words_of(figure):
+    """All that a reader sees, as one line. matplotlib prints an escaped dollar sign as a plain one."""
+    return " ".join(" ".join(text.get_text() for text in drawn_texts(figure)).replace(r"\$", "$").split())

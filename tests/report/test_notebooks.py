@@ -1,0 +1,62 @@
+from pathlib import Path
+
+import nbformat
+import pandas as pd
+import pytest
+from nbclient import NotebookClient
+
+from flowshop.claims.catalogue import CLAIMS
+
+FOLDER = Path(__file__).parents[2] / "notebooks"
+
+
+def kinds_of_output(notebook):
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    # A notice, such as that of compiling, goes to standard error, and only on some machines.
+    return [
+        {kind for o in cell.outputs if o.get("name") != "stderr" for kind in o.get("data", ["text"])}
+        for cell in cells
+    ]
+
+
+def execute(name, folder):
+    """Run a notebook in `folder`. Each cell must show the kinds of output that are stored with it."""
+    notebook = nbformat.read(FOLDER / name, as_version=4)
+    stored = kinds_of_output(notebook)
+    NotebookClient(notebook, timeout=600, resources={"metadata": {"path": folder}}).execute()
+    assert kinds_of_output(notebook) == stored
+    assert all(stored)
+
+
+def test_the_first_notebook_reproduces_the_whole_paper(tmp_path):
+    execute("1-reproduce-the-paper.ipynb", tmp_path)
+    verdicts = pd.read_csv(tmp_path / "results/reproduce/claims.csv").set_index("claim")
+    assert verdicts.verdict.to_dict() == dict.fromkeys(CLAIMS, "holds") | {"lemma-2.4": "refuted"}
+    assert verdicts.instances["lemma-2.6"] == 1 + 2 + 4 + 11 + 34 + 156 + 1044
+    assert verdicts.finding["tightness-b"].startswith("ratio 4000/3001")
+    assert verdicts.finding["tightness-c"].startswith("ratio 4500/3001")
+    assert verdicts.index[~verdicts.in_paper].tolist() == ["patch-11-9"]
+
+    # Each figure shows its claim's own numbers, and no oracle.
+    figures = {path.stem: pd.read_csv(path) for path in tmp_path.glob("results/reproduce/figures/*.csv")}
+    for claim, solver, bound in [
+        *(
+            ("remark-2.7", "algorithm-a", 3 / 2),
+            ("theorem-2.7", "algorithm-b", 4 / 3),
+            ("serial", "serial", 2),
+        ),
+        *(("theorem-3.1", "algorithm-c", 3 / 2), ("patch-11-9", "patch", 11 / 9)),
+    ]:
+        drawn = figures[f"ratio-{solver}"]
+        assert drawn.guarantee.tolist() == pytest.approx([bound] * len(drawn))
+        assert drawn.runs.sum() == verdicts.instances[claim]
+        assert verdicts.finding[claim].endswith(f"= {drawn.worst.max():.4f}")
+    slopes = figures["running-time"].groupby("solver").exponent.first()
+    assert verdicts.finding["running-time"] == "exponents A {:.2f}, B {:.2f}, C {:.2f}".format(*slopes)
+    assert figures["lemma-2-4"].query("times_walked == 2")[["u", "v"]].values.tolist() == [[1, 2]]
+    assert [name for name, drawn in figures.items() if "oracle" in drawn.to_csv()] == []
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in FOLDER.glob("[!1]*.ipynb")))
+def test_the_other_notebooks_run(name, tmp_path):
+    execute(name, tmp_path)
