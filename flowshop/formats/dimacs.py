@@ -1,4 +1,4 @@
-"""DIMACS graphs in text form."""
+"""DIMACS graphs, in text and in binary form."""
 
 import re
 
@@ -14,12 +14,16 @@ from flowshop.formats.graph_text import (
     edge_ends,
     is_count,
     lines,
-    plain_pairs,
+    miscount,
     vertex_count,
     within,
 )
+from flowshop.formats.scanner import plain_pairs
 
 _PROBLEMS = ("edge", "edges", "col", "clq")
+_COMMENTS = "cC#%"
+_PREAMBLE = re.compile(rb" *([0-9]{1,9}) *\n(?=[cp]\s)")
+_WEIGHTS = "ignored the vertex weights ('n' lines)"
 
 
 def looks_like_dimacs(text: str) -> bool:
@@ -28,26 +32,68 @@ def looks_like_dimacs(text: str) -> bool:
     return bool(re.match(r"[pe]\s+\S+\s+[0-9]", first, re.IGNORECASE))
 
 
+def looks_like_binary_dimacs(data: bytes) -> bool:
+    return bool(_PREAMBLE.match(data))
+
+
 def parse_dimacs(source: FilePath, text: str) -> GraphFile:
+    header, n, m = _problem(source, text)
+    pairs, weighted = _edges(source, text, header.end, n)
+    # Some files list each edge in both directions, and count it once.
+    if len(pairs) != m and not (len(pairs) == 2 * m and len(simple_edges(pairs, n)) == m):
+        raise file_error(source, header.number, miscount(m, len(pairs), "edge"))
+    return GraphFile(range(1, n + 1), pairs, [_WEIGHTS] * weighted + cut_number_notes(text, n))
+
+
+def parse_binary_dimacs(source: FilePath, data: bytes) -> GraphFile:
+    """The length of a text preamble, that preamble, and the lower triangle of the matrix as rows of bits."""
+    if not (length := _PREAMBLE.match(data)):
+        raise file_error(
+            source, 1, "expected the length of a binary DIMACS preamble, and then its first line"
+        )
+    start = length.end() + int(length[1])
+    if start > len(data):
+        raise file_error(source, 1, "the preamble is longer than the file, which looks cut short")
+    preamble = "\n" + data[length.end() : start].decode("latin-1")
+    header, n, m = _problem(source, preamble)
+    listed, weighted = _edges(source, preamble, header.end, n)
+    if len(listed):
+        raise file_error(source, header.number, "the preamble of a binary file cannot list edges")
+    blocks, rest = divmod(n, 8)
+    size = (blocks + 1) * (4 * blocks + rest)  # row i takes i // 8 + 1 bytes
+    if len(data) - start != size:
+        raise file_error(source, header.number, miscount(size, len(data) - start, "matrix byte"))
+    matrix = np.frombuffer(data, np.uint8, offset=start)
+    filled = np.flatnonzero(matrix)
+    byte, bit = np.nonzero(np.unpackbits(matrix[filled]).reshape(-1, 8))
+    offsets = np.concatenate([[0], np.cumsum(np.arange(n) // 8 + 1)])
+    rows = np.searchsorted(offsets, filled[byte], side="right") - 1
+    columns = 8 * (filled[byte] - offsets[rows]) + bit
+    if np.any(columns > rows):
+        raise file_error(source, None, "a bit is set above the diagonal; the file looks damaged")
+    if m not in (len(rows), 2 * len(rows)):
+        raise file_error(source, header.number, miscount(m, len(rows), "edge"))
+    return GraphFile(range(1, n + 1), np.column_stack([rows, columns]), [_WEIGHTS] * weighted)
+
+
+def dimacs_text(n: int, edges: Ints, comments: list[str]) -> str:
+    head = [*(f"c {comment}\n" for comment in comments), f"p edge {n} {len(edges)}\n"]
+    return "".join([*head, *map("e {} {}\n".format, *(edges + 1).T.tolist())])
+
+
+def _problem(source: FilePath, text: str) -> tuple[Line, int, int]:
     header = next((line for line in lines(text) if not _is_comment(line)), None)
     if header is None:
         raise file_error(source, None, "there is no line 'p edge VERTICES EDGES'")
     kind, *words = header.text.lower().split()
     counts = words[1:] if words and words[0] in _PROBLEMS else words
-    if kind != "p" or len(counts) != 2 or not all(map(is_count, counts)):
+    if kind != "p" or len(counts) != 2 or not is_count(counts[1]):
         raise file_error(source, header.number, f"expected 'p edge VERTICES EDGES', not {header.quoted}")
-    n, m = vertex_count(source, header, counts[0]), int(counts[1])
-    pairs, weighted = _edges(source, text, header.end, n)
-    # Some files list each edge in both directions, and count it once.
-    if len(pairs) != m and not (len(pairs) == 2 * m and len(simple_edges(pairs, n)) == m):
-        cause = f"the header promises {m:,} edges, and the file lists {len(pairs):,}"
-        raise file_error(source, header.number, cause + ("; it looks cut short" if len(pairs) < m else ""))
-    notes = ["ignored the vertex weights ('n' lines), so all jobs have unit times"] if weighted else []
-    return GraphFile(range(1, n + 1), pairs, notes + cut_number_notes(text, n))
+    return header, vertex_count(source, header, counts[0]), int(counts[1])
 
 
 def _is_comment(line: Line) -> bool:
-    return line.text[0] in "cC#%"
+    return line.text[0] in _COMMENTS
 
 
 def _edges(source: FilePath, text: str, start: int, n: int) -> tuple[Ints, bool]:
@@ -57,22 +103,13 @@ def _edges(source: FilePath, text: str, start: int, n: int) -> tuple[Ints, bool]
     for line in lines(text, start):
         kind, *words = line.text.lower().split()
         if kind == "e":
-            if not ends and (pairs := _only_edges(text[line.start :])) is not None and within(pairs, 1, n):
-                return pairs - 1, weighted
+            pairs = None if ends else plain_pairs(text, line.start, mark="e", comments=_COMMENTS)
+            if pairs is not None and within(pairs, 1, n):
+                pairs -= 1
+                return pairs, weighted
             ends += edge_ends(source, line, words, n)
         elif kind == "n":
             weighted = True
         elif not _is_comment(line):
             raise file_error(source, line.number, f"expected an 'e', 'n' or 'c' line, not {line.quoted}")
     return np.array(ends, np.int64).reshape(-1, 2) - 1, weighted
-
-
-def _only_edges(body: str) -> Ints | None:
-    """The pairs of a text in which every line is `e u v`, or None."""
-    body = body.rstrip()
-    numbers = body[1:].lstrip(" \t").replace("\ne ", "\n")
-    count = body.count("\n") + 1
-    if body.count("\ne ") != count - 1:
-        return None
-    pairs = plain_pairs(numbers)
-    return pairs if pairs is not None and len(pairs) == count else None

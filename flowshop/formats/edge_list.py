@@ -18,10 +18,10 @@ from flowshop.formats.graph_text import (
     cut_number_notes,
     is_count,
     lines,
-    plain_pairs,
     vertex_count,
     within,
 )
+from flowshop.formats.scanner import plain_pairs
 
 _AS_EDGES = "--format edgelist reads every line as an edge"
 _REMARK = re.compile(r"\s+(?:\{.*\}$|[#%].*)")  # networkx's attributes, or a comment

@@ -1,47 +1,137 @@
-"""The one place where files are opened and decoded. Nothing heavy is imported here."""
+"""The one place where files are opened, unpacked and decoded. Nothing heavy is imported here."""
 
+import codecs
+import io
 import json
 import os
 import re
 import shutil
 import sys
+import warnings
+import zlib
+from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
+from typing import IO
 
-from flowshop.errors import file_error
+from flowshop.errors import InputError, InputNotice, file_error
 
 FilePath = str | os.PathLike[str]
 
-_PACKED = {b"\x1f\x8b": "gzip", b"PK\x03\x04": "zip or xlsx", b"\xfd7zXZ": "xz"}
+MAX_BYTES = 2**31
+MAX_RATIO = 100  # of unpacked to packed bytes; graphs and tables reach about 20
+RATIO_FROM = 2**25  # the unpacked size from which that ratio is enforced
+
+_PACKED = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9]1AY&SY", "lzma": rb"\xfd7zXZ"}
 _STREAMS = {"/dev/stdout": "/dev/fd/1", "/dev/stderr": "/dev/fd/2"}
+_XML_ENCODING = re.compile(rb"""<\?xml[^>]{0,80}?encoding\s*=\s*["']([\w-]+)""")
+# As browsers read it: the five bytes that the code page leaves out keep their numbers.
+_WINDOWS_1252 = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
 
 
-def read_text(path: FilePath, *, keep_undecoded: bool = False) -> str:
-    """A file in UTF-8, UTF-16 or UTF-32, without its byte-order mark and with "\\n" for each line end.
+def name_of(path: FilePath) -> str:
+    return "standard input" if path == "-" else os.fspath(path)
 
-    A code page is never guessed: bytes outside UTF-8 are refused. With `keep_undecoded` they become
-    unprintable characters instead, for a reader that passes over comments and refuses them elsewhere.
-    """
+
+def read_bytes(path: FilePath) -> bytes:
+    """A file, or standard input for "-", unpacked if it is gzip, bzip2 or xz."""
+    source = name_of(path)
     try:
-        data = Path(path).read_bytes()
+        if path == "-":
+            if sys.stdin is None:
+                raise OSError("it is closed")
+            data = _drain(source, sys.stdin.buffer)
+        else:
+            with Path(path).open("rb") as file:
+                size = os.fstat(file.fileno()).st_size
+                _refuse_size(source, size)
+                data = file.read() if size else _drain(source, file)
+    except InputError:
+        raise
     except (OSError, ValueError) as error:
-        raise file_error(path, None, f"cannot be read: {_reason(error)}") from None
-    for magic, kind in _PACKED.items():
-        if data.startswith(magic):
-            raise file_error(path, None, f"this is a {kind} file; unpack it or save it as plain text")
-    encoding = json.detect_encoding(data)
+        raise file_error(source, None, f"cannot be read: {_reason(error)}") from None
+    kind = next((kind for kind, magic in _PACKED.items() if re.match(magic, data)), None)
+    return _unpacked(source, data, kind) if kind else data
+
+
+def _unpacked(source: str, data: bytes, kind: str) -> bytes:
+    module, packed = import_module(kind), io.BytesIO(data)
     try:
-        text = data.decode(encoding, "surrogateescape" if keep_undecoded else "strict")
+        with module.open(packed) as file:
+            return _drain(source, file, packed)
+    except EOFError:
+        raise file_error(source, None, "the compressed data ends early; the file looks cut short") from None
+    except (OSError, zlib.error, getattr(module, "LZMAError", OSError)) as error:
+        raise file_error(source, None, f"the compressed data is damaged: {_reason(error)}") from None
+
+
+def _drain(source: str, file: IO[bytes], packed: IO[bytes] | None = None) -> bytes:
+    content = io.BytesIO()
+    while chunk := file.read(1 << 20):
+        content.write(chunk)
+        _refuse_size(source, content.tell())
+        if packed:
+            refuse_bomb(source, packed.tell(), content.tell())
+    return content.getvalue()
+
+
+def _refuse_size(source: str, size: int) -> None:
+    if size > MAX_BYTES:
+        raise file_error(source, None, f"the content is over the limit of {MAX_BYTES >> 30} GiB")
+
+
+def refuse_bomb(source: FilePath, packed: int, unpacked: int) -> None:
+    if unpacked > max(RATIO_FROM, MAX_RATIO * packed):
+        cause = (
+            f"it unpacks to over {MAX_RATIO} times its size, which is the limit; if it is sound, unpack it"
+        )
+        raise file_error(source, None, cause)
+
+
+def decode(source: FilePath, data: bytes, encoding: str | None = None) -> tuple[str, bool]:
+    """The text, with "\\n" for each line end, and whether Windows-1252 was assumed for it.
+
+    A file's own mark of UTF-8, UTF-16 or UTF-32 comes first, then `encoding`, then an XML declaration.
+    """
+    marked = json.detect_encoding(data)
+    declared = _XML_ENCODING.match(data)
+    if marked != "utf-8":
+        encoding = marked
+    elif not encoding and declared and not declared[1].lower().startswith(b"utf"):
+        encoding = declared[1].decode()
+    assumed = False
+    try:
+        text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if not encoding.startswith("utf-8"):
-            raise file_error(path, None, "this is binary data or damaged text; save it as UTF-8") from None
-        line = len(error.object[: error.start + 1].splitlines())
-        cause = f"the byte 0x{error.object[error.start]:02X} is not UTF-8; save the file as UTF-8"
-        raise file_error(path, line, cause) from None
+        if (encoding or "").startswith(("utf-16", "utf-32")):
+            raise file_error(source, None, "this is binary data or damaged text; save it as UTF-8") from None
+        # Where part of a file is UTF-8, one name could come out in two spellings.
+        if b"\0" not in data and (encoding or not data.decode("utf-8", "ignore").isascii()):
+            line = len(error.object[: error.start + 1].splitlines())
+            cause = f"the byte 0x{error.object[error.start]:02X} is not {encoding or 'UTF-8'}"
+            raise file_error(source, line, f"{cause}; save the file as UTF-8, or give --encoding") from None
+        text, assumed = codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0], True  # type: ignore[arg-type]
+    except (LookupError, ValueError):
+        raise file_error(source, None, f"unknown encoding {encoding!r}; try one such as cp1250") from None
     if "\0" in text:
-        raise file_error(path, None, "this is binary data, and only text is read")
+        raise file_error(source, None, "this is binary data, in no format that is read")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.lstrip("\ufeff").removesuffix("\x1a")  # DOS programs end a file with Ctrl-Z
+    return text.lstrip("\ufeff").removesuffix("\x1a"), assumed  # DOS programs end a file with Ctrl-Z
+
+
+def read_text(path: FilePath) -> str:
+    """A file that has no option for its encoding, such as a config."""
+    text, assumed = decode(name_of(path), read_bytes(path))
+    if assumed:
+        notify(name_of(path), ["this is not UTF-8, and was read as Windows-1252"])
+    return text
+
+
+def notify(source: FilePath, notes: Sequence[str]) -> None:
+    """One notice for all the choices made in reading or writing a file."""
+    if notes:
+        warnings.warn(f"{source}: {'; '.join(notes)}", InputNotice, stacklevel=3)
 
 
 def write_atomically(path: FilePath, data: str | bytes) -> None:

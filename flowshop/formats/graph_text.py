@@ -1,6 +1,5 @@
 """What the graph readers share: their result, and the reading of lines of vertex numbers."""
 
-import io
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,10 +9,10 @@ import numpy as np
 from flowshop.arrays import MAX_JOBS, Ints
 from flowshop.errors import file_error
 from flowshop.formats.files import FilePath
+from flowshop.formats.scanner import MAX_DIGITS
+from flowshop.formats.wording import counted, quoted
 
-MAX_DIGITS = 18  # any such number fits 64 bits
-
-_TAB_TO_SPACE = bytes.maketrans(b"\t", b" ")
+_CONTENT = re.compile(r"\S.*")
 
 
 @dataclass(frozen=True)
@@ -23,6 +22,8 @@ class GraphFile:
     ids: Sequence[str] | range | Ints
     pairs: Ints  # positions in `ids`, shape (m, 2), with any loops and repeats
     notes: Sequence[str] = ()
+    labels: Sequence[str | None] = ()  # a second name for each vertex, in formats that have one
+    lines: Sequence[int] = ()  # where each vertex is declared, in formats that do so
 
 
 @dataclass(frozen=True)
@@ -36,17 +37,20 @@ class Line:
 
     @property
     def quoted(self) -> str:
-        return repr(self.text if len(self.text) <= 40 else self.text[:40] + "...")
+        return quoted(self.text)
 
 
 def lines(text: str, start: int = 0) -> Iterator[Line]:
     """The lines from `start` on, one at a time, so that reading a header costs nothing for the rest."""
-    number = text.count("\n", 0, start) + 1
-    while start < len(text):
-        end = text.find("\n", start) + 1 or len(text)
-        if content := text[start:end].strip():
-            yield Line(number, content, start, end)
-        number, start = number + 1, end
+    number, counted_to = 1, 0
+    for content in _CONTENT.finditer(text, start):
+        number += text.count("\n", counted_to, content.start())
+        counted_to = content.start()
+        yield Line(number, content[0].rstrip(), content.start(), min(content.end() + 1, len(text)))
+
+
+def last_line(text: str) -> int:
+    return text.rstrip().count("\n") + 1
 
 
 def is_count(word: str) -> bool:
@@ -54,49 +58,17 @@ def is_count(word: str) -> bool:
 
 
 def vertex_count(source: FilePath, line: Line, word: str) -> int:
+    if not (word.isascii() and word.isdigit()):
+        raise file_error(source, line.number, f"{line.quoted} has no whole number of vertices")
     if not is_count(word) or int(word) > MAX_JOBS:
-        cause = (
-            f"the number of vertices must be a whole number up to {MAX_JOBS:,}, and {line.quoted} has none"
-        )
+        cause = f"{line.quoted} claims too many vertices; an instance has up to {MAX_JOBS:,}"
         raise file_error(source, line.number, cause)
     return int(word)
 
 
-def plain_pairs(body: str) -> Ints | None:
-    """Read lines of two whole numbers, without signs or leading zeros, at array speed.
-
-    The result is None for any other text, which the caller then reads line by line.
-
-    >>> plain_pairs("1 2\\n\\n 30\\t0").tolist(), plain_pairs("1 2 3\\n4"), plain_pairs("007 1")
-    ([[1, 2], [30, 0]], None, None)
-    """
-    data = body.encode("ascii", "replace")
-    gaps = data.translate(_TAB_TO_SPACE, b"0123456789")
-    if gaps.translate(None, b" \n"):
-        return None
-    if len(gaps) == len(data):
-        return np.empty((0, 2), np.int64)
-    pairs = _tidy_pairs(data, gaps)
-    if pairs is None:
-        try:
-            pairs = np.loadtxt(io.BytesIO(data), np.int64, comments=None, ndmin=2, encoding="ascii")
-        except ValueError:
-            return None
-    width = len(str(pairs.max()))
-    if pairs.shape[1] != 2 or width > MAX_DIGITS:
-        return None
-    # A leading zero shows as a digit that the values do not account for.
-    digits = pairs.size + sum(np.count_nonzero(pairs >= 10**power) for power in range(1, width))
-    return pairs if digits == len(data) - len(gaps) else None
-
-
-def _tidy_pairs(data: bytes, gaps: bytes) -> Ints | None:
-    """The quickest case. With one gap to a line, no line has three numbers, so the total proves two each."""
-    gaps = gaps if data.endswith(b"\n") else gaps + b"\n"
-    if gaps != b" \n" * (len(gaps) // 2):
-        return None
-    values = np.fromstring(data, np.int64, sep=" ")
-    return values.reshape(-1, 2) if len(values) == len(gaps) else None
+def miscount(promised: int, found: int, what: str) -> str:
+    cause = f"the header promises {counted(promised, what)}, and the file lists {found:,}"
+    return cause + ("; it looks cut short" if found < promised else "")
 
 
 def within(pairs: Ints, low: int, high: int) -> bool:
@@ -120,3 +92,28 @@ def cut_number_notes(text: str, largest: int) -> list[str]:
     if last and int(last[1]) * 10 <= largest:
         return [f"the file ends in {last[1]} without a newline, so make sure that this number is complete"]
     return []
+
+
+def undirected(arcs: Ints) -> tuple[Ints, int]:
+    """For formats that may list an edge at both its ends: the arcs less their mirror images.
+
+    Also return how many have no mirror image.
+
+    >>> pairs, one_way = undirected(np.array([[0, 1], [1, 0], [2, 1], [2, 2]]))
+    >>> pairs.tolist(), one_way
+    ([[0, 1], [2, 2], [1, 2]], 1)
+    """
+    u, v = arcs.astype(np.int64, copy=False).T
+    up, down = np.sort((u << 32 | v)[u < v]), np.sort((v << 32 | u)[u > v])
+    keys, one_way = [up, u[u == v] << 32 | u[u == v]], 0
+    if not np.array_equal(up, down):
+        keys.append(down[~np.isin(down, up)])
+        one_way = len(keys[-1]) + int(np.count_nonzero(~np.isin(up, down)))
+    joined = np.concatenate(keys)
+    return np.column_stack([joined >> 32, joined & 0xFFFFFFFF]), one_way
+
+
+def from_matrix_entries(ids: Sequence[str] | range, arcs: Ints, notes: Sequence[str] = ()) -> GraphFile:
+    pairs, one_way = undirected(arcs)
+    dropped = [f"dropped the direction of {counted(one_way, 'one-way edge')}"] if one_way else []
+    return GraphFile(ids, pairs, [*notes, *dropped])

@@ -9,7 +9,8 @@ import numpy as np
 from flowshop.arrays import Ints
 from flowshop.errors import InputError, InputNotice, file_error, unknown
 from flowshop.formats.detection import FORMATS, GRAPH_PARSERS, graph_parser, looks_like_json
-from flowshop.formats.files import FilePath, read_text, write_atomically
+from flowshop.formats.dimacs import looks_like_binary_dimacs, parse_binary_dimacs
+from flowshop.formats.files import FilePath, decode, read_bytes, read_text, write_atomically
 from flowshop.formats.json_instance import instance_json, parse_instance
 from flowshop.model.instance import Instance, Relation, build_instance
 
@@ -38,11 +39,14 @@ def read_instance(
         instance, pairs = _read_json(source, format)
         notes = _lookalike_groups(instance)
     else:
-        text = read_text(source, keep_undecoded=True)
+        data = read_bytes(source)
+        binary = format in (None, "dimacs") and looks_like_binary_dimacs(data)
+        text = "" if binary else decode(source, data)[0]
         if format == "json" or (format is None and looks_like_json(text)):
             cause = "a JSON instance names its own relation, so give it without --conflicts or --agreements"
             raise file_error(source, None, cause)
-        graph = (GRAPH_PARSERS[format] if format else graph_parser(source, text))(source, text)
+        parse = GRAPH_PARSERS[format] if format else graph_parser(source, text)
+        graph = parse_binary_dimacs(source, data) if binary else parse(source, text)
         relation = Relation.AGREEMENTS if conflicts is None else Relation.CONFLICTS
         instance, pairs, notes = (
             build_instance(relation, graph.pairs, ids=graph.ids),

@@ -1,0 +1,46 @@
+"""Collect a graph whose file declares each vertex, as GML and GraphML do."""
+
+import numpy as np
+
+from flowshop.errors import file_error
+from flowshop.formats.files import FilePath
+from flowshop.formats.graph_text import GraphFile
+from flowshop.formats.wording import quoted
+
+MAX_DEPTH = 100
+
+
+class Declarations:
+    def __init__(self, source: FilePath) -> None:
+        self.source = source
+        self.directed = False
+        self.labels: list[str | None] = []
+        self._positions: dict[str, int] = {}
+        self._lines: list[int] = []
+        self._ends: list[tuple[str, int]] = []
+
+    def node(self, line: int, name: str | None, label: str | None = None) -> None:
+        if name is None:
+            raise file_error(self.source, line, "a node has no id")
+        if name in self._positions:
+            raise file_error(self.source, line, f"the id {quoted(name)} names more than one node")
+        self._positions[name] = len(self._positions)
+        self.labels.append(label)
+        self._lines.append(line)
+
+    def edge(self, line: int, source: str | None, target: str | None) -> None:
+        if source is None or target is None:
+            raise file_error(self.source, line, "an edge lacks its source or its target")
+        self._ends += (source, line), (target, line)
+
+    def refuse_depth(self, line: int, depth: int) -> None:
+        if depth > MAX_DEPTH:
+            raise file_error(self.source, line, f"this is nested too deeply; the limit is {MAX_DEPTH} levels")
+
+    def graph(self) -> GraphFile:
+        for name, line in self._ends:
+            if name not in self._positions:
+                raise file_error(self.source, line, f"an edge names {quoted(name)}, which no node declares")
+        pairs = np.array([self._positions[name] for name, _ in self._ends], np.int64).reshape(-1, 2)
+        notes = ["dropped the directions"] if self.directed and len(pairs) else []
+        return GraphFile(list(self._positions), pairs, notes, self.labels, self._lines)
