@@ -1,24 +1,35 @@
 """Write a table as CSV in which users' text stays text, in a spreadsheet too."""
 
 import re
-
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from flowshop.formats.files import FilePath, write_atomically
 
+if TYPE_CHECKING:
+    import pandas as pd
 
-def write_csv(table: pd.DataFrame, path: FilePath) -> None:
+
+def write_csv(table: "pd.DataFrame", path: FilePath) -> None:
+    import pandas as pd
+
     texts = {
-        name: table[name].map(_defused) for name in table if not pd.api.types.is_numeric_dtype(table[name])
+        name: table[name].map(defused) for name in table if not pd.api.types.is_numeric_dtype(table[name])
     }
     safe = table.copy()
     for name, column in texts.items():
         safe[name] = column
-    text = safe.rename(columns=_defused).to_csv(index=False, lineterminator="\n")
-    # Excel reads UTF-8 only after a byte-order mark, which plain ASCII can do without.
-    write_atomically(path, text if text.isascii() else "\ufeff" + text)
+    text = safe.rename(columns=defused).to_csv(index=False, lineterminator="\n")
+    write_atomically(path, marked(text))
 
 
-def _defused(cell: object) -> object:
-    """An apostrophe before text that a spreadsheet would run as a formula."""
-    return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[=+\-@]|[\t\r]", cell) else cell
+def marked(text: str) -> str:
+    """Excel reads UTF-8 only after a byte-order mark, which plain ASCII can do without."""
+    return text if text.isascii() else "\ufeff" + text
+
+
+def defused(cell: object) -> object:
+    """An apostrophe before text that a spreadsheet would run as a formula.
+
+    Such text gets one more if it has some already, so that no two texts come out alike.
+    """
+    return f"'{cell}" if isinstance(cell, str) and re.match(r"'*(\s*[=+\-@]|[\t\r])", cell) else cell

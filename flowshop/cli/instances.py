@@ -1,5 +1,6 @@
 """The commands on one instance."""
 
+import os
 import sys
 from contextlib import redirect_stdout, suppress
 from pathlib import Path
@@ -9,29 +10,32 @@ from typer import Argument, Option
 
 import flowshop
 from flowshop.cli.printing import print_table
+from flowshop.cli.reading import reads_instance
 from flowshop.errors import CheckFailed, InputError
 from flowshop.interrupts import interruptible
 from flowshop.solvers.registry import SOLVERS
 
 if TYPE_CHECKING:
+    from flowshop.model.instance import Instance
     from flowshop.model.result import Result
 
-InstanceFile = Annotated[str | None, Argument(help="A JSON instance.", show_default=False)]
-Conflicts = Annotated[str | None, Option(metavar="GRAPH", help="A graph of the jobs that conflict.")]
-Agreements = Annotated[str | None, Option(metavar="GRAPH", help="A graph of the jobs that may run together.")]
-Format = Annotated[
-    str | None, Option(metavar="NAME", help="The file's format, where its content does not tell.")
-]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
-Output = Annotated[Path | None, Option(metavar="FILE", help="Write the result with its schedule.")]
+Output = Annotated[
+    Path | None, Option(metavar="FILE", help="Write the result as .json, or its schedule as .csv or .tsv.")
+]
+Export = Annotated[
+    Path | None, Option(metavar="FILE", help="Write the instance as .json, .col (DIMACS) or .hcp.")
+]
+Edges = Annotated[
+    str | None, Option(metavar="KIND", help="What DIMACS and HCP list: agreements (default) or conflicts.")
+]
 Gantt = Annotated[Path | None, Option(metavar="FILE", help="Draw the schedule as .pdf, .svg or .png.")]
 SOLVER_HELP = "A name from `flowshop list`, or file.py:function."
 
 
+@reads_instance
 def solve(
-    instance: InstanceFile = None,
-    conflicts: Conflicts = None,
-    agreements: Agreements = None,
+    reading: dict[str, Any],
     solver: Annotated[str, Option(metavar="NAME", help=SOLVER_HELP)] = "auto",
     time_limit: Annotated[
         float | None, Option(metavar="S", help="Seconds for a search.  [default: 10]")
@@ -44,12 +48,21 @@ def solve(
     json: Json = False,
     output: Output = None,
     gantt: Gantt = None,
-    format: Format = None,
+    export: Export = None,
+    edges: Edges = None,
 ) -> None:
     """Schedule one instance, and check the schedule."""
+    from flowshop.formats.schedules import result_ending
     from flowshop.solvers.user_code import describe_failure, is_user_solver
 
-    read = flowshop.read_instance(instance, conflicts=conflicts, agreements=agreements, format=format)
+    _refuse_overwriting(reading, [output, gantt, export])
+    if output:
+        result_ending(output)
+    if edges and not export:
+        raise InputError("--edges is for --export")
+    read = flowshop.read_instance(**reading)
+    if export:
+        flowshop.write_instance(read, export, edges=edges)
     options = {
         key: value for key, value in (("work_limit", work_limit), ("threads", threads)) if value is not None
     }
@@ -70,6 +83,16 @@ def solve(
     hand_over(result, json, output, gantt)
 
 
+def _refuse_overwriting(reading: dict[str, Any], outputs: list[Path | None]) -> None:
+    inputs = [reading[key] for key in ("path", "conflicts", "agreements") if reading[key] not in (None, "-")]
+    taken = {os.path.realpath(path): "an input" for path in inputs}
+    for path in filter(None, outputs):
+        place = os.path.realpath(path)
+        if place in taken and not str(path).startswith("/dev/"):
+            raise InputError(f"{path} is also {taken[place]}, which writing it would destroy")
+        taken[place] = "another output"
+
+
 def hand_over(result: "Result", json: bool, output: Path | None, gantt: Path | None) -> None:
     """Print first, so that a file that cannot be written does not cost the answer."""
     from flowshop.formats.schedules import result_json, write_result
@@ -77,13 +100,12 @@ def hand_over(result: "Result", json: bool, output: Path | None, gantt: Path | N
     if json:
         print(result_json(result))
     else:
-        units = result.instance.in_units
         print_table(
             [
                 ("solver", result.solver),
                 ("jobs", result.instance.n),
-                ("makespan", f"{units(result.makespan)} (checked)"),
-                ("lower bound", units(result.lower_bound)),
+                ("makespan", f"{_time(result.instance, result.makespan)} (checked)"),
+                ("lower bound", _time(result.instance, result.lower_bound)),
                 ("gap", f"{result.gap:.2%}" if not 0 < result.gap < 1e-4 else "under 0.01%"),
                 ("status", result.status),
                 ("seconds", f"{result.seconds:.3f}"),
@@ -97,25 +119,35 @@ def hand_over(result: "Result", json: bool, output: Path | None, gantt: Path | N
         write_gantt(result, gantt)
 
 
+def _time(instance: "Instance", steps: int) -> str:
+    from flowshop.formats.documents import number_json
+
+    return number_json(instance.in_units(steps))
+
+
+@reads_instance
 def check(
-    schedule: Annotated[str, Option(metavar="FILE", help="What `solve --output` or `--json` gave.")],
-    instance: InstanceFile = None,
-    conflicts: Conflicts = None,
-    agreements: Agreements = None,
-    format: Format = None,
+    reading: dict[str, Any],
+    schedule: Annotated[str, Option(metavar="FILE", help="JSON or a table, as `solve --output` writes.")],
 ) -> None:
     """Verify a schedule, or name its first violation."""
     from flowshop.formats.schedules import read_schedule
 
-    read = flowshop.read_instance(instance, conflicts=conflicts, agreements=agreements, format=format)
-    print(f"feasible, makespan {read.in_units(flowshop.check(read, read_schedule(schedule, read)))}")
+    if schedule == "-" and "-" in (reading["path"], reading["conflicts"], reading["agreements"]):
+        raise InputError("only one file can come from standard input")
+    read = flowshop.read_instance(**reading)
+    makespan = flowshop.check(read, read_schedule(schedule, read, reading["encoding"]))
+    print(f"feasible, makespan {_time(read, makespan)}")
 
 
 def generate(
     family: Annotated[str, Argument(help="A family from `flowshop list`.")],
-    output: Annotated[Path, Option(metavar="FILE", help="Where to write the instance.")],
+    output: Annotated[
+        Path, Option(metavar="FILE", help="Write the instance as .json, .col (DIMACS) or .hcp.")
+    ],
     parameters: Annotated[list[str] | None, Argument(metavar="KEY=VALUE...", show_default=False)] = None,
     seed: Annotated[int, Option(metavar="N", help="Or seed=N.")] = 0,
+    edges: Edges = None,
 ) -> None:
     """Draw an instance of a family."""
     from flowshop.generators.families import family_of
@@ -124,7 +156,7 @@ def generate(
     seed = values.pop("seed", seed)
     chosen = family_of(family, values)
     instance = chosen.draw(seed)
-    flowshop.write_instance(instance, output)
+    flowshop.write_instance(instance, output, edges=edges)
     optimum = chosen.optimum(instance.n)
     stream = sys.stdout if output.is_file() and output.parts[:2] != ("/", "dev") else sys.stderr
     print(

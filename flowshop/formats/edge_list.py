@@ -1,221 +1,196 @@
-"""Edge lists, with or without a first line `n m`.
+"""Edge lists, with or without column titles or a first line `n m`.
 
 Almost any text of two columns passes for an edge list. So `guess_edge_list` refuses what has a second
-likely reading, and the two parsers that `--format` names take the file at its word.
+likely reading, and the parsers that `--format` names take the file at its word.
 """
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from flowshop.arrays import Ints
-from flowshop.errors import file_error
-from flowshop.formats.files import FilePath
-from flowshop.formats.graph_text import (
-    GraphFile,
-    Line,
-    cut_number_notes,
-    is_count,
-    lines,
-    vertex_count,
-    within,
-)
-from flowshop.formats.scanner import plain_pairs
+from flowshop.errors import InputError, file_error
+from flowshop.formats.edge_rows import AS_EDGES, AS_TITLES, EdgeRows, EdgeText, Layout, edge_rows, is_plain
+from flowshop.formats.edge_titles import Titles, could_be_vertices, stated_titles, titles_at, usual_titles
+from flowshop.formats.graph_text import GraphFile, Line, cut_number_notes, is_count, vertex_count, within
+from flowshop.formats.numerals import is_number
 
-_AS_EDGES = "--format edgelist reads every line as an edge"
-_REMARK = re.compile(r"\s+(?:\{.*\}$|[#%].*)")  # networkx's attributes, or a comment
 _SNAP_COUNTS = re.compile(r"#\s*Nodes:\s*([0-9]{1,18})\s+Edges:\s*([0-9]{1,18})", re.IGNORECASE)
-_TITLE = re.compile(
-    r"(source|target|src|dst|from|to|head|tail|node|vertex|job|id|[uvijnmp])[_-]?(node)?[_-]?(id|[12ab])?",
-    re.IGNORECASE,
+_NOT_A_NAME = re.compile(
+    r"""["\t]|^['(\[{]|[,;:]$|^[0-9]+[ ,;]+[0-9]+$"""
+    r"|^(?![0-9]+$)[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?$"
 )
-_NOT_A_NAME = re.compile(r"""[,;"]|^'|:$|^(?![0-9]+$)[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?$""")
+_COUNT_TITLES = re.compile(r"n m|(nodes|vertices|jobs) (edges|conflicts)", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class _Rows:
-    """The lines of a file. `values` holds the vertex numbers themselves, or positions in `names`."""
-
-    source: FilePath
-    text: str
-    first: Line
-    values: Ints
-    names: list[str] | None
-
-    @property
-    def first_words(self) -> list[str]:
-        return _words(self.first)
-
-    @property
-    def counts(self) -> tuple[int, int] | None:
-        """The first line as `n m`."""
-        n, m = self.first_words
-        return (int(n), int(m)) if _is_plain(n) and _is_plain(m) else None
-
-    def graph(self, skip: int = 0) -> GraphFile:
-        """The vertices that the lines after the first `skip` name: numbers ascending, names as they come."""
-        values = self.values[skip:]
-        largest = int(values.max(initial=0))
-        pairs: Ints
-        if largest <= 8 * values.size:
-            used = np.zeros(largest + 1, np.bool_)
-            used[values] = True
-            ids, pairs = np.flatnonzero(used), (np.cumsum(used, dtype=np.int32) - 1)[values]
-        elif values.size < 2_000_000:
-            ids, pairs = np.unique(values, return_inverse=True)
-        else:
-            import pandas as pd  # whose hashing repays its import at this size
-
-            codes, ids = pd.factorize(values.ravel(), sort=True)
-            pairs = codes.reshape(-1, 2)
-        if self.names is None:
-            return GraphFile(ids, pairs, cut_number_notes(self.text, largest))
-        return GraphFile([self.names[position] for position in ids.tolist()], pairs)
+def parse_edge_list(file: EdgeText) -> GraphFile:
+    return edge_rows(file, Layout(trusted=True)).graph()
 
 
-def parse_edge_list(source: FilePath, text: str) -> GraphFile:
-    return _rows(source, text).graph()
+def parse_titled_edge_list(file: EdgeText) -> GraphFile:
+    return edge_rows(file, stated_titles(file).layout).graph()
 
 
-def parse_counted_edge_list(source: FilePath, text: str) -> GraphFile:
-    rows = _rows(source, text)
-    graph = _counted(rows)
+def parse_counted_edge_list(file: EdgeText) -> GraphFile:
+    first, cells = _first(file)
+    graph = _counted(edge_rows(file, Layout(trusted=True)), first, cells)
     if isinstance(graph, str):
-        raise file_error(source, rows.first.number, f"{rows.first.quoted} is no header 'n m': {graph}")
+        raise file_error(file.source, first.number, f"{first.quoted} is no header 'n m': {graph}")
     return graph
 
 
-def guess_edge_list(source: FilePath, text: str) -> GraphFile:
-    rows = _rows(source, text)
-    _refuse_other_tables(rows)
-    if snap := _SNAP_COUNTS.search(text, 0, rows.first.start):
-        graph, n, m = rows.graph(), int(snap[1]), int(snap[2])
-        if len(graph.ids) != n or len(graph.pairs) not in (m, 2 * m):
-            cause = (
-                f"the comment promises {n:,} vertices and {m:,} edges, and the file lists {len(graph.ids):,} "
-                f"and {len(graph.pairs):,}; it may be cut short or lack isolated vertices. {_AS_EDGES}"
-            )
-            raise file_error(source, text.count("\n", 0, snap.start()) + 1, cause)
-        return graph
-    if not _may_have_header(rows):
-        return rows.graph()
-    counted = _counted(rows)
-    if isinstance(counted, str):
-        cause = f"{rows.first.quoted} looks like a header 'n m', but {counted}. If it is an edge, {_AS_EDGES}"
-        raise file_error(source, rows.first.number, cause)
-    if _is_metis(rows):
-        cause = "this is either METIS, which is not read, or a header and edges: --format edgelist-header"
-        raise file_error(source, rows.first.number, cause)
-    note = f"read {rows.first.quoted} as the numbers of vertices and edges ({_AS_EDGES})"
-    return replace(counted, notes=[note, *counted.notes])
+def guess_edge_list(file: EdgeText) -> GraphFile:
+    first, cells = _first(file)
+    if titled := _below_titles(file, first, cells):
+        titles, rows = titled
+        _refuse_other_tables(rows, titles.layout.start)
+        note = f"read {titles.line.quoted} as column titles ({AS_EDGES})"
+        return replace(rows, notes=[note] * (not titles.clear) + rows.notes).graph()
+    rows = edge_rows(file, Layout())
+    _refuse_other_tables(rows, 0)
+    if snap := _SNAP_COUNTS.search(file.text, 0, first.start):
+        return _promised(rows, snap)
+    if not _may_have_header(rows, cells):
+        return replace(rows, notes=_lone_first_edge(rows, first) + rows.notes).graph()
+    graph = _counted(rows, first, cells)
+    if isinstance(graph, str):
+        cause = f"{first.quoted} looks like a header 'n m', but {graph}. If it is an edge, {AS_EDGES}"
+        raise file_error(file.source, first.number, cause)
+    note = f"read {first.quoted} as the numbers of vertices and edges (if it is an edge, --format edgelist)"
+    return replace(graph, notes=[note, *graph.notes])
 
 
-def _is_plain(word: str) -> bool:
-    return is_count(word) and word == str(int(word))
+def _first(file: EdgeText) -> tuple[Line, list[str]]:
+    if first := next(file.lines(), None):
+        return first
+    raise file_error(file.source, None, "the file holds no edges; if that is meant, give --format edgelist")
 
 
-def _words(line: Line) -> list[str]:
-    if line.text[0] in "#%":
+def _below_titles(file: EdgeText, first: Line, cells: list[str]) -> tuple[Titles, EdgeRows] | None:
+    """The titles and the edges below them, if the file has titles: usual ones, or any words above numbers."""
+    if titles := usual_titles(file):
+        rows = edge_rows(file, titles.layout)
+        is_alone = not len(rows.values) and not titles.clear and not file.known
+        if (
+            file.known
+            or titles.line != first
+            or not (is_alone or could_be_vertices(titles, rows.names or []))
+        ):
+            return titles, rows
+        return None
+    if _COUNT_TITLES.fullmatch(" ".join(cells)):
+        raise file_error(file.source, first.number, f"{first.quoted} looks like a label; put a # before it")
+    if cells[0] == "" or (len(cells) > 2 and not is_number(cells[2]) and file.delimiter != " "):
+        cause = f"no usual titles in {first.quoted} tell the edges' ends; call them source and target, or"
+        raise file_error(file.source, first.number, f"{cause} {AS_TITLES}, or {AS_EDGES}")
+    _, second = next(file.lines(first.end), (None, []))
+    are_words = len(cells) > 1 and not any(is_number(cell) or cell in file.known for cell in cells)
+    if are_words and second and all(map(is_count, second[:2])):
+        titles = titles_at(first, cells, 0)
+        rows = edge_rows(file, titles.layout)
+        if all(map(is_count, rows.names or ())):
+            return titles, rows
+    return None
+
+
+def _lone_first_edge(rows: EdgeRows, first: Line) -> list[str]:
+    """Titles of an unusual kind look like an edge between two vertices that have no other."""
+    if rows.names is None or rows.file.known or len(rows.values) < 2:
         return []
-    words = line.text.split()
-    return words if len(words) == 2 and words[1][0] not in "#%{" else _REMARK.sub("", line.text).split()
+    if np.isin(rows.values[0], rows.values[1:]).any():
+        return []
+    return [f"read {first.quoted} as an edge (if it holds titles, --format edgelist-titles)"]
 
 
-def _rows(source: FilePath, text: str) -> _Rows:
-    first = next((line for line in lines(text) if _words(line)), None)
-    if first is None:
-        raise file_error(source, None, "the file holds no edges")
-    body = text[first.start :]
-    if "{" in body:
-        body = body.replace(" {}\n", "\n")
-    if "#" in body or "%" in body:
-        body = re.sub(r"\n[#%].*", "", body)
-    if (values := plain_pairs(body)) is not None:
-        return _Rows(source, text, first, values, None)
-    positions: dict[str, int] = {}
-    ends = []
-    for line in lines(text, first.start):
-        words = _words(line)
-        if len(words) not in (0, 2):
-            cause = (
-                f"expected an edge, as two vertices with a space or tab between them, not {line.quoted}; "
-                "weights, CSV, METIS, matrices and graph6 are not read"
-            )
-            raise file_error(source, line.number, cause)
-        if not "".join(words).isprintable():
-            cause = f"{line.quoted} holds an invisible character or is not UTF-8; save the file as UTF-8"
-            raise file_error(source, line.number, cause)
-        ends += [positions.setdefault(word, len(positions)) for word in words]
-    values = np.array(ends, np.int64).reshape(-1, 2)
-    if all(map(_is_plain, positions)):
-        return _Rows(source, text, first, np.array(list(map(int, positions)))[values], None)
-    return _Rows(source, text, first, values, list(positions))
+def _promised(rows: EdgeRows, snap: re.Match[str]) -> GraphFile:
+    """The graph under SNAP's comment with its counts."""
+    n, m = int(snap[1]), int(snap[2])
+    line = Line(rows.file.text.count("\n", 0, snap.start()) + 1, snap[0], *snap.span())
+    graph = rows.graph()
+    if len(graph.pairs) in (m, 2 * m):
+        if len(graph.ids) == n:
+            return graph
+        if numbered := _numbered(rows, 0, line, n):
+            return numbered
+    cause = (
+        f"the comment promises {n:,} vertices and {m:,} edges, and the file lists {len(graph.ids):,} "
+        f"and {len(graph.pairs):,}; it may be cut short or lack isolated vertices. {AS_EDGES}"
+    )
+    raise file_error(rows.file.source, line.number, cause)
 
 
-def _counted(rows: _Rows) -> GraphFile | str:
+def _counts(cells: list[str]) -> tuple[int, int] | None:
+    return (int(cells[0]), int(cells[1])) if len(cells) == 2 and all(map(is_plain, cells)) else None
+
+
+def _counted(rows: EdgeRows, first: Line, cells: list[str]) -> GraphFile | str:
     """The graph under a header `n m`, or why the header does not fit."""
-    if rows.counts is None:
+    if not (counts := _counts(cells)):
         return "it is not two whole numbers"
-    (n, m), body = rows.counts, rows.values[1:]
-    if len(body) != m:
-        return f"it counts {m:,} edges and {len(body):,} follow" + (
-            ", as if the file were cut short" if len(body) < m else ""
+    (n, m), listed = counts, len(rows.values) - 1
+    if listed != m:
+        return f"it counts {m:,} edges and {listed:,} follow" + ", as if the file were cut short" * (
+            listed < m
         )
-    bases = [base for base in (1, 0) if rows.names is None and within(body, base, base + n - 1)]
-    if bases:
-        ids = range(bases[0], bases[0] + vertex_count(rows.source, rows.first, str(n)))
-        notes = [f"numbered the vertices from 1, as neither 0 nor {n} has an edge"] if n and bases[1:] else []
-        return GraphFile(ids, body - ids.start, notes + cut_number_notes(rows.text, ids.stop - 1))
-    graph = rows.graph(skip=1)
+    graph = _numbered(rows, 1, first, n) or rows.graph(skip=1)
     if len(graph.ids) == n:
         return graph
     return f"it counts {n:,} vertices and the edges name {len(graph.ids):,}, not all in 0..n-1 or in 1..n"
 
 
-def _may_have_header(rows: _Rows) -> bool:
+def _numbered(rows: EdgeRows, skip: int, header: Line, n: int) -> GraphFile | None:
+    """The graph on 1..n or 0..n-1, if its edges fit either."""
+    file, body = rows.file, rows.values[skip:]
+    low, high = int(body.min(initial=1)), int(body.max(initial=-1))
+    order = (0, 1) if "0" in file.known else (1, 0)
+    bases = [base for base in order if rows.names is None and base <= low and high < base + n]
+    if not bases:
+        return None
+    ids = range(bases[0], bases[0] + vertex_count(file.source, header, str(n)))
+    note = f"numbered the vertices from {ids.start}, as neither 0 nor {n} has an edge"
+    notes = [note] * bool(n and bases[1:]) + rows.notes + cut_number_notes(file.text, ids.stop - 1)
+    return GraphFile(ids, body - ids.start if ids.start else body, notes)
+
+
+def _may_have_header(rows: EdgeRows, cells: list[str]) -> bool:
     """Whether either count of the first line fits the rest. Only a file where both fit is then read."""
-    if rows.counts is None:
+    if not (counts := _counts(cells)):
         return False
-    (n, m), body = rows.counts, rows.values[1:]
+    (n, m), body, known = counts, rows.values[1:], rows.file.known
+    if known and n != len(known) and all(cell in known for cell in cells):
+        return False
     names_fit = within(body, 0, n) if rows.names is None else len(rows.graph(skip=1).ids) <= n
     if names_fit and len(body) == m:
         return True
     return 0 < m <= n * (n - 1) and (names_fit or len(body) == m)
 
 
-def _is_metis(rows: _Rows) -> bool:
-    """Whether line i lists the neighbours of vertex i. For a union of cycles, the same header fits that."""
-    body = rows.values[1:]
-    if rows.names is not None or not body.size or not within(body, 1, rows.values[0, 0]):
-        return False
-    if not np.all(np.isin(np.bincount(body.ravel()), (0, 2))):
-        return False
-    listed = [line for line in rows.text[rows.first.end :].split("\n") if not line.startswith("%")]
-    arcs = {(str(vertex), word) for vertex, line in enumerate(listed, 1) for word in line.split()}
-    return all(u != v and (v, u) in arcs for u, v in arcs)
+def _refuse_other_tables(rows: EdgeRows, start: int) -> None:
+    """Where the jobs are known, any stray word is refused later, as an unknown job."""
+    file = rows.file
 
-
-def _refuse_other_tables(rows: _Rows) -> None:
-    def refuse(name: str, cause: str) -> None:
-        line = next(line for line in lines(rows.text) if name in _words(line))
-        raise file_error(rows.source, line.number, f"{cause}; if not, {_AS_EDGES}")
+    def error(name: str, cause: str) -> InputError:
+        line = next((line.number for line, cells in file.lines(start) if name in cells), None)
+        return file_error(file.source, line, f"{cause}; if not, {AS_TITLES if start else AS_EDGES}")
 
     if rows.names is None:
-        if len(rows.values) == 2 and within(rows.values, 0, 1):
-            refuse(rows.first_words[0], "this looks like an adjacency matrix, which is not read")
+        if not start and len(rows.values) == 2 and within(rows.values, 0, 1):
+            raise error(
+                str(rows.values[0, 0]), "this looks like an adjacency matrix, which --format matrix reads"
+            )
+        return
+    if file.known:
         return
     spellings: dict[int, str] = {}
     for name in rows.names:
-        if _NOT_A_NAME.search(name):
-            refuse(name, f"{name!r} looks like a measurement or a piece of another format, not a vertex")
+        if _NOT_A_NAME.search(name) or (
+            file.delimiter == " " and ("," in name or ";" in name) and " " not in name
+        ):
+            raise error(name, f"{name!r} looks like a measurement or a piece of another format, not a vertex")
         if is_count(name) and spellings.setdefault(int(name), name) != name:
-            refuse(name, f"{spellings[int(name)]!r} and {name!r} look like one vertex spelled in two ways")
-    words = rows.first_words
-    if len(rows.values) > 1 and not np.isin(rows.values[0], rows.values[1:]).any():
-        above_numbers = len(spellings) >= len(rows.names) - len(set(words)) and not all(map(is_count, words))
-        if above_numbers or all(map(_TITLE.fullmatch, words)):
-            refuse(words[0], f"{rows.first.quoted} looks like a title, which needs a # before it")
+            raise error(
+                name, f"{spellings[int(name)]!r} and {name!r} look like one vertex spelled in two ways"
+            )
     if len(spellings) > 2 * (len(rows.names) - len(spellings)) > 0:
         name = next(name for name in rows.names if not is_count(name))
-        refuse(name, f"{name!r} looks like a slip among vertices that are numbers")
+        raise error(name, f"{name!r} looks like a slip among vertices that are numbers")

@@ -22,6 +22,8 @@ MAX_BYTES = 2**31
 MAX_RATIO = 100  # of unpacked to packed bytes; graphs and tables reach about 20
 RATIO_FROM = 2**25  # the unpacked size from which that ratio is enforced
 
+ASSUMED_CODE_PAGE = "this is not UTF-8, and was read as Windows-1252 (--encoding names another)"
+
 _PACKED = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9]1AY&SY", "lzma": rb"\xfd7zXZ"}
 _STREAMS = {"/dev/stdout": "/dev/fd/1", "/dev/stderr": "/dev/fd/2"}
 _XML_ENCODING = re.compile(rb"""<\?xml[^>]{0,80}?encoding\s*=\s*["']([\w-]+)""")
@@ -91,13 +93,16 @@ def refuse_bomb(source: FilePath, packed: int, unpacked: int) -> None:
 def decode(source: FilePath, data: bytes, encoding: str | None = None) -> tuple[str, bool]:
     """The text, with "\\n" for each line end, and whether Windows-1252 was assumed for it.
 
-    A file's own mark of UTF-8, UTF-16 or UTF-32 comes first, then `encoding`, then an XML declaration.
+    Text that is valid UTF-8, or is marked as UTF-16 or UTF-32, is that. Only for other text do `encoding`
+    and then an XML declaration count.
     """
     marked = json.detect_encoding(data)
     declared = _XML_ENCODING.match(data)
     if marked != "utf-8":
         encoding = marked
-    elif not encoding and declared and not declared[1].lower().startswith(b"utf"):
+    elif (encoding or declared) and _is_utf8(data):
+        encoding = None
+    elif declared and not encoding:
         encoding = declared[1].decode()
     assumed = False
     try:
@@ -110,7 +115,7 @@ def decode(source: FilePath, data: bytes, encoding: str | None = None) -> tuple[
             line = len(error.object[: error.start + 1].splitlines())
             cause = f"the byte 0x{error.object[error.start]:02X} is not {encoding or 'UTF-8'}"
             raise file_error(source, line, f"{cause}; save the file as UTF-8, or give --encoding") from None
-        text, assumed = codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0], True  # type: ignore[arg-type]
+        text, assumed = codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0], True
     except (LookupError, ValueError):
         raise file_error(source, None, f"unknown encoding {encoding!r}; try one such as cp1250") from None
     if "\0" in text:
@@ -118,6 +123,10 @@ def decode(source: FilePath, data: bytes, encoding: str | None = None) -> tuple[
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.lstrip("\ufeff").removesuffix("\x1a"), assumed  # DOS programs end a file with Ctrl-Z
+
+
+def _is_utf8(data: bytes) -> bool:
+    return data.isascii() or len(data.decode("utf-8", "ignore").encode()) == len(data)
 
 
 def read_text(path: FilePath) -> str:

@@ -1,18 +1,30 @@
-"""Instances from files and to files."""
+"""Instances from files: jobs, a graph, or the two joined."""
 
+import re
 import unicodedata
-import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
 from flowshop.arrays import Ints
-from flowshop.errors import InputError, InputNotice, file_error, unknown
-from flowshop.formats.detection import FORMATS, GRAPH_PARSERS, graph_parser, looks_like_json
-from flowshop.formats.dimacs import looks_like_binary_dimacs, parse_binary_dimacs
-from flowshop.formats.files import FilePath, decode, read_bytes, read_text, write_atomically
-from flowshop.formats.json_instance import instance_json, parse_instance
+from flowshop.errors import InputError, file_error
+from flowshop.formats.files import FilePath, name_of, notify, read_bytes
+from flowshop.formats.graphs import open_graphs
+from flowshop.formats.jobs import JobsFile
+from flowshop.formats.jobs_files import BENCHMARK_OPTIONS, TABLE_OPTIONS, open_jobs
+from flowshop.formats.joining import Vertices, job_numbers
+from flowshop.formats.options import GRAPH_FORMATS, JOBS_FORMATS, Options
+from flowshop.formats.wording import counted, some
+from flowshop.formats.writing import write_instance
+from flowshop.graph.views import NO_EDGES
 from flowshop.model.instance import Instance, Relation, build_instance
+
+__all__ = ["read_every_instance", "read_instance", "write_instance"]
+
+Part = TypeVar("Part")
+Choices = dict[str, int | str]  # which instance or graph of a file that holds several
 
 
 def read_instance(
@@ -21,71 +33,195 @@ def read_instance(
     conflicts: FilePath | None = None,
     agreements: FilePath | None = None,
     format: str | None = None,
+    encoding: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    instance: int | str | None = None,
+    machines: Sequence[int] | str | None = None,
+    cliques: float | None = None,
+    graph: int | None = None,
+    match: str | None = None,
 ) -> Instance:
-    """Read a JSON instance from `path`, or unit jobs from a graph of `conflicts` or of `agreements`.
+    """Read jobs from `path`, unit jobs from a graph of `conflicts` or of `agreements`, or jobs with a graph.
 
-    The content tells the format, unless `format` is one of "json", "dimacs", "hcp", "edgelist" and
-    "edgelist-header". Jobs keep the file's ids. One `InputNotice` names all that was dropped or inferred,
-    and a file that is faulty or ambiguous raises `InputError`.
+    `path` is a JSON instance, a jobs table or a flow-shop benchmark; "-" is standard input. The content
+    tells each file's format, and jobs keep the file's ids. One `InputNotice` for each file names all that
+    was dropped or inferred. A faulty or ambiguous file raises `InputError`, which names the keyword that
+    settles it. docs/formats.md describes the formats and the keywords.
     """
-    if format is not None and format not in FORMATS:
-        raise InputError(unknown("format", format, FORMATS))
-    sources = [source for source in (path, conflicts, agreements) if source is not None]
-    if len(sources) != 1:
-        raise InputError("give exactly one of: a JSON instance, --conflicts GRAPH, --agreements GRAPH")
-    source = sources[0]
-    notes: Sequence[str]
-    if path is not None:
-        instance, pairs = _read_json(source, format)
-        notes = _lookalike_groups(instance)
-    else:
-        data = read_bytes(source)
-        binary = format in (None, "dimacs") and looks_like_binary_dimacs(data)
-        text = "" if binary else decode(source, data)[0]
-        if format == "json" or (format is None and looks_like_json(text)):
-            cause = "a JSON instance names its own relation, so give it without --conflicts or --agreements"
-            raise file_error(source, None, cause)
-        parse = GRAPH_PARSERS[format] if format else graph_parser(source, text)
-        graph = parse_binary_dimacs(source, data) if binary else parse(source, text)
-        relation = Relation.AGREEMENTS if conflicts is None else Relation.CONFLICTS
-        instance, pairs, notes = (
-            build_instance(relation, graph.pairs, ids=graph.ids),
-            graph.pairs,
-            graph.notes,
+    options = Options(format, encoding, columns, decimal, sheet, instance, machines, cliques, graph, match)
+    return next(_read(path, conflicts, agreements, options, every=False))[1]
+
+
+def read_every_instance(
+    path: FilePath | None, conflicts: FilePath | None, agreements: FilePath | None, options: Options
+) -> Iterator[tuple[Choices, Instance]]:
+    """As `read_instance`, with all the instances and graphs of the files that `options` leaves open."""
+    return _read(path, conflicts, agreements, options, every=True)
+
+
+def _read(
+    path: FilePath | None,
+    conflicts: FilePath | None,
+    agreements: FilePath | None,
+    options: Options,
+    every: bool,
+) -> Iterator[tuple[Choices, Instance]]:
+    if conflicts is not None and agreements is not None:
+        raise InputError("give --conflicts or --agreements, not both")
+    graph_path = agreements if conflicts is None else conflicts
+    relation = Relation.CONFLICTS if agreements is None else Relation.AGREEMENTS
+    _refuse_idle_options(path, graph_path, options)
+    data = None
+    for choices, jobs in _jobs(path, options, every) if path is not None else [({}, None)]:
+        if jobs is not None and graph_path is None:
+            instance = _built(jobs, jobs.relation or relation, NO_EDGES if jobs.pairs is None else jobs.pairs)
+            notify(
+                name_of(path or ""),
+                [*jobs.notes, *_group_notes(instance), *_pair_notes(instance, jobs.pairs)],
+            )
+            yield choices, instance
+        elif graph_path is not None:
+            if jobs is not None and jobs.pairs is not None:
+                cause = (
+                    "a JSON instance names its own relation, so give it without --conflicts or --agreements"
+                )
+                raise file_error(name_of(path or ""), None, cause)
+            source, data = name_of(graph_path), data or read_bytes(graph_path)
+            known = (
+                set(jobs.ids) if jobs and isinstance(jobs.ids, list) and options.match != "position" else ()
+            )
+            readers, text = open_graphs(source, data, options, known)
+            names = [str(number) for number in range(1, len(readers) + 1)]
+            for more, read, notes in _chosen(source, "graph", names, readers, options.graph, every):
+                graph = read()
+                vertices = Vertices(source, text, replace(graph, notes=[*notes, *graph.notes]))
+                instance = _joined(jobs, vertices, relation, options.match)
+                if jobs is not None:
+                    notify(name_of(path or ""), [*jobs.notes, *_group_notes(instance)])
+                yield choices | more, instance
+
+
+def _refuse_idle_options(path: FilePath | None, graph_path: FilePath | None, options: Options) -> None:
+    if path is None and graph_path is None:
+        raise InputError("give an instance, --conflicts GRAPH or --agreements GRAPH")
+    if path == graph_path == "-":
+        raise InputError("only one file can come from standard input")
+    if path is None:
+        options.refuse(
+            [*TABLE_OPTIONS, *BENCHMARK_OPTIONS, "cliques"], "is for a file of jobs, and none is given"
         )
-    if notes := [*notes, *_dropped(instance, pairs)]:
-        warnings.warn(f"{source}: {'; '.join(notes)}", InputNotice, stacklevel=2)
+        options.refuse(["match"] * (options.match == "position"), "position needs a file of jobs")
+        options.refuse(["format"] * (options.format in JOBS_FORMATS), f"{options.format} is not for a graph")
+    if graph_path is None:
+        reason = "is for a graph, which needs --conflicts or --agreements to say what its edges mean"
+        options.refuse(["graph", "match", *["format"] * (options.format in GRAPH_FORMATS)], reason)
+    else:
+        options.refuse(["cliques"], "stands in place of a graph, so give one of the two")
+
+
+def _jobs(path: FilePath, options: Options, every: bool) -> Iterator[tuple[Choices, JobsFile]]:
+    source = name_of(path)
+    opened = open_jobs(source, read_bytes(path), options)
+    if isinstance(opened, JobsFile):
+        yield {}, _in_cliques(source, opened, options.cliques)
+        return
+    names = [benchmark.name for benchmark in opened]
+    for choices, benchmark, notes in _chosen(source, "instance", names, opened, options.instance, every):
+        jobs = benchmark.on_machines(source, options.machine_pair)
+        yield choices, _in_cliques(source, replace(jobs, notes=[*notes, *jobs.notes]), options.cliques)
+
+
+def _chosen(
+    source: FilePath,
+    kind: str,
+    names: list[str],
+    parts: Sequence[Part],
+    wanted: int | str | None,
+    every: bool,
+) -> Iterator[tuple[Choices, Part, list[str]]]:
+    """The wanted part of a file, by name or by number from 1. By default all, or the first with a note."""
+    places, notes = range(len(parts) if every else 1), []
+    if wanted is not None:
+        by_name = [at for at, name in enumerate(names) if name.casefold() == str(wanted).casefold()]
+        found = by_name or [at for at in range(len(parts)) if str(at + 1) == str(wanted)]
+        if len(found) != 1:
+            listed = f": {some(names, 40)}" if not names[0].isdigit() else ", numbered from 1"
+            cause = (
+                f"there is no single {kind} {wanted!r}; the file holds {counted(len(parts), kind)}{listed}"
+            )
+            raise file_error(source, None, cause)
+        places = range(found[0], found[0] + 1)
+    elif len(parts) > 1 and not every:
+        notes = [f"took the first of {len(parts):,} {kind}s (--{kind} chooses)"]
+    is_named = len(set(names)) == len(names) and not any(map(str.isdigit, names))
+    for at in places:
+        yield {kind: names[at] if is_named else at + 1} if len(parts) > 1 else {}, parts[at], notes
+
+
+def _in_cliques(source: FilePath, jobs: JobsFile, share: float | None) -> JobsFile:
+    if share is None:
+        return jobs
+    if any(jobs.groups or ()) or jobs.relation:
+        raise file_error(source, None, "--cliques would replace the groups or the pairs that the file has")
+    first = round(share * len(jobs.ids))
+    return replace(jobs, groups=["1"] * first + ["2"] * (len(jobs.ids) - first))
+
+
+def _built(jobs: JobsFile, relation: Relation, pairs: Ints) -> Instance:
+    p1, p2 = jobs.times.T
+    return build_instance(
+        relation, pairs, p1=p1, p2=p2, ids=jobs.ids, groups=jobs.groups, decimals=jobs.decimals
+    )
+
+
+def _joined(jobs: JobsFile | None, vertices: Vertices, relation: Relation, match: str | None) -> Instance:
+    graph = vertices.graph
+    pairs, notes = graph.pairs, list(graph.notes)
+    if jobs is None:
+        instance = build_instance(relation, pairs, ids=vertices.labels() if match == "label" else graph.ids)
+        if isinstance(graph.ids, list):
+            notes += _lookalikes("vertices", graph.ids)
+    else:
+        numbers, more = job_numbers(vertices, jobs.ids, match)
+        pairs, notes = numbers[pairs], notes + more
+        instance = _built(jobs, relation, pairs)
+        if relation is Relation.AGREEMENTS and (absent := instance.n - len(numbers)):
+            notes.append(f"the graph leaves out {counted(absent, 'job')}, which then may run with no other")
+    if stated := re.search(r"(?m)^(?:c|COMMENT :) The edges are (\w+)\.$", vertices.text[:200]):
+        notes += [f"the file says that its edges are {stated[1]}, and they were read as {relation}"] * (
+            stated[1] != relation
+        )
+    notify(vertices.source, notes + _pair_notes(instance, pairs))
     return instance
 
 
-def write_instance(instance: Instance, path: FilePath) -> None:
-    """Write JSON from which `read_instance` makes an equal instance."""
-    write_atomically(path, instance_json(instance) + "\n")
-
-
-def _read_json(path: FilePath, format: str | None) -> tuple[Instance, Ints]:
-    text = read_text(path)
-    if format == "json" or (format is None and (looks_like_json(text) or not text.strip())):
-        return parse_instance(path, text)
-    cause = (
-        "this is not a JSON instance, which starts with '{'. If it is a graph, say what its edges mean: "
-        f"--conflicts {path} or --agreements {path}"
-    )
-    raise file_error(path, None, cause)
-
-
-def _lookalike_groups(instance: Instance) -> list[str]:
-    """A stray space splits a group, and so removes conflicts that its author meant."""
+def _lookalikes(what: str, names: Sequence[str]) -> list[str]:
+    """A slip of case or spacing splits a group or a vertex, and so changes the conflicts."""
     spellings: dict[str, str] = {}
-    for name in filter(None, dict.fromkeys(instance.groups)):
+    for name in names:
         letters = "".join(unicodedata.normalize("NFKC", name).casefold().split())
-        if (other := spellings.setdefault("".join(filter(str.isprintable, letters)), name)) != name:
-            return [f"the groups {other!a} and {name!a} look alike, and are read as different groups"]
+        letters = letters if letters.isprintable() else "".join(filter(str.isprintable, letters))
+        if (other := spellings.setdefault(letters.replace(".", ""), name)) != name:
+            return [f"the {what} {other!a} and {name!a} look alike, and are read as different {what}"]
     return []
 
 
-def _dropped(instance: Instance, pairs: Ints) -> list[str]:
+def _group_notes(instance: Instance) -> list[str]:
+    return _lookalikes("groups", instance._group_names)
+
+
+def _pair_notes(instance: Instance, pairs: Ints | None) -> list[str]:
+    if pairs is None:
+        return []
     loops = int(np.count_nonzero(pairs[:, 0] == pairs[:, 1]))
     counts = {"loop": loops, "repeated edge": len(pairs) - loops - instance._pair_count}
-    parts = [f"{count:,} {what}{'s' * (count > 1)}" for what, count in counts.items() if count]
-    return [f"dropped {' and '.join(parts)}"] if parts else []
+    parts = [counted(count, what) for what, count in counts.items() if count]
+    notes = [f"dropped {' and '.join(parts)}"] if parts else []
+    if instance.relation is Relation.AGREEMENTS and instance._groups is not None:
+        overruled = instance._pair_count - instance._agreement_count
+        notes += [f"dropped {counted(overruled, 'agreement')} within a group, whose jobs conflict"] * (
+            overruled > 0
+        )
+    return notes

@@ -1,32 +1,31 @@
 """An instance as JSON."""
 
 import json
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
-from flowshop.arrays import MAX_TIME, Ints
-from flowshop.formats.documents import Document, document_json, list_json, number_json, shown
+from flowshop.arrays import Ints
+from flowshop.formats.documents import Document, Place, document_json, list_json, number_json, shown
 from flowshop.formats.files import FilePath
-from flowshop.formats.times import MAX_DECIMALS, decimal_places, in_steps
-from flowshop.model.instance import Instance, Relation, build_instance
+from flowshop.formats.jobs import JobsFile
+from flowshop.formats.times import whole_steps
+from flowshop.model.instance import Instance, Relation
 
 _MACHINES = ("p1", "p2")
 
 
-def parse_instance(source: FilePath, text: str) -> tuple[Instance, Ints]:
-    """The instance, and its pairs as the file lists them."""
+def parse_instance(source: FilePath, text: str) -> JobsFile:
     document = Document(source, text)
     document.refuse_other_versions()
     root = document.fields(document.root, (), "an instance", ["jobs"], [*map(str, Relation), "version"])
     relations = [Relation(key) for key in root if key in list(Relation)]
     if len(relations) > 1:
         raise document.error((relations[1],), 'give "conflicts" or "agreements", not both')
-    relation = relations[0] if relations else Relation.CONFLICTS
+    relation = relations[0] if relations else None
 
     numbers: dict[str, int] = {}
-    groups: list[str | None] = []
+    groups: list[str] = []
     jobs = document.items(root["jobs"], ("jobs",), '"jobs"')
     for index, job in enumerate(jobs):
         document.fields(job, ("jobs", index), "a job", ("id",), (*_MACHINES, "group"))
@@ -34,39 +33,22 @@ def parse_instance(source: FilePath, text: str) -> tuple[Instance, Ints]:
         if numbers.setdefault(name, index) != index:
             raise document.error(("jobs", index, "id"), f"the id {name!r} names more than one job")
         group = job.get("group")
-        groups.append(None if group is None else document.name(group, ("jobs", index, "group"), "a group"))
+        groups.append("" if group is None else document.name(group, ("jobs", index, "group"), "a group"))
     times, decimals = _times(document, jobs)
-    pairs = _pairs(document, str(relation), numbers)
-    instance = build_instance(
-        relation, pairs, p1=times[:, 0], p2=times[:, 1], ids=numbers, groups=groups, decimals=decimals
-    )
-    return instance, pairs
+    pairs = _pairs(document, str(relation or Relation.CONFLICTS), numbers)
+    return JobsFile(list(numbers), times, decimals, groups, pairs=pairs, relation=relation)
 
 
 def _times(document: Document, jobs: list[dict[str, Any]]) -> tuple[Ints, int]:
-    """A row for each job in steps of 10^-decimals, and the fewest decimals that make all times whole."""
-    times: list[int | Decimal] = []
-    decimals = 0
-    for index, job in enumerate(jobs):
-        for key in _MACHINES:
-            place, what = ("jobs", index, key), f"{key} of job {str(job['id'])!r}"
-            time = document.number(job.get(key, 1), place, what)
-            if time < 0:
-                raise document.error(place, f"{what} is {shown(time)}, and no time may be negative")
-            decimals = max(decimals, decimal_places(time))
-            if decimals > MAX_DECIMALS:
-                cause = f"{what} is {shown(time)}, with more than {MAX_DECIMALS} decimal places; round it"
-                raise document.error(place, cause)
-            times.append(time)
-    scaled, total = [], 0
-    for position, time in enumerate(times):
-        steps = in_steps(time, decimals)
-        if steps is None or (total := total + steps) > MAX_TIME:
-            unit = f" steps of 10^-{decimals}" if decimals else ""
-            cause = f"the times add up to more than 2^53{unit}, beyond which makespans are not exact"
-            raise document.error(("jobs", position // 2, _MACHINES[position % 2]), cause)
-        scaled.append(steps)
-    return np.array(scaled, np.int64).reshape(-1, 2), decimals
+    def place(position: int) -> Place:
+        return "jobs", position // 2, _MACHINES[position % 2]
+
+    def what(position: int) -> str:
+        return f"{_MACHINES[position % 2]} of job {str(jobs[position // 2]['id'])!r}"
+
+    given = (job.get(key, 1) for job in jobs for key in _MACHINES)
+    times = [document.number(time, place(position), what(position)) for position, time in enumerate(given)]
+    return whole_steps(times, what, lambda position, cause: document.error(place(position), cause))
 
 
 def _pairs(document: Document, key: str, numbers: dict[str, int]) -> Ints:

@@ -76,7 +76,7 @@ def _count_lines(data: NDArray[np.uint8]) -> int:
 
 @lean
 def _is_blank(byte: int) -> bool:
-    return byte == _SPACE or byte == _TAB  # noqa: SIM109
+    return (byte == _SPACE) | (byte == _TAB)
 
 
 @lean

@@ -1,17 +1,22 @@
-"""Results as JSON, and the schedules in them."""
+"""Results as JSON, and schedules from JSON or a table."""
 
 import json
-from collections.abc import Iterable
-from typing import Any
+import re
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from functools import partial
 
-from flowshop.errors import CheckFailed
+from flowshop.errors import CheckFailed, InputError
 from flowshop.formats.documents import Document, Place, document_json, list_json, number_json, shown
-from flowshop.formats.files import FilePath, read_text, write_atomically
+from flowshop.formats.files import ASSUMED_CODE_PAGE, FilePath, decode, name_of, notify, read_bytes
+from flowshop.formats.schedule_table import STARTS, Blame, Entry, schedule_table, table_entries
 from flowshop.formats.times import decimal_places, in_steps
+from flowshop.formats.writing import checked_ending, write_text
 from flowshop.model.instance import Instance
 from flowshop.model.result import Result
 from flowshop.model.schedule import Schedule
 
+_DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _UNREAD = ("version", "solver", "n", "makespan", "lower_bound", "seconds", "status", "paths", "certificate")
 
 
@@ -49,52 +54,72 @@ def result_json(result: Result) -> str:
 
 
 def write_result(result: Result, path: FilePath) -> None:
-    write_atomically(path, result_json(result) + "\n")
+    """Write the schedule as a table if the name ends in .csv or .tsv, and else the result as JSON."""
+    delimiter = _DELIMITERS.get(result_ending(path))
+    write_text(path, schedule_table(path, result, delimiter) if delimiter else result_json(result) + "\n")
 
 
-def read_schedule(path: FilePath, instance: Instance) -> Schedule:
-    """The start times in a result, or in a bare list of its entries. Only `check` judges them.
+def result_ending(path: FilePath) -> str:
+    return checked_ending(path, list(_DELIMITERS))
+
+
+def read_schedule(path: FilePath, instance: Instance, encoding: str | None = None) -> Schedule:
+    """The start times in a result, in a bare list of its entries, or in a table. Only `check` judges them.
 
     A malformed file raises `InputError`. An unknown, repeated or missing job raises `CheckFailed`.
     """
-    document = Document(path, read_text(path))
-    document.refuse_other_versions()
-    entries = document.root
-    top: Place = ()
-    if isinstance(entries, dict):
-        entries, top = (
-            document.fields(entries, (), "a result", ["schedule"], _UNREAD)["schedule"],
-            ("schedule",),
-        )
+    source = name_of(path)
+    text, assumed = decode(source, read_bytes(path), encoding)
+    notes: list[str] = []
+    if re.match(r"\s*(?:[{\[]|[0-9]*\s*\Z)", text):
+        entries, error = _json_entries(Document(source, text))
+    else:
+        entries, error, notes = table_entries(source, text, instance)
+    notify(source, [ASSUMED_CODE_PAGE] * assumed + notes)
     rows = [
-        _entry(document, entry, (*top, index), instance)
-        for index, entry in enumerate(document.items(entries, top, "a schedule"))
+        (job, _steps(job, times, instance, partial(error, index)))
+        for index, (job, times) in enumerate(entries)
     ]
     known = set(instance.ids)
     starts: dict[str, list[int]] = {}
-    for index, (job, times) in enumerate(rows):
+    for index, (job, steps) in enumerate(rows):
         if job in starts or job not in known:
             fault = "is scheduled twice" if job in starts else "is not in the instance"
-            raise CheckFailed(str(document.error((*top, index), f"job {job!r} {fault}")))
-        starts[job] = times
+            raise CheckFailed(str(error(index, f"job {job!r} {fault}")))
+        starts[job] = steps
     if missing := [job for job in instance.ids if job not in starts]:
         others = f" and {len(missing) - 1:,} more are" if len(missing) > 1 else " is"
-        raise CheckFailed(f"{path}: job {missing[0]!r}{others} missing from the schedule")
+        raise CheckFailed(f"{source}: job {missing[0]!r}{others} missing from the schedule")
     return Schedule([starts[job][0] for job in instance.ids], [starts[job][1] for job in instance.ids])
 
 
-def _entry(document: Document, entry: Any, place: Place, instance: Instance) -> tuple[str, list[int]]:
-    document.fields(entry, place, "an entry of the schedule", ("job", "start1", "start2"))
-    job = document.name(entry["job"], (*place, "job"), "a job")
-    times = []
-    for key in ("start1", "start2"):
-        at, what = (*place, key), f"{key} of job {job!r}"
-        time = document.number(entry[key], at, what)
+def _json_entries(document: Document) -> tuple[list[Entry], Blame]:
+    document.refuse_other_versions()
+    listed = document.root
+    top: Place = ()
+    if isinstance(listed, dict):
+        listed, top = (
+            document.fields(listed, (), "a result", ["schedule"], _UNREAD)["schedule"],
+            ("schedule",),
+        )
+    entries = []
+    for index, entry in enumerate(document.items(listed, top, "a schedule")):
+        document.fields(entry, (*top, index), "an entry of the schedule", ("job", *STARTS))
+        job = document.name(entry["job"], (*top, index, "job"), "a job")
+        times = [document.number(entry[key], (*top, index, key), f"{key} of job {job!r}") for key in STARTS]
+        entries.append((job, times))
+    return entries, lambda index, cause: document.error((*top, index), cause)
+
+
+def _steps(
+    job: str, times: list[int | Decimal], instance: Instance, error: Callable[[str], InputError]
+) -> list[int]:
+    found = []
+    for key, time in zip(STARTS, times, strict=True):
         if decimal_places(time) > instance.decimals:
             step = number_json(instance.in_units(1))
-            raise document.error(at, f"{what} is {shown(time)}, and this instance counts in steps of {step}")
-        steps = in_steps(time, instance.decimals)
-        if steps is None:
-            raise document.error(at, f"{what} is {shown(time)}, beyond the 2^53 steps that are exact")
-        times.append(steps)
-    return job, times
+            raise error(f"{key} of job {job!r} is {shown(time)}, and this instance counts in steps of {step}")
+        if (steps := in_steps(time, instance.decimals)) is None:
+            raise error(f"{key} of job {job!r} is {shown(time)}, beyond the 2^53 steps that are exact")
+        found.append(steps)
+    return found

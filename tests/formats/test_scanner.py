@@ -3,7 +3,7 @@ import itertools
 import numpy as np
 
 from flowshop import read_instance
-from flowshop.formats.graph_text import plain_pairs
+from flowshop.formats.scanner import plain_pairs
 
 
 def test_array_speed_reading_agrees_with_splitting_on_every_short_text():

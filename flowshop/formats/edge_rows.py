@@ -1,0 +1,218 @@
+"""The lines of an edge list: their delimiter, their column titles, and the two vertices in each."""
+
+import itertools
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from flowshop.arrays import Ints
+from flowshop.errors import file_error
+from flowshop.formats.cells import split_line
+from flowshop.formats.files import FilePath
+from flowshop.formats.graph_text import GraphFile, Line, cut_number_notes, is_count, lines
+from flowshop.formats.numerals import is_number
+from flowshop.formats.scanner import number_rows
+from flowshop.formats.wording import counted
+
+AS_EDGES = "--format edgelist reads the first two columns of every line as an edge"
+AS_TITLES = "--format edgelist-titles takes the first line for titles and every other for an edge"
+
+_REMARK = re.compile(r"(?<=[\s,;])(?:\{.*\}$)|(?<=\s)[#%].*")  # networkx's attributes, or a comment
+_NO = re.compile(r"[-+]?0*[.,]?0+(e[-+]?0+)?|false|no|n", re.IGNORECASE)
+_DECIMAL_COMMA = re.compile(r"[^\s,]+\s+[^\s,]+\s+[0-9]+(,[0-9]+)?")
+
+
+@dataclass(frozen=True)
+class EdgeText:
+    source: FilePath
+    text: str
+    known: Collection[str] = ()  # the ids of the jobs that the graph is for
+    delimiter: str = " "
+
+    def lines(self, start: int = 0) -> Iterator[tuple[Line, list[str]]]:
+        """The lines that hold cells."""
+        for line in lines(self.text, start):
+            cells = self.cells(line)
+            if cells and (line.text[0] not in "#%" or cells[0] in self.known):
+                yield line, cells
+
+    def cells(self, line: Line) -> list[str]:
+        content = line.text
+        if self.delimiter == "\t":  # which may begin with an empty cell
+            content = self.text[self.text.rfind("\n", 0, line.start) + 1 : line.end].rstrip()
+        for remark in _REMARK.finditer(content):
+            before = split_line(content[: remark.start()], self.delimiter)
+            # 'Ana,Room #2' holds no comment.
+            if self.delimiter in " \t" or remark[0][0] == "{" or all(map(is_count, before[1:] or [""])):
+                return before if len(before) > 1 else split_line(content, self.delimiter)
+        return split_line(content, self.delimiter)
+
+
+def edge_text(source: FilePath, text: str, known: Collection[str] = ()) -> EdgeText:
+    """The text with the delimiter that most of its first lines have."""
+    head = itertools.islice((line.text for line in lines(text) if line.text[0] not in "#%"), 50)
+    bare = [re.sub(r'"[^"]*"', "q", _REMARK.sub("", line)).strip() for line in head]
+    for mark in (";", "\t", ",", "|"):
+        having = [line for line in bare if mark in line]
+        if mark == "\t" and any(re.search(r",\s*\t", line) for line in having):
+            continue
+        if mark == "," and all(map(_DECIMAL_COMMA.fullmatch, bare)):
+            continue
+        if having and 2 * len(having) >= len(bare) and (mark != "\t" or mark in bare[-1]):
+            return EdgeText(source, text, known, mark)
+    return EdgeText(source, text, known)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where the edges start, and which columns they take."""
+
+    start: int = 0
+    ends: tuple[int, int] = (0, 1)
+    width: int | None = None  # that of the titles, if there are any
+    weight: int = 2  # the column in which a 0 may deny the edge
+    trusted: bool = False  # whether an option said that every line is an edge
+
+
+@dataclass(frozen=True)
+class EdgeRows:
+    """The edges of a file. `values` holds the vertex numbers themselves, or positions in `names`."""
+
+    file: EdgeText
+    values: Ints
+    names: list[str] | None
+    notes: list[str] = field(default_factory=list)
+
+    def graph(self, skip: int = 0) -> GraphFile:
+        """The vertices that the lines after the first `skip` name: numbers ascending, names as they come."""
+        ids, pairs = _ranks(self.values[skip:])
+        if self.names is None:
+            notes = cut_number_notes(self.file.text, int(ids.max(initial=0)))
+            return GraphFile(ids, pairs, self.notes + notes)
+        names = [self.names[position] for position in ids.tolist()]
+        return GraphFile(names, pairs, self.notes + _cut_name_notes(self.file.text, names, pairs))
+
+
+def is_plain(word: str) -> bool:
+    return is_count(word) and word == str(int(word))
+
+
+def edge_rows(file: EdgeText, layout: Layout) -> EdgeRows:
+    return _numbered_rows(file, layout) or _named_rows(file, layout) or _any_rows(file, layout)
+
+
+def _numbered_rows(file: EdgeText, layout: Layout) -> EdgeRows | None:
+    """The quickest case: two whole numbers to a line."""
+    if layout.ends != (0, 1) or (file.known and "#" in file.text):
+        return None
+    text = file.text
+    if "{" in text:
+        text = text[: layout.start] + text[layout.start :].replace(" {}\n", "\n")
+    rows = number_rows(text, layout.start, separator=file.delimiter.strip(), comments="#%")
+    if rows is None or np.any((rows.widths > 0) & (rows.widths != 2)):
+        return None
+    return EdgeRows(file, rows.values.reshape(-1, 2), None)
+
+
+def _named_rows(file: EdgeText, layout: Layout) -> EdgeRows | None:
+    """The next quickest: two bare words of ASCII to a line, and nothing else."""
+    word, gap = r"[!$&-+\--:<-z]++", re.escape(file.delimiter)
+    body = file.text[layout.start :]
+    if layout.ends != (0, 1) or not re.fullmatch(rf"(?:{word}{gap}{word}\n)*+", body):
+        return None
+    return _from_words(file, body.replace(file.delimiter, " ").split(), [])
+
+
+def _any_rows(file: EdgeText, layout: Layout) -> EdgeRows:
+    words: list[str] = []
+    thirds: list[str] = []
+    widths: dict[int, Line] = {}
+    for line, cells in file.lines(layout.start):
+        ends = [cells[at] for at in layout.ends if at < len(cells) and cells[at]]
+        widths.setdefault(len(cells), line)
+        if len(ends) < 2 or (layout.width and len(cells) > layout.width):
+            raise file_error(file.source, line.number, f"expected an edge of two vertices, not {line.quoted}")
+        if not "".join(ends).isprintable():
+            raise file_error(file.source, line.number, f"{line.quoted} holds an invisible character")
+        if not layout.trusted and len(cells) > 2:
+            _refuse_further_cells(file, layout, line, cells)
+            thirds.append(cells[2])
+        words += ends
+    if thirds and not layout.width:
+        _refuse_neighbour_lists(file, widths, words, thirds)
+    notes = ["ignored all columns but the edges' two ends"] if max(widths, default=0) > 2 else []
+    hidden = (
+        [line for line in lines(file.text, layout.start) if re.match(r"#\w", line.text)]
+        if "#" in file.text
+        else []
+    )
+    if hidden := [x for x in hidden if len(cells := file.cells(x)) == 2 and cells[0] not in file.known]:
+        notes.append(
+            f"took {counted(len(hidden), 'line')} such as {hidden[0].quoted} for comments, not edges"
+        )
+    return _from_words(file, words, notes)
+
+
+def _refuse_further_cells(file: EdgeText, layout: Layout, line: Line, cells: list[str]) -> None:
+    if not layout.width and (len(cells) > 3 or not is_number(cells[2])):
+        cause = f"expected an edge of two vertices and at most a weight, not {line.quoted}; {AS_EDGES}"
+        raise file_error(file.source, line.number, cause)
+    if layout.weight < len(cells) and _NO.fullmatch(cells[layout.weight]):
+        cause = (
+            f"the {cells[layout.weight]!r} in {line.quoted} may mean that this is no edge; remove such lines"
+        )
+        raise file_error(file.source, line.number, f"{cause}, or {AS_TITLES if layout.width else AS_EDGES}")
+
+
+def _refuse_neighbour_lists(
+    file: EdgeText, widths: dict[int, Line], words: list[str], thirds: list[str]
+) -> None:
+    """A third column is a weight only where it cannot as well be a vertex."""
+    count = len(words) // 2
+    first, *_ = next(file.lines())[1:]
+    is_size = len(first) == 3 and first[0] == first[1] and first[2] == str(count - 1)  # as in Matrix Market
+    are_vertices = len(set(words[::2])) == count and len(set(thirds)) > 1 and set(thirds) <= set(words)
+    if len(widths) > 1 or is_size or are_vertices:
+        line = max(widths.values(), key=lambda line: line.number)
+        cause = f"the third column may hold weights or vertices, as of {line.quoted}; {AS_EDGES}"
+        raise file_error(file.source, line.number, cause)
+
+
+def _from_words(file: EdgeText, words: list[str], notes: list[str]) -> EdgeRows:
+    positions: dict[str, int] = {}
+    # Each word gets the place of its first use, in one pass at the speed of `map`.
+    firsts = np.fromiter(map(positions.setdefault, words, itertools.count()), np.int64, len(words))
+    values = _ranks(firsts.reshape(-1, 2))[1]
+    if all(map(is_plain, positions)):
+        return EdgeRows(file, np.array(list(map(int, positions)), np.int64)[values], None, notes)
+    return EdgeRows(file, values, list(positions), notes)
+
+
+def _ranks(values: Ints) -> tuple[Ints, Ints]:
+    """As `np.unique` with its inverse, several times faster."""
+    largest, bits = int(values.max(initial=0)), values.size.bit_length()
+    if largest <= 8 * values.size:
+        used = np.zeros(largest + 1, np.bool_)
+        used[values] = True
+        return np.flatnonzero(used), (np.cumsum(used, dtype=np.int32) - 1).take(values)
+    if largest.bit_length() + bits > 63:
+        return np.unique(values, return_inverse=True)
+    keys = values.ravel().astype(np.int64) << bits
+    keys |= np.arange(values.size)
+    keys.sort()
+    ordered = keys >> bits
+    is_new = np.concatenate([[True], ordered[1:] != ordered[:-1]])
+    keys &= (1 << bits) - 1
+    ranks = np.empty(values.size, np.int32)
+    ranks[keys] = np.cumsum(is_new, dtype=np.int32) - 1
+    return ordered[is_new], ranks.reshape(values.shape)
+
+
+def _cut_name_notes(text: str, names: list[str], pairs: Ints) -> list[str]:
+    if not len(pairs) or not text.endswith(last := names[pairs[-1, 1]]):
+        return []
+    if np.count_nonzero(pairs == pairs[-1, 1]) > 1 or sum(name.startswith(last) for name in names) == 1:
+        return []
+    return [f"the file ends in {last!r} without a newline, so make sure that this name is complete"]

@@ -1,0 +1,169 @@
+"""Open a graph file, whose content tells its format."""
+
+import itertools
+import re
+from collections import Counter
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from flowshop.arrays import simple_edges
+from flowshop.errors import InputError, file_error
+from flowshop.formats.benchmarks import benchmark_format
+from flowshop.formats.cells import without_separator_hint
+from flowshop.formats.columns import find_header, header_score
+from flowshop.formats.dimacs import (
+    looks_like_binary_dimacs,
+    looks_like_dimacs,
+    parse_binary_dimacs,
+    parse_dimacs,
+)
+from flowshop.formats.edge_list import (
+    guess_edge_list,
+    parse_counted_edge_list,
+    parse_edge_list,
+    parse_titled_edge_list,
+)
+from flowshop.formats.edge_rows import edge_text
+from flowshop.formats.files import ASSUMED_CODE_PAGE, FilePath, decode
+from flowshop.formats.gml import looks_like_gml, parse_gml
+from flowshop.formats.graph6 import graph6_lines, looks_like_graph6, parse_graph6_line
+from flowshop.formats.graph_text import GraphFile, lines
+from flowshop.formats.graphml import looks_like_xml, parse_graphml
+from flowshop.formats.hcp import looks_like_hcp, parse_hcp
+from flowshop.formats.matrix import looks_like_matrix, parse_matrix
+from flowshop.formats.matrix_market import looks_like_matrix_market, parse_matrix_market
+from flowshop.formats.metis import metis_header, parse_metis
+from flowshop.formats.options import GRAPH_FORMATS, Options
+from flowshop.formats.workbook import looks_like_workbook
+
+_MARKED = {
+    "mtx": looks_like_matrix_market,
+    "graphml": looks_like_xml,
+    "gml": looks_like_gml,
+    "hcp": looks_like_hcp,
+    "dimacs": looks_like_dimacs,
+    "graph6": looks_like_graph6,
+}
+_PARSERS = {
+    "dimacs": parse_dimacs,
+    "hcp": parse_hcp,
+    "matrix": parse_matrix,
+    "metis": parse_metis,
+    "mtx": parse_matrix_market,
+    "gml": parse_gml,
+    "graphml": parse_graphml,
+}
+_EDGE_LISTS = {
+    "edgelist": parse_edge_list,
+    "edgelist-header": parse_counted_edge_list,
+    "edgelist-titles": parse_titled_edge_list,
+}
+# How files begin that an edge list's reader could mistake, or would refuse for the wrong reason.
+_NOT_READ = {
+    "Graphviz DOT": r"(strict\s+)?(di)?graph\b[^\n{]*\{(?!['}])",
+    "Pajek": r"\*(Vertices|Network)",
+    "digraph6": r">>digraph6<<|&[?-~]+\n",
+    "a bipartite graph that numbers each side from 1": r"% bip\b",
+}
+
+
+def marked_graph_format(text: str) -> str | None:
+    """The format of a graph that bears a mark of it, as edge lists, matrices and METIS do not."""
+    return next((name for name, fits in _MARKED.items() if fits(text)), None)
+
+
+def looks_like_json(text: str) -> bool:
+    return bool(re.match(r"\s*(\{|\[\s*([\[\]{\"0-9]|\Z))", text)) and not looks_like_graph6(text)
+
+
+def open_graphs(
+    source: FilePath, data: bytes, options: Options, known: Collection[str] = ()
+) -> tuple[list[Callable[[], GraphFile]], str]:
+    """A reader for each graph in the file, and the file's text. `known` holds the ids of the jobs."""
+    format = options.format if options.format in GRAPH_FORMATS else None
+    if format in (None, "dimacs") and looks_like_binary_dimacs(data):
+        return [partial(parse_binary_dimacs, source, data)], ""
+    if looks_like_workbook(data):
+        raise file_error(source, None, "a graph is not read from a workbook or a zip file; save it as CSV")
+    text, assumed = decode(source, data, options.encoding)
+    text = without_separator_hint(text)
+    format = format or marked_graph_format(text)
+    if format in ("graph6", "sparse6"):
+        if not (found := graph6_lines(text)):
+            raise file_error(source, None, "the file holds no graph")
+        return [partial(parse_graph6_line, source, line) for line in found], ""
+
+    def read() -> GraphFile:
+        if format in _PARSERS:
+            graph = _PARSERS[format](source, text)
+        elif format:
+            graph = _EDGE_LISTS[format](edge_text(source, text, known))
+        else:
+            graph = _unmarked(source, text, known)
+        names = [*graph.ids, *filter(None, graph.labels)] if assumed and isinstance(graph.ids, list) else []
+        return graph if "".join(names).isascii() else replace(graph, notes=[ASSUMED_CODE_PAGE, *graph.notes])
+
+    return [read], text
+
+
+def _unmarked(source: FilePath, text: str, known: Collection[str]) -> GraphFile:
+    _refuse_other_files(source, text)
+    if looks_like_matrix(text):
+        return parse_matrix(source, text)
+    if not (header := metis_header(text)):
+        return guess_edge_list(edge_text(source, text, known))
+    head = (line.text for line in itertools.islice(lines(text, header.end), 200))
+    widths = Counter(len(re.split("[#%{]", line)[0].split()) for line in head if line[0] not in "#%")
+    is_regular = 3 * max(widths[2], widths[3]) >= 2 * widths.total()
+    if not is_regular and widths.total() > 2:
+        return _metis(source, text)
+    # METIS has a line for each vertex, and lines of two neighbours make as many edges.
+    n, m = map(int, header.text.split()[:2])
+    may_be_metis = widths.keys() != {2} or widths.total() < 200 or m <= n
+    try:
+        metis = parse_metis(source, text) if may_be_metis and widths else None
+    except InputError:
+        metis = None
+    try:
+        edges = guess_edge_list(edge_text(source, text, known))
+    except InputError as error:
+        if metis is None and widths.keys() - {2}:
+            error.args = (f"{error}. If this is METIS, --format metis shows its fault",)
+        if metis is None:
+            raise
+        return metis
+    if metis is None:
+        return edges
+    if edges.ids.__class__ is range and edges.ids == metis.ids:
+        n = len(metis.ids)
+        if np.array_equal(simple_edges(edges.pairs, n), simple_edges(metis.pairs, n)):
+            return metis
+    cause = "this is valid both as METIS and as an edge list; give --format metis or --format edgelist-header"
+    raise file_error(source, header.number, cause)
+
+
+def _metis(source: FilePath, text: str) -> GraphFile:
+    try:
+        return parse_metis(source, text)
+    except InputError as error:
+        raise InputError(f"{error}. If this is not METIS, give --format") from None
+
+
+def _refuse_other_files(source: FilePath, text: str) -> None:
+    if looks_like_json(text):
+        cause = "a JSON instance names its own relation, so give it without --conflicts or --agreements"
+        raise file_error(source, None, cause)
+    for name, start in _NOT_READ.items():
+        if re.match(rf"\s*(?:{start})", text, re.IGNORECASE):
+            cause = f"this looks like {name}, which is not read; convert it to DIMACS or an edge list"
+            raise file_error(source, None, cause)
+    head = text[:2000]
+    is_table = find_header(head, lambda cells: header_score(cells, {}) > 2 and len(set(cells)) > 2)
+    if is_table or (benchmark_format(text) and not metis_header(text)):
+        cause = (
+            "this holds jobs and their times, so give it as the instance, not as --conflicts or --agreements"
+        )
+        raise file_error(source, None, cause)
