@@ -1,45 +1,44 @@
 """All graphs of a given size, up to isomorphism, as graph6 codes."""
 
-from collections import defaultdict
 from functools import cache
-from itertools import combinations
 
 import networkx as nx
-
-MOST_VERTICES = 8
-
-
-def code_of(graph: nx.Graph) -> str:
-    return nx.to_graph6_bytes(graph, header=False).decode().strip()
-
-
-@cache
-def all_graphs(n: int) -> list[str]:
-    """Up to 7 vertices from the atlas. A graph on 8 is one of those with a vertex of least degree added.
-
-    >>> len(all_graphs(5))
-    34
-    """
-    if n < MOST_VERTICES:
-        return [code_of(graph) for graph in _atlas() if len(graph) == n]
-    alike: dict[object, list[nx.Graph]] = defaultdict(list)
-    for smaller in (graph for graph in _atlas() if len(graph) == n - 1):
-        for degree in range(min(d for _, d in smaller.degree) + 2):
-            for neighbours in combinations(smaller, degree):
-                if any(d + (v in neighbours) < degree for v, d in smaller.degree):
-                    continue
-                graph = smaller.copy()
-                graph.add_node(n - 1)
-                graph.add_edges_from((v, n - 1) for v in neighbours)
-                known = alike[_invariant(graph)]
-                if not any(nx.is_isomorphic(graph, other) for other in known):
-                    known.append(graph)
-    return [code_of(graph) for known in alike.values() for graph in known]
-
+import numpy as np
 
 _atlas = cache(nx.graph_atlas_g)
 
 
-def _invariant(graph: nx.Graph) -> object:
-    own = {v: (graph.degree[v], triangles) for v, triangles in nx.triangles(graph).items()}
-    return tuple(sorted((own[v], *sorted(own[w] for w in graph[v])) for v in graph))
+@cache
+def all_graphs(n: int) -> list[str]:
+    """Up to 7 vertices from the atlas. A graph on 8, the most, is one of those with a vertex added.
+
+    >>> len(all_graphs(5))
+    34
+    """
+    graphs = _on_eight_vertices() if n == 8 else [graph for graph in _atlas() if len(graph) == n]
+    return [nx.to_graph6_bytes(graph, header=False).decode().strip() for graph in graphs]
+
+
+def _on_eight_vertices() -> list[nx.Graph]:
+    """One graph for each value of an invariant. It takes 12,346 values, so it tells all of them apart."""
+    smaller = np.array([nx.to_numpy_array(graph) for graph in _atlas() if len(graph) == 7])
+    grown = np.zeros((len(smaller), 128, 8, 8), np.uint8)
+    grown[:, :, :7, :7] = smaller[:, None]
+    grown[:, :, 7, :7] = grown[:, :, :7, 7] = np.arange(128)[:, None] >> np.arange(7) & 1
+    matrices = grown.reshape(-1, 8, 8)
+    # Only a vertex of least degree needs to be the added one.
+    matrices = matrices[matrices[:, 7].sum(axis=1) == matrices.sum(axis=2).min(axis=1)]
+    return list(map(nx.from_numpy_array, matrices[np.unique(_invariant(matrices), return_index=True)[1]]))
+
+
+def _invariant(matrices: np.ndarray) -> np.ndarray:
+    """Colour each pair of vertices by the colours of the two-step routes between them, a few times over."""
+    colours = matrices + 2 * np.eye(8, dtype=np.uint64) + 1
+    for _ in range(3):
+        colours = _scrambled(colours + _scrambled(colours) @ _scrambled(~colours))
+    return colours.sum(axis=(1, 2))
+
+
+def _scrambled(numbers: np.ndarray) -> np.ndarray:
+    product = numbers * np.uint64(0x9E3779B97F4A7C15)
+    return product ^ product >> np.uint64(29)

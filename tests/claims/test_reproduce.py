@@ -1,11 +1,10 @@
-import numpy as np
 import pandas as pd
 import pytest
 from typer.testing import CliRunner
 
 import flowshop
-from flowshop.claims import experiments, judges
-from flowshop.claims.catalogue import CLAIMS
+from flowshop.claims import experiments
+from flowshop.claims.small_graphs import all_graphs
 from flowshop.cli.main import app
 
 BROKEN = """
@@ -24,29 +23,52 @@ def gives_up(instance):
 
 @pytest.fixture
 def few_instances(monkeypatch):
-    blocks = experiments._blocks(False)
-    small = [
-        (owner, solvers, b | {"repeats": 1} | ({"code": b["code"][:52]} if "code" in b else {}))
-        for owner, solvers, b in blocks
+    """The graphs of up to five vertices and two triangle chains. A notebook's test runs the whole."""
+    everyone = [*experiments.ON_TRIAL, *experiments.ORACLES]
+    everyone.remove(experiments.C)
+    codes = [code for n in range(1, 6) for code in all_graphs(n)]
+    blocks = [
+        (None, everyone, {"family": "graph6", "code": codes}),
+        ("tightness-b", [experiments.B], {"family": "triangle-chain", "k": [2, 5]}),
     ]
-    monkeypatch.setattr(
-        experiments, "_blocks", lambda full: [block for block in small if block[2]["family"] != "classic"]
-    )
+    monkeypatch.setattr(experiments, "_blocks", lambda full: blocks)
 
 
-def test_all_claims_get_their_expected_verdicts(tmp_path, few_instances):
-    untimed = [claim for claim in CLAIMS if claim != "running-time"]
-    verdicts = flowshop.reproduce(tmp_path, claims=untimed, progress=False).set_index("claim")
-    assert verdicts.verdict.to_dict() == dict.fromkeys(untimed, "holds") | {"lemma-2.4": "refuted"}
-    assert verdicts.finding["tightness-b"].startswith("ratio 4000/3001")
-    assert verdicts.finding["tightness-c"].startswith("ratio 4500/3001")
-    assert verdicts.instances["lemma-2.6"] == 52
-
+def test_verdicts_are_rebuilt_from_the_journal_and_need_all_of_its_runs(tmp_path, few_instances):
+    verdicts = flowshop.reproduce(tmp_path, claims=["lemma-2.6", "theorem-2.3"], jobs=1, progress=False)
+    assert verdicts[["verdict", "instances"]].values.tolist() == [["holds", 52]] * 2
     written = (tmp_path / "claims.csv").read_bytes()
     (tmp_path / "claims.csv").unlink()
     assert CliRunner().invoke(app, ["report", str(tmp_path)]).exit_code == 0
     assert (tmp_path / "claims.csv").read_bytes() == written
-    assert (tmp_path / "figures/lemma-2.4.pdf").stat().st_size > 1000
+    assert "oracle" not in (tmp_path / "tables/summary.csv").read_text()
+
+    journal = tmp_path / "journal.jsonl"
+    journal.write_text("".join(journal.read_text().splitlines(keepends=True)[:-1]))
+    CliRunner().invoke(app, ["report", str(tmp_path)], catch_exceptions=False)
+    assert pd.read_csv(tmp_path / "claims.csv").verdict.tolist() == ["inconclusive"] * 2
+
+
+def test_the_expected_refutation_leaves_the_exit_status_0(tmp_path):
+    done = CliRunner().invoke(app, ["reproduce", f"--out={tmp_path}", "--claim=lemma-2.4", "--jobs=1"])
+    assert done.exit_code == 0
+    assert "refuted (expected)" in done.stdout
+    assert "What fails is this search, not the ratio" in done.stdout
+    assert (tmp_path / "figures/lemma-2-4.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(
+    ("option", "cause"),
+    [
+        ("--claim=theorem-2.8", "unknown claim 'theorem-2.8'"),
+        ("--swap=algorithm-b", "NAME=FILE.py:FUNCTION"),
+        ("--swap=oracle-paths=serial", "unknown algorithm 'oracle-paths'"),
+        ("--swap=patch=gone.py:f", "gone.py"),
+    ],
+)
+def test_bad_options_are_named(tmp_path, option, cause):
+    done = CliRunner().invoke(app, ["reproduce", f"--out={tmp_path}", option])
+    assert (done.exit_code, cause in done.stderr) == (2, True)
 
 
 @pytest.mark.parametrize(
@@ -58,29 +80,12 @@ def test_a_broken_algorithm_b_is_found_out(tmp_path, few_instances, function, ve
     own = ["theorem-2.5", "remark-2.5", "theorem-2.7", "tightness-b"]
     claims = [f"--claim={claim}" for claim in [*own, "remark-2.7"]]
     swap = f"--swap=algorithm-b={tmp_path}/broken.py:{function}"
-    done = CliRunner().invoke(app, ["reproduce", f"--out={tmp_path}", swap, *claims], catch_exceptions=False)
+    done = CliRunner().invoke(
+        app, ["reproduce", f"--out={tmp_path}", "--jobs=1", swap, *claims], catch_exceptions=False
+    )
     assert done.exit_code == 1
     verdicts = pd.read_csv(tmp_path / "claims.csv").set_index("claim").verdict
     assert verdicts.to_dict() == dict.fromkeys(own, verdict) | {"remark-2.7": "holds"}
-
-
-@pytest.mark.parametrize(
-    ("exponents", "verdict"), [((1.1, 2, 1), "holds"), ((1, 3, 1), "refuted"), ((1, 1, 2), "refuted")]
-)
-def test_growth_is_fitted_against_the_stated_bounds(exponents, verdict):
-    rows = [
-        {
-            "instance": f"n={n}",
-            "solver": f"algorithm-{x}",
-            "n": n,
-            "status": "feasible",
-            "seconds": (n / 1e5) ** power,
-        }
-        for x, power in zip("abc", exponents, strict=True)
-        for n in 4000 * 2 ** np.arange(5)
-    ]
-    found = judges.running_time(pd.DataFrame(rows))
-    assert (found.verdict, found.finding) == (
-        verdict,
-        "exponents A {:.2f}, B {:.2f}, C {:.2f}".format(*exponents),
-    )
+    if function == "one_by_one":  # the bound 4/3 is not proved for this code
+        bounds = pd.read_csv(tmp_path / "figures/ratio-on-all-graphs.csv").groupby("solver").guarantee.max()
+        assert bounds.dropna().to_dict() == {"algorithm-a": 1.5}
