@@ -47,11 +47,13 @@ def main() -> None:
 
     on_compile(lambda begins: tell(Step.COMPILING, begins))
     refuse_unseen_imports()
+    home = os.open(".", getattr(os, "O_PATH", os.O_RDONLY))
     unchecked: dict[str, str] = {}
     solvers: dict[str, PlannedSolver] = {}
     with suppress(EOFError):
         while True:
             order, content = pickle.loads(parent.recv_bytes())
+            os.fchdir(home)  # wherever the last solver went
             if order is Order.EXPECT:
                 unchecked = content
                 continue

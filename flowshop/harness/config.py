@@ -80,7 +80,9 @@ def read_config(config: FilePath | Mapping[str, Any], more_solvers: list[Any] | 
             place = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(error))
             cause = "it is nested too deeply" if isinstance(error, RecursionError) else str(error)
             line, cause = (int(place[2]), place[1]) if place else (None, cause)
-            raise file_error(source, line, f"not valid TOML: {cause}") from None
+            # Escaped, so that a curly quote or a no-break space shows.
+            quoted = " in " + ascii(text.split("\n")[line - 1][:100]) if line else ""
+            raise file_error(source, line, f"not valid TOML: {cause}{quoted}") from None
     if more_solvers and isinstance(values.get("solvers", []), list):
         values["solvers"] = [*values.get("solvers", []), *more_solvers]
     try:

@@ -5,7 +5,7 @@ from collections.abc import Generator, Mapping, Sequence
 
 from joblib import Parallel, cpu_count, delayed
 
-from flowshop.errors import InputError, InputNotice
+from flowshop.errors import InputNotice
 from flowshop.harness.outcome import Outcome
 from flowshop.harness.plan import Run
 from flowshop.harness.pool import Pool, usable_memory
@@ -13,8 +13,6 @@ from flowshop.harness.pool import Pool, usable_memory
 
 def affordable_jobs(wanted: int | None, threads: int) -> int:
     """Runs at once, such that each of their threads has a usable core. Else times would mean little."""
-    if wanted is not None and (isinstance(wanted, bool) or not isinstance(wanted, int) or wanted < 1):
-        raise InputError(f"jobs must be a whole number above 0, not {wanted!r}")
     cores = cpu_count()
     most = max(1, cores // threads)
     if (wanted or 1) * threads > cores:

@@ -3,10 +3,16 @@
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import timedelta
 
 _LINE_EVERY = 10  # seconds
+
+
+def say(line: str) -> None:
+    """A closed terminal or a full log is no reason to end a sweep."""
+    with suppress(OSError):
+        print(line, file=sys.stderr, flush=True)
 
 
 @contextmanager
@@ -17,14 +23,19 @@ def progress(title: str, total: int, shown: bool) -> Iterator[Callable[[], None]
         from rich.progress import MofNCompleteColumn, Progress
 
         columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-        with Progress(*columns, console=Console(stderr=True), speed_estimate_period=3600) as bar:
-            task = bar.add_task(title, total=total)
+        bar = Progress(*columns, console=Console(stderr=True), speed_estimate_period=3600)
+        task = bar.add_task(title, total=total)
+        try:
+            bar.start()
             yield lambda: bar.advance(task)
+        finally:
+            with suppress(OSError):
+                bar.stop()
         return
     began = first = last_line = time.monotonic()
     done = 0
     if shown:
-        print(f"{title}: {total:,} to do", file=sys.stderr, flush=True)
+        say(f"{title}: {total:,} to do")
 
     def advance() -> None:
         nonlocal done, first, last_line
@@ -35,6 +46,6 @@ def progress(title: str, total: int, shown: bool) -> Iterator[Callable[[], None]
             last_line, pace = now, (now - first) / max(done - 1, 1)
             left = timedelta(seconds=round(pace * (total - done)))
             state = f"about {left} left" if done < total else f"in {now - began:.1f} s"
-            print(f"{title}: {done:,} of {total:,}, {state}", file=sys.stderr, flush=True)
+            say(f"{title}: {done:,} of {total:,}, {state}")
 
     yield advance

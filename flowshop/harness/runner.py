@@ -1,6 +1,6 @@
 """Do the runs that a journal lacks: first the solvers, then the reference where no proof came of them."""
 
-import sys
+import math
 import warnings
 from collections.abc import Iterable
 from contextlib import ExitStack, closing
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from joblib import cpu_count
 
-from flowshop.errors import InputNotice
+from flowshop.errors import InputError, InputNotice
 from flowshop.formats.instances import write_instance
 from flowshop.harness.cluster import Cluster
 from flowshop.harness.config import Config
@@ -18,7 +18,7 @@ from flowshop.harness.evidence import evidence, runs_on
 from flowshop.harness.journal import FILE_NAME, History, Journal, read_history
 from flowshop.harness.local import Local, affordable_jobs
 from flowshop.harness.plan import Plan, Run
-from flowshop.harness.progress import progress
+from flowshop.harness.progress import progress, say
 from flowshop.harness.provenance import provenance
 from flowshop.harness.replay import stored_instance
 from flowshop.harness.supervisor import hard_deadline
@@ -36,6 +36,15 @@ class Execution:
     dask_wait: float = 30
     retry: bool = False
     progress: bool = True
+
+    def __post_init__(self) -> None:
+        if self.jobs is not None and (type(self.jobs) is not int or self.jobs < 1):
+            raise InputError(f"jobs must be a whole number above 0, not {self.jobs!r}")
+        # An unset shell variable must not move a cluster's work onto this machine.
+        if self.dask is not None and not (isinstance(self.dask, str) and self.dask.strip()):
+            raise InputError(f"dask must be a scheduler's address, like tcp://HOST:8786, not {self.dask!r}")
+        if not 0 < self.dask_wait < math.inf:
+            raise InputError(f"dask_wait must be a number of seconds above 0, not {self.dask_wait!r}")
 
 
 class Estimate(NamedTuple):
@@ -90,7 +99,7 @@ def run_plan(plan: Plan, config: Config, journal: Journal, folder: Path, how: Ex
                     advance()
     _warn_of_failed_references(plan, history)
     if how.progress and not done:
-        print(f"Nothing to run: all results are in {folder / FILE_NAME}", file=sys.stderr)
+        say(f"Nothing to run: all results are in {folder / FILE_NAME}")
 
 
 def _warn_of_failed_references(plan: Plan, history: History) -> None:

@@ -8,7 +8,7 @@ import sys
 import traceback
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder
 from importlib.util import module_from_spec
@@ -110,7 +110,33 @@ class _Finder(MetaPathFinder, Loader):
     def exec_module(self, module: ModuleType) -> None:
         self.names.add(module.__name__)
         if source := self.sources.get(module.__name__):
+            _adapt_libraries(module)
             exec(compile(source.code, source.path, "exec"), vars(module))
+
+
+def _adapt_libraries(module: ModuleType) -> None:
+    """Two libraries take it that a module is the file at its path."""
+    import cloudpickle
+
+    cloudpickle.register_pickle_by_value(module)  # joblib's processes could not import it
+    _keep_kernels_off_disk()
+
+
+@cache
+def _keep_kernels_off_disk() -> None:
+    """Numba's cache misses an edit to a kernel's helper, and would run old code under a new fingerprint."""
+    from numba.core.dispatcher import Dispatcher
+    from numba.np.ufunc.ufuncbuilder import UFuncDispatcher
+
+    def unless_from_memory(enable: Callable[[Any], None]) -> Callable[[Any], None]:
+        def enable_caching(kernel: Any) -> None:
+            if not isinstance(kernel.py_func.__globals__.get("__loader__"), _Finder):
+                enable(kernel)
+
+        return enable_caching
+
+    for kind in (Dispatcher, UFuncDispatcher):
+        kind.enable_caching = unless_from_memory(kind.enable_caching)  # type: ignore[method-assign]
 
 
 _finders: list[_Finder] = []

@@ -55,6 +55,7 @@ def plan_of(config):
         ("time_limit = 10", 'time_limit = "10s"', 7, "should be a valid number"),
         ("time_limit = 10", "time_limit = nan", 7, "time_limit = nan"),
         ("time_limit = 10", "time_limit = 1,5", 7, "not valid TOML"),
+        ("time_limit = 10", "time_limit =\xa010", 7, r"in 'time_limit =\xa010'"),
         ("[[instances]]", "[[instance]]", 9, "did you mean 'instances'"),
         ("k = [1, 2]", "k = []", 11, "empty list"),
         ("k = [1, 2]", "solvers = ['quik']", 11, "did you mean 'quick'"),
@@ -75,6 +76,33 @@ def test_a_fault_is_refused_with_its_line(cli, write, right, wrong, line, cause)
     assert f"c.toml, line {line}: " in result.stderr
     assert cause in result.stderr
     assert not Path("out").exists()
+
+
+@pytest.mark.parametrize(("option", "value"), [("--jobs", 0), ("--dask", ""), ("--dask-wait", "inf")])
+def test_a_faulty_option_is_refused(cli, write, option, value):
+    result = cli("sweep", write("c.toml", CONFIG), "--out", "out", option, value)
+    assert result.exit_code == 2
+    assert f"{option[2:].replace('-', '_')} must be" in result.stderr
+    assert not Path("out").exists()
+
+
+@pytest.mark.parametrize(
+    ("entry", "helper", "cause"),
+    [
+        ('"mine.py:slove"', "", "did you mean 'solve'"),
+        ('"mine.py"', "", "Choose from: solve"),
+        ('{ solver = "mine.py:solve", trys = 2 }', "", "did you mean 'tries'"),
+        ('"mine.py:solve"', "\n\ndef (", "helper.py, line 3"),
+    ],
+)
+def test_a_fault_in_a_users_solver_is_found_without_running_it(cli, write, entry, helper, cause):
+    write("mine.py", "import helper\nopen('ran', 'w')\ndef solve(instance, tries=1): ...")
+    write("helper.py", helper)
+    result = cli("sweep", write("c.toml", CONFIG.replace('"algorithm-a"', entry)).name)
+    assert result.exit_code == 2
+    assert "c.toml, line 3: " in result.stderr
+    assert cause in result.stderr
+    assert not Path("ran").exists()
 
 
 def test_a_grid_of_a_billion_is_refused_before_a_point_is_made():

@@ -1,5 +1,6 @@
 """However a sweep is stopped, resuming it gives the table of an unbroken one."""
 
+import io
 import os
 import pty
 import random
@@ -110,6 +111,14 @@ def test_a_full_disk_is_an_error_and_leaves_a_journal_that_opens(config, unbroke
 def test_a_finished_sweep_starts_no_process(config, unbroken, monkeypatch):
     monkeypatch.delattr("flowshop.harness.supervisor.ChildProcess")
     pd.testing.assert_frame_equal(sweep(config, config.parent / "out"), unbroken)
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_log_that_cannot_be_written_does_not_end_the_sweep(monkeypatch):
+    config = {"solvers": ["serial"], "instances": [{"family": "tree", "n": [3, 4]}]}
+    with io.TextIOWrapper(Path("/dev/full").open("wb", buffering=0)) as log:
+        monkeypatch.setattr("sys.stderr", log)
+        assert sweep(config, "out", progress=True).makespan.tolist() == [6, 8]
 
 
 def test_a_terminal_gets_a_bar_with_the_time_left(write):

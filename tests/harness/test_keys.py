@@ -85,6 +85,27 @@ def test_an_edit_to_a_helper_reruns_only_the_solver_that_imports_it(write, tmp_p
     assert len(records(tmp_path / "out")) == 8
 
 
+def test_a_cached_kernel_sees_the_edit_to_its_helper(write):
+    write(
+        "mine.py",
+        """import flowshop, joblib, numba
+from pause import GAP
+@numba.njit(cache=True)
+def step():
+    return 2 + GAP
+def start_of(job, step):
+    return job * step
+def solve(instance):
+    starts = joblib.Parallel(1 + GAP)(joblib.delayed(start_of)(job, step()) for job in range(instance.n))
+    return flowshop.Schedule(starts, [start + 1 for start in starts])
+""",
+    )
+    config = {"solvers": ["mine.py:solve"], "time_limit": 60, "instances": [{"family": "tree", "n": 5}]}
+    for gap, makespan in ((0, 10), (1, 14)):  # the second time, it starts processes of its own too
+        write("pause.py", f"GAP = {gap}")
+        assert sweep(config, "out").makespan.tolist() == [makespan]
+
+
 def test_a_module_that_the_key_cannot_see_is_not_imported(write, monkeypatch, tmp_path):
     write("lib/hidden.py", "")
     monkeypatch.syspath_prepend(tmp_path / "lib")

@@ -139,8 +139,6 @@ def test_jobs_times_threads_stay_within_the_cores():
     assert (affordable_jobs(None, 1), affordable_jobs(None, cores)) == (cores, 1)
     with pytest.warns(flowshop.InputNotice, match="running 1 at a time"):
         assert affordable_jobs(2, cores) == 1
-    with pytest.raises(flowshop.InputError, match="jobs must be a whole number above 0"):
-        affordable_jobs(0, 1)
 
 
 @pytest.mark.skipif(cpu_count() < 2, reason="needs two cores")

@@ -1,6 +1,8 @@
 """What the rows say: seeds, ratios with and without a proof, and the way back from a row."""
 
 import json
+from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
 import pandas as pd
@@ -10,6 +12,7 @@ import flowshop
 from flowshop.harness.evidence import evidence
 from flowshop.harness.outcome import Outcome
 from flowshop.harness.plan import PlannedInstance
+from flowshop.solvers.registry import SOLVERS
 from tests.harness.support import assert_same, records, sweep
 
 GRID = {"family": "gnp", "n": [7, 8], "agreement_degree": [1.5, 3], "repeats": 4}
@@ -104,6 +107,15 @@ def test_runs_that_contradict_each_other_give_no_table(one, other, cause):
     planned = PlannedInstance("tree/n=5/0", "key", "tree", {"n": 5}, 0, 1, None)
     with pytest.raises(flowshop.CheckFailed, match=cause):
         evidence(planned, [Outcome("key", "one", **one), Outcome("key", "other", **other)])
+
+
+def test_a_ratio_above_the_guarantee_exits_with_1(cli, write, monkeypatch):
+    monkeypatch.setitem(SOLVERS, "serial", replace(SOLVERS["serial"], ratio=Fraction(7, 5)))
+    config = write("c.toml", 'solvers = ["serial"]\n[[instances]]\nfamily = "triangle-chain"\nk = 1')
+    result = cli("sweep", config, "--no-report", "--jobs", 1)
+    assert result.exit_code == 1  # 6 against 4
+    assert "serial passes its proved ratio on triangle-chain/k=1/0" in result.stderr
+    assert "Runs: 1 of 1" in result.stderr
 
 
 def test_every_row_replays(folder, runs):
