@@ -157,11 +157,11 @@ def _may_have_header(rows: EdgeRows, cells: list[str]) -> bool:
     if not (counts := _counts(cells)):
         return False
     (n, m), body, known = counts, rows.values[1:], rows.file.known
-    if known and n != len(known) and all(cell in known for cell in cells):
-        return False
     names_fit = within(body, 0, n) if rows.names is None else len(rows.graph(skip=1).ids) <= n
     if names_fit and len(body) == m:
         return True
+    if known and n != len(known):
+        return False
     return 0 < m <= n * (n - 1) and (names_fit or len(body) == m)
 
 

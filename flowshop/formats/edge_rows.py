@@ -52,7 +52,10 @@ class EdgeText:
 
 def edge_text(source: FilePath, text: str, known: Collection[str] = ()) -> EdgeText:
     """The text with the delimiter that most of its first lines have."""
-    head = itertools.islice((line.text for line in lines(text) if line.text[0] not in "#%"), 50)
+    filled = (line.text for line in lines(text))
+    head = itertools.islice(
+        (x for x in filled if x[0] not in "#%" or re.split(r"[\s,;|]", x)[0] in known), 50
+    )
     bare = [re.sub(r'"[^"]*"', "q", _REMARK.sub("", line)).strip() for line in head]
     for mark in (";", "\t", ",", "|"):
         having = [line for line in bare if mark in line]

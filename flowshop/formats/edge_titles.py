@@ -8,6 +8,7 @@ from flowshop.errors import file_error
 from flowshop.formats.columns import plain_title
 from flowshop.formats.edge_rows import AS_TITLES, EdgeText, Layout
 from flowshop.formats.graph_text import Line
+from flowshop.formats.numerals import is_number
 
 _NOUN = "(?:node|vertex|job|task|patient|person|item|end|endpoint|id|name|col|column|var)"
 _AROUND = f"{_NOUN}{{0,2}}"
@@ -38,12 +39,14 @@ def usual_titles(file: EdgeText) -> Titles | None:
     """A row with a usual pair of titles. Above it may be a heading, but nothing that could be an edge."""
     for line, cells in itertools.islice(file.lines(), 10):
         plain = list(map(plain_title, cells[:100]))
-        for pattern in (_CLEAR, _DOUBTFUL):
+        has_numbers = any(map(is_number, cells[:3]))
+        for pattern in () if has_numbers else (_CLEAR, _DOUBTFUL):
             for at, pair in enumerate(itertools.pairwise(plain)):
-                if pattern.fullmatch(" ".join(pair)) and not all(w in file.known for w in cells[at : at + 2]):
+                if pattern.fullmatch(" ".join(pair)) and not any(w in file.known for w in cells[at : at + 2]):
                     return titles_at(line, cells, at, pattern is _CLEAR)
         filled = len(cells) - cells.count("")
-        if filled == 2 or (filled > 2 and any(cell[:1].isdigit() for cell in cells[:3])):
+        is_sentence = file.delimiter == " " and filled > 2 and not has_numbers
+        if filled > 1 and not is_sentence:
             break
     return None
 

@@ -102,7 +102,7 @@ def decode(source: FilePath, data: bytes, encoding: str | None = None) -> tuple[
         encoding = marked
     elif (encoding or declared) and _is_utf8(data):
         encoding = None
-    elif declared and not encoding:
+    elif declared and not encoding and not declared[1].lower().startswith(b"utf"):
         encoding = declared[1].decode()
     assumed = False
     try:

@@ -37,6 +37,7 @@ from flowshop.formats.matrix import looks_like_matrix, parse_matrix
 from flowshop.formats.matrix_market import looks_like_matrix_market, parse_matrix_market
 from flowshop.formats.metis import metis_header, parse_metis
 from flowshop.formats.options import GRAPH_FORMATS, Options
+from flowshop.formats.scanner import MAX_DIGITS
 from flowshop.formats.workbook import looks_like_workbook
 
 _MARKED = {
@@ -121,10 +122,10 @@ def _unmarked(source: FilePath, text: str, known: Collection[str]) -> GraphFile:
     if not is_regular and widths.total() > 2:
         return _metis(source, text)
     # METIS has a line for each vertex, and lines of two neighbours make as many edges.
-    n, m = map(int, header.text.split()[:2])
-    may_be_metis = widths.keys() != {2} or widths.total() < 200 or m <= n
+    n, m, *flags = (int(word[:MAX_DIGITS]) for word in header.text.split())
+    may_be_metis = (widths.keys() != {2} or widths.total() < 200 or m <= n) and bool(widths or flags)
     try:
-        metis = parse_metis(source, text) if may_be_metis and widths else None
+        metis = parse_metis(source, text) if may_be_metis else None
     except InputError:
         metis = None
     try:
@@ -137,7 +138,7 @@ def _unmarked(source: FilePath, text: str, known: Collection[str]) -> GraphFile:
         return metis
     if metis is None:
         return edges
-    if edges.ids.__class__ is range and edges.ids == metis.ids:
+    if isinstance(edges.ids, range) and edges.ids == metis.ids:
         n = len(metis.ids)
         if np.array_equal(simple_edges(edges.pairs, n), simple_edges(metis.pairs, n)):
             return metis

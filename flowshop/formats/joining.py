@@ -55,11 +55,10 @@ def job_numbers(vertices: Vertices, jobs: Sequence[str] | range, match: str | No
     graph = vertices.graph
     if isinstance(graph.ids, range) and len(graph.ids) != len(jobs):
         cause = f"the graph has {len(graph.ids):,} vertices, and there are {len(jobs):,} jobs"
-        raise (
-            vertices.error(-1, cause)
-            if len(graph.ids) > len(jobs)
-            else file_error(vertices.source, None, cause)
+        first = next(
+            (line for line in lines(vertices.text) if re.search(rf"\b{len(graph.ids)}\b", line.text)), None
         )
+        raise file_error(vertices.source, first.number if first else None, "; ".join([cause, *graph.notes]))
     numbers = {str(name): number for number, name in enumerate(jobs)}
     if match == "position":
         return _by_position(vertices, len(jobs))

@@ -9,7 +9,7 @@ import numpy as np
 from flowshop.errors import file_error
 from flowshop.formats.cells import split_line
 from flowshop.formats.files import FilePath
-from flowshop.formats.graph_text import GraphFile, Line, from_matrix_entries, is_count, lines, miscount
+from flowshop.formats.graph_text import GraphFile, Line, from_matrix_entries, lines, miscount
 from flowshop.formats.numerals import number
 from flowshop.formats.wording import quoted
 
@@ -25,9 +25,11 @@ def looks_like_matrix(text: str) -> bool:
     delimiter = _delimiter(head)
     first, *rows = (_cells(text, line, delimiter) for line in head)
     for names in (first, first[1:]):
-        named = len(names) > 1 and all(row and row[0] in names for row in rows)
+        if len(names) < 3 and (names is first or any(first[:1])):
+            continue  # any two edges could look so
+        named = len(set(names)) == len(names) > 1 and all(row and row[0] in names for row in rows)
         if named and len(rows) == min(len(names), 7) and all(_are_bits(row[1:]) for row in rows):
-            return len(names) > 2 or (names is not first and not is_count(first[0]))
+            return True
     return all(len(row) > 2 and all(row) and _are_bits(row[len(row) > 3 :]) for row in rows)
 
 

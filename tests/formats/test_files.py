@@ -1,11 +1,13 @@
+import bz2
 import gzip
+import lzma
 import os
 import subprocess
 import sys
 
 import pytest
 
-from flowshop import InputError
+from flowshop import InputError, InputNotice
 from flowshop.formats.files import read_text, write_atomically
 
 
@@ -18,8 +20,10 @@ def test_encodings_and_line_ends_read_alike(saved, encoding, newline):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("a\nZoë".encode("cp1252"), "line 2: the byte 0xEB is not UTF-8"),
-        (gzip.compress(b"1 2"), "gzip"),
+        ("Zoë\n".encode() + "Zoë".encode("cp1252"), "line 2: the byte 0xEB is not UTF-8"),
+        (gzip.compress(b"1 2")[:-9], "cut short"),
+        (gzip.compress(b"1 2")[:-8] + bytes(8), "damaged"),
+        (lzma.compress(b"1 2")[:12] + bytes(50), "damaged|cut short"),
         (b"1 2 3\0", "binary"),
         ("abc".encode("utf-16")[:-1], "damaged"),
     ],
@@ -27,6 +31,16 @@ def test_encodings_and_line_ends_read_alike(saved, encoding, newline):
 def test_what_is_not_text_is_refused(saved, content, message):
     with pytest.raises(InputError, match=message):
         read_text(saved(content))
+
+
+@pytest.mark.parametrize("packer", [gzip, bz2, lzma])
+def test_compressed_files_are_unpacked(saved, packer):
+    assert read_text(saved(packer.compress("Zoë\r\n".encode("utf-16")))) == "Zoë\n"
+
+
+def test_a_legacy_code_page_is_assumed_with_a_notice(saved):
+    with pytest.warns(InputNotice, match="Windows-1252"):
+        assert read_text(saved("Zoë €".encode("cp1252"))) == "Zoë €"
 
 
 def test_failures_name_the_file(tmp_path, saved):

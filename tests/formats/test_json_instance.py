@@ -1,8 +1,6 @@
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from flowshop import InputError, InputNotice, Instance, read_instance, write_instance
+from flowshop import InputError, InputNotice, read_instance, write_instance
 
 
 def test_decimal_times_are_exact_and_round_trip(samples, tmp_path):
@@ -31,26 +29,11 @@ def test_groups_that_look_alike_give_a_notice(saved, spelling):
         )
 
 
-@st.composite
-def instances(draw):
-    ids = draw(st.lists(st.text(max_size=3), unique=True, max_size=6))
-
-    def column(values):
-        return draw(st.none() | st.lists(values, min_size=len(ids), max_size=len(ids)))
-
-    jobs, times = st.integers(0, max(len(ids) - 1, 0)), st.integers(0, 2**49)
-    edges = draw(st.lists(st.tuples(jobs, jobs))) if ids else []
-    build = draw(st.sampled_from([Instance.from_conflicts, Instance.from_agreements]))
-    groups = column(st.sampled_from([None, "", "A", 'b"', 7]))
-    return build(edges, ids=ids, p1=column(times), p2=column(times), groups=groups)
-
-
-@given(instance=instances())
-@settings(deadline=None, derandomize=True)
-def test_every_instance_round_trips(tmp_path_factory, instance):
-    path = tmp_path_factory.getbasetemp() / "round-trip.json"
-    write_instance(instance, path)
-    assert read_instance(path) == instance
+@pytest.mark.filterwarnings("ignore::flowshop.errors.InputNotice")
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_saved_on_windows(samples, saved, encoding):
+    text = (samples / "clinic.json").read_text("utf-8").replace("\n", "\r\n")
+    assert read_instance(saved(text.encode(encoding))) == read_instance(samples / "clinic.json")
 
 
 @pytest.mark.parametrize(

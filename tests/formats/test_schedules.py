@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from flowshop import CheckFailed, InputError, Instance, Result, Schedule, check, read_instance
+from flowshop import CheckFailed, InputError, InputNotice, Instance, Result, Schedule, check, read_instance
 from flowshop.formats.schedules import read_schedule, result_json, write_result
 from flowshop.model.result import Certificate
 
@@ -49,9 +49,29 @@ def test_a_bare_list_in_any_order_is_left_for_the_checker_to_judge(saved):
         ('[{"job": "a", "start1": 0}]', InputError, 'no "start2"'),
         ('{"makespan": 3}', InputError, 'no "schedule"'),
         ('{"version": 2, "schedule": []}', InputError, "version 2"),
+        ("job,start1,start2\na,0,1\nb,1,2\n", CheckFailed, "line 3: job 'b' is not in the instance"),
+        ("job,start1,start2\na,0\n", InputError, "line 2: start2 of job 'a' is missing"),
+        ("job,start1,start2\na,0,1,5\n", InputError, "line 2: .*more than"),
+        ("job,start1\na,0\n", InputError, "neither JSON nor a table"),
         ("3", InputError, "must be a list"),
     ],
 )
 def test_a_wrong_schedule_is_told_from_a_malformed_file(saved, text, error, message):
     with pytest.raises(error, match=message):
         read_schedule(saved(text), PAIR)
+
+
+def test_a_table_that_a_spreadsheet_saved_again(samples, saved):
+    instance = read_instance(samples / "clinic.json")
+    text = "Monday;;\n" + (samples / "clinic-schedule.csv").read_text("utf-8-sig").replace(",", ";").replace(
+        ".", ","
+    )
+    schedule = read_schedule(saved(text.replace("\n", "\r\n").encode("cp1252")), instance, "cp1252")
+    assert schedule == read_schedule(samples / "clinic-result.json", instance)
+
+
+def test_an_end_that_does_not_fit_its_start_gives_a_notice(saved):
+    with pytest.warns(InputNotice, match="end2 of job '7'"):
+        assert read_schedule(saved("ID,Start 1,start_2,end2\na,0,1,2\n7,1,2,9\n"), PAIR) == Schedule(
+            [0, 1], [1, 2]
+        )

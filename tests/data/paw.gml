@@ -1,0 +1,11 @@
+graph [
+  node [ id 10 label "Ana" ]
+  node [ id 20 label "Bo" ]
+  node [ id 30 label "Zoë" graphics [ id 1 x -2.5 ] ]
+  node [ id 40 label "NA" ]
+  node [ id 50 label "007" ]
+  edge [ source 10 target 20 ]
+  edge [ source 10 target 30 ]
+  edge [ source 20 target 30 ]
+  edge [ source 30 target 40 ]
+]

@@ -1,0 +1,150 @@
+import gzip
+
+import pytest
+
+from flowshop import InputError, InputNotice, read_instance
+
+pytestmark = pytest.mark.filterwarnings("error::flowshop.errors.InputNotice")
+
+HEADER = "job,p1,p2,group\n"
+
+
+def times(instance):
+    return [
+        str(instance.in_units(time)) for job in zip(instance.p1, instance.p2, strict=True) for time in job
+    ]
+
+
+def test_a_table_with_its_conflicts_equals_the_json_instance(samples):
+    joined = read_instance(samples / "clinic.csv", conflicts=samples / "clinic-conflicts.csv")
+    assert joined == read_instance(samples / "clinic.json")
+
+
+def german(text):
+    return text.replace(",", ";").replace(".", ",")
+
+
+WAYS = {
+    "byte-order mark": lambda text: text.encode("utf-8-sig"),
+    "Excel's Unicode text": lambda text: text.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
+    "old Mac": lambda text: text.replace("\n", "\r"),
+    "semicolons": german,
+    "separator hint": lambda text: "sep=;\n" + german(text),
+    "quoted decimal commas": lambda text: text.replace("7.5", '"7,5"').replace("0.25", '"0,25"'),
+    "title": lambda text: 'Jobs for doctor "Smith,,,\nDoctor,Dr A,,\n,,,\n' + text,
+    "empty rows": lambda text: "\n" + text.replace("\n", "\n,,,\n \n"),
+    "empty columns": lambda text: "," + text.replace("\n", ",,\n,"),
+    "spaces": lambda text: text.replace(",", " \t, ").replace("Dr A", "Dr \xa0A\u200b", 1),
+    "quotes and spaces": lambda text: text.replace("Dr A", ' "Dr A" '),
+    "decomposed accents": lambda text: text.replace("ë", "e\u0308"),
+    "other titles": lambda text: text.replace(HEADER, "Patient ID,M1 (min),Machine_2,DOCTOR\n"),
+    "short rows": lambda text: text.replace(",\n", "\n"),
+    "aligned": lambda text: text.replace(",", "   ").replace("Dr A", '"Dr A"'),
+    "gzip": lambda text: gzip.compress(text.encode()),
+}
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_however_it_is_saved(samples, saved, way):
+    clean = samples / "clinic.csv"
+    assert read_instance(saved(WAYS[way](clean.read_text("utf-8")))) == read_instance(clean)
+
+
+def test_code_pages(samples, saved):
+    clean = samples / "clinic.csv"
+    with pytest.warns(InputNotice, match="Windows-1252.*--encoding"):
+        assert read_instance(saved(german(clean.read_text("utf-8")).encode("cp1252"))) == read_instance(clean)
+    assert read_instance(saved("id\nŁucja\n".encode("cp1250")), encoding="cp1250").ids == ("Łucja",)
+    assert read_instance(clean, encoding="cp1250") == read_instance(clean)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "expected"),
+    [
+        ("p1,p2\n", {}, ""),
+        ("p1,p2\n1.234,2e2\n", {}, "1.234 200"),
+        ("p1;p2\n1.234;7,5\n", {}, "1234 7.5"),
+        ("p1;p2\n1.234;7.5\n", {}, "1.234 7.5"),
+        ("p1;p2\n1.234;7\n", {"decimal": "comma"}, "1234 7"),
+        ('p1,p2\n"1,234",7\n', {"decimal": "point"}, "1234 7"),
+        ("p1;p2\n1 234,5;0,125\n", {}, "1234.5 0.125"),
+        ("p2,p1\n1,2\n", {}, "2 1"),
+        ("id,group\na,x\n", {}, "1 1"),
+        ("Prep,Surgery\n3,4\n", {"columns": {"p1": "prep", "p2": "SURGERY"}}, "3 4"),
+    ],
+)
+def test_times(saved, text, options, expected):
+    assert times(read_instance(saved(text), **options)) == expected.split()
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (HEADER + "a,1,2,\nb,-1,2,\n", "line 3: p1 of job 'b' is -1.*negative"),
+        (HEADER + "a,1,,\n", "line 2: p2 of job 'a' is missing"),
+        *(
+            (HEADER + f"a,{x},1,\n", "line 2: .*not a finite number")
+            for x in ("inf", "NaN", "1:30", "1_0", "5 min")
+        ),
+        (HEADER + "a,1,1e999,\n", r"line 2: .*2\^53"),
+        (HEADER + f"a,1,{2**52},\nb,1,{2**52},\n", r"line 3: .*2\^53"),
+        (HEADER + "a,0.30000000000000004,1,\n", "line 2: .*round it"),
+        (HEADER + "a,1,2,\n\na ,1,2,\n", "line 4: the id 'a' .* first is in line 2"),
+        (HEADER + "a,1,2,\n,3,4,\n", "line 3: the job has no id"),
+        (HEADER + "a,12,7,5,Dr A\n", "line 2: .*beyond the header.*decimal comma"),
+        (HEADER + "a,1,2,#REF!\n", "line 2: .*spreadsheet's error"),
+        (HEADER + 'a,1,2,"Dr A\nb,1,2,x\n', "line 2: a quotation mark"),
+        (HEADER + 'a,1,2,x\nb,1,2,"\nc,1,2,"\n', "line 3: .*swallows"),
+        (HEADER + "a,1,2,x\nb,1,2", "line 3: .*cut short"),
+        ("a,1,2,x\n" + HEADER + "z,1,2,x\n", "line 1: .*above the header"),
+        ("job;p1;p2\na;1.234;7\n", "line 2: .*'1.234'.*--decimal"),
+        ('job,p1,p2\na,"1,234",7\n', "line 2: .*'1,234'.*--decimal"),
+        ("job,prep,surgery\na,1,2\n", "line 1: .*'prep', 'surgery'.*--column p1="),
+        ("id,source,target\n1,a,b\n", "--conflicts"),
+        ("job,p1\na,1\n", "--column p2="),
+        ("job,m0,m1,m2\na,1,2,3\n", "'m0' looks like a further machine"),
+        ("job,p1 (min),p2 (h)\na,1,2\n", "minutes and p2 in hours"),
+        ("job,p1,p2,doctor,tool\na,1,2,x,y\n", "--column group="),
+        ("a,1,2\nb,3,4\n", "no header"),
+    ],
+)
+def test_faults_are_named(saved, text, message):
+    with pytest.raises(InputError, match=message):
+        read_instance(saved(text))
+
+
+@pytest.mark.parametrize(
+    ("text", "notice", "jobs"),
+    [
+        ("job,p1,p2,ward\na,1,2,x\n", "ignored the column 'ward' .*--column group=", 1),
+        (HEADER + "a,1,2,\nb,3,4.5,\nTotal,4,6.5,\n", "passed over the totals in line 4", 2),
+        (HEADER + "a,1,2,\nb,3,4,\n,4,6,\n", "passed over the totals", 2),
+        (HEADER + "a,1,2,\nTotal,4,6,\n", "as a job, not as a total", 2),
+        ("p1,p2\n1,1\n2,2\n3,3\n6,6\n", "holds the sums", 4),
+        (HEADER + "a,1,2,NA\nb,1,2,NA\n", "group 'NA' conflict", 2),
+        (HEADER + "a,1,2,Dr A\nb,1,2,dr. a\n", "look alike", 2),
+        (HEADER + "a,1,2,Dr A\nb,1,2,Dr", "ends in 'Dr' without a newline", 2),
+        ("job;p1;p2\na;1,234;7\n", "as a decimal mark", 1),
+    ],
+)
+def test_choices_are_noticed(saved, text, notice, jobs):
+    with pytest.warns(InputNotice, match=notice):
+        assert read_instance(saved(text)).n == jobs
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"columns": {"p1": "pp1"}}, "did you mean 'p1'"),
+        ({"columns": {"doctor": "x"}}, "role of a column"),
+        ({"decimal": "comma"}, "line 2: .*'7.5'.*decimal comma"),
+        ({"encoding": "rot13"}, "encoding must be"),
+        ({"machines": (1, 2)}, "is for flow-shop benchmarks"),
+        ({"sheet": "Jobs"}, "is for workbooks"),
+        ({"graph": 1}, "is for a graph"),
+        ({"cliques": 0.5}, "would replace the groups"),
+    ],
+)
+def test_an_option_that_does_not_fit_is_refused(samples, options, message):
+    with pytest.raises(InputError, match=message):
+        read_instance(samples / "clinic.csv", **options)
