@@ -95,6 +95,9 @@ def numeric_x(ax: Axes, values: Sequence[Any], log: bool | None = None) -> None:
         whole = bool(np.all(points % 1 == 0))
         ax.xaxis.set_major_locator(MaxNLocator(bins, integer=whole, steps=[1, 2, 5, 10]))
         ax.xaxis.set_major_formatter(lambda x, _: number(float(f"{x:.12g}")))
+    # A value at which every run failed keeps its place, so that the gap shows.
+    ax.update_datalim([(point, 1) for point in points], updatey=False)
+    ax.autoscale_view(scaley=False)
     places = np.log(points) if log else points
     if len(points) == 1 or (
         1 < len(points) <= 10 and np.diff(places).min() / np.ptp(places) * 0.85 * room(ax)[0] > widest

@@ -13,7 +13,15 @@ from flowshop.report.canvas import drawing, looks_on, record, room, sole_figure
 from flowshop.report.curves import markers, means_by
 from flowshop.report.legend import UNPROVEN, Key, show_key
 from flowshop.report.lettering import literal, wrapped
-from flowshop.report.rows import NothingToPlot, floats, rows_with, solved, solvers_in, unsupported
+from flowshop.report.rows import (
+    NothingToPlot,
+    floats,
+    require_schedule,
+    rows_with,
+    solved,
+    solvers_in,
+    unsupported,
+)
 from flowshop.report.style import GREY, Look
 
 _QUANTILES = {"best": 0, "lower_quartile": 0.25, "median": 0.5, "upper_quartile": 0.75}
@@ -22,6 +30,7 @@ _QUANTILES = {"best": 0, "lower_quartile": 0.25, "median": 0.5, "upper_quartile"
 def plot_distribution(runs: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     """A box for each solver's ratios: the quartiles, whiskers to the best and the worst, and the mean."""
     rows = rows_with(runs, "ratio", "ratio_max")
+    require_schedule(rows)
     key, solvers = Key.of(rows), solvers_in(rows)
     data = means_by(rows, [], "ratio", key).set_index("solver").loc[solvers].reset_index()
     ratios = rows[solved(rows) & np.isfinite(floats(rows["ratio_max"]))].groupby("solver")["ratio_max"]

@@ -18,6 +18,7 @@ from flowshop.report.rows import (
     failed,
     floats,
     is_numeric,
+    require_schedule,
     rows_with,
     solved,
     solvers_in,
@@ -47,6 +48,7 @@ def plot_ratio(
     `ratio_max`, and makes its point hollow. `y` names another column to average in the same way.
     """
     rows = rows_with(runs, y, *["ratio_max"] * (y == "ratio"), given=[x])
+    require_schedule(rows)
     key, values, numeric = Key.of(rows), values_of(rows[x]), is_numeric(rows[x])
     data = means_by(rows, [x], y, key, interval=True)
     data["guarantee"] = _guarantees(data, rows) if bounds and y.startswith("ratio") else np.nan

@@ -31,6 +31,12 @@ def rows_with(runs: pd.DataFrame, *columns: str, given: Iterable[str] = ()) -> p
     return rows
 
 
+def require_schedule(rows: pd.DataFrame) -> None:
+    """Empty axes would show a scale that means nothing."""
+    if not solved(rows).any():
+        raise NothingToPlot(f"every run failed ({failed(rows).sum():,})")
+
+
 def solved(runs: pd.DataFrame) -> pd.Series:
     return runs["status"].isin([str(status) for status in SOLVED])
 

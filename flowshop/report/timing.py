@@ -16,6 +16,7 @@ from flowshop.report.rows import (
     failed,
     floats,
     is_numeric,
+    require_schedule,
     rows_with,
     searching,
     self_proved,
@@ -45,6 +46,7 @@ def plot_running_time(
     rows = rows[(rows[x] > 0) & ~unsupported(rows)]
     if rows.empty:
         raise NothingToPlot(f"no run has {x} above 0")
+    require_schedule(rows)
     data = _times(rows, x, which := "fastest" if fastest else "median")
     with drawing(ax) as ax:
         looks, solvers, values = looks_on(ax, rows), solvers_in(rows), values_of(rows[x])

@@ -54,6 +54,10 @@ def test_unproven_ratios_are_hollow_and_failures_are_counted(runs):
     assert "no proven optimum" in words
 
 
+def test_a_size_at_which_every_run_failed_stays_on_the_axis(runs):
+    assert report.plot_ratio(runs.assign(n=[1, 1, 2, 2, 2, 5]), "n").get_xlim()[1] > 5
+
+
 def test_no_bound_is_drawn_for_other_code_under_our_name(runs):
     ax = report.plot_ratio(runs.assign(guarantee=np.nan), "n")
     assert len(points(ax, linestyle="--")) == 0
@@ -181,6 +185,7 @@ def test_a_plot_goes_on_the_users_axes(runs):
         (lambda runs: report.plot_ratio(runs, "secnds"), "did you mean 'seconds'"),
         (lambda runs: report.plot_ratio(runs, "n", y="family"), "family does not hold numbers"),
         (lambda runs: report.plot_ratio(runs[:0], "n"), "no run to plot"),
+        (lambda runs: report.plot_ratio(runs[5:], "n"), r"every run failed \(1\)"),
         (lambda runs: report.plot_ratio("runs.csv", "n"), "expected the DataFrame"),
         (lambda runs: report.plot_profile(pd.concat([runs, runs])), "several runs on one instance"),
         (lambda runs: report.plot_tightness(runs), "no run is on a triangle chain"),
