@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from flowshop.claims import judges, printed_search
-from flowshop.claims.experiments import INTERVALS, PATCH, PATHS, SERIAL, A, B, C
+from flowshop.claims.experiments import PATCH, SERIAL, A, B, C
 from flowshop.report.canvas import drawing, record
 from flowshop.report.cover import draw_edges, draw_jobs, placed
 from flowshop.report.curves import plot_ratio, plot_tightness
@@ -46,7 +46,7 @@ def _on(plot: Callable[..., Axes], rows: pd.DataFrame, **options: object) -> Cal
 
 
 def _ratio_figures(runs: pd.DataFrame, solvers: list[str]) -> Iterator[FigureSpec]:
-    judged = runs[runs.instance.isin(runs.instance[runs.solver.isin([PATHS, INTERVALS])])]
+    judged = judges.with_optimum(runs)
     for solver in solvers:
         x, words = ("n", "on two cliques, by size") if solver == C else ("family", "by family")
         draw = _on(plot_ratio, judged[judged.solver == solver], x=x)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from flowshop.claims import printed_search
-from flowshop.claims.experiments import INTERVALS, PATHS, TIME_STEPS, TIMED_FROM, A, B, C
+from flowshop.claims.experiments import INTERVALS, ON_TRIAL, PATHS, TIME_STEPS, TIMED_FROM, A, B, C
 from flowshop.report.statistics import power_law
 from flowshop.status import SOLVED, Status
 
@@ -39,6 +39,15 @@ def _paired(runs: pd.DataFrame, solver: str, *oracles: str) -> pd.DataFrame:
     return runs[runs.solver == solver].merge(
         runs[runs.solver.isin(oracles)], on="instance", suffixes=("", "_oracle")
     )
+
+
+def with_optimum(runs: pd.DataFrame) -> pd.DataFrame:
+    """The algorithms' rows on the instances that an oracle solves.
+
+    The tight and the timed instances go to some algorithms only, and would skew a comparison of means.
+    """
+    known = runs.instance[runs.solver.isin([PATHS, INTERVALS])]
+    return runs[runs.instance.isin(known) & runs.solver.isin(ON_TRIAL)]
 
 
 def _decided(

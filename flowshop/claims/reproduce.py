@@ -8,8 +8,9 @@ from typing import Any
 import pandas as pd
 
 from flowshop.claims.catalogue import CLAIMS, verdicts_on
-from flowshop.claims.experiments import ON_TRIAL, ORACLES, SERIAL, sweep_for
+from flowshop.claims.experiments import ON_TRIAL, SERIAL, sweep_for
 from flowshop.claims.figures import figures_for
+from flowshop.claims.judges import with_optimum
 from flowshop.csv_text import write_csv
 from flowshop.errors import InputError, unknown
 from flowshop.formats.files import FilePath
@@ -54,5 +55,5 @@ def publish(runs: pd.DataFrame, folder: Path, notes: Mapping[str, Any]) -> pd.Da
     verdicts = verdicts_on(runs, notes["claims"], notes["swapped"])
     write_csv(verdicts, folder / "claims.csv")
     figures = figures_for(runs, notes["claims"])
-    report_on(folder, read_history(folder), runs, verdicts, figures, hidden=ORACLES)
+    report_on(folder, read_history(folder), runs, verdicts, figures, compared=with_optimum(runs))
     return verdicts

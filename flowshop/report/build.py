@@ -1,7 +1,7 @@
 """A sweep's folder gets its report.html, figures/ and tables/."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -50,18 +50,18 @@ def report_on(
     runs: pd.DataFrame,
     verdicts: pd.DataFrame | None = None,
     figures: Sequence[FigureSpec] | None = None,
-    hidden: Collection[str] = (),
+    compared: pd.DataFrame | None = None,
 ) -> Path:
     """`write_report`, for a caller that has the journal's table already.
 
-    The `hidden` solvers are yardsticks. Their runs and failures are counted, but no table compares them.
+    `compared` holds the rows for the tables and the worst instances, if those are not all of them.
     """
     assert history.plan is not None
     runs = _with_roster(runs, history.plan)
     missing = runs.attrs["missing"]
     notice = f"Partial sweep: {missing:,} of its runs still to do." if missing else ""
     specs, undrawn = _chosen(history.plan, runs, figures)
-    compared = runs[~runs["solver"].isin(list(hidden))]
+    compared = runs if compared is None else compared
     tables = _tables(compared)
     exported = tables + ([] if verdicts is None else [typeset.claims(verdicts)])
     files = {f"figures/{spec.name}.{kind}" for spec in specs for kind in (*FORMATS, "csv")}

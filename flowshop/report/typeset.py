@@ -125,6 +125,8 @@ def summary(name: str, data: pd.DataFrame) -> Table:
     caption += "Optimal is a share of all runs."
     if bound.any():
         caption += " With ≤ and ≥, some optima are not proven, and their lower bounds stand in."
+    if (data[data["runs"] > 0].groupby("family", observed=True)["runs"].nunique() > 1).any():
+        caption += " Solvers with different numbers of runs had different instances: compare them in pairs."
     if count := data["unsupported"].sum():
         caption += f" Runs on instances that their solver does not take ({count:,}) are not counted."
     return Table(name, caption, data, pd.DataFrame(cells)[data["runs"] > 0], 2)

@@ -34,6 +34,11 @@ def test_the_summarys_cells(runs):
     ]
 
 
+def test_the_summary_warns_of_unequal_samples(runs):
+    captions = [typeset.summary("", summary_table(rows)).caption for rows in (runs, runs[:8])]
+    assert ["different instances" in caption for caption in captions] == [True, False]
+
+
 def test_wins_ties_and_losses(runs):
     # The leads are 1, 2, 3, 4 and -5. Ten of the 32 sets of ranks add up to at most 5.
     (row,) = typeset.pairs("pairs", paired_table(runs)).cells.values.tolist()
