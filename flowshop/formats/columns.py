@@ -4,6 +4,7 @@ import itertools
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 
 from flowshop.errors import file_error, unknown
 from flowshop.formats.cells import DELIMITERS, Row, split_line, tidy
@@ -39,6 +40,7 @@ def plain_title(title: str) -> str:
     return "".join(filter(str.isalnum, title))
 
 
+@lru_cache(maxsize=1024)
 def role_of(title: str) -> str | None:
     """One of `ROLES`, or such as "p3" for the times on a further machine."""
     plain = plain_title(title)
@@ -59,16 +61,14 @@ def header_score(cells: list[str], named: Mapping[str, str]) -> int:
 def find_header(text: str, score: Callable[[list[str]], int]) -> tuple[str, int] | None:
     """The delimiter and the line number of the first row with the highest score, unless that is 0."""
     best, found = 0, None
-    number, counted_to = 1, 0
-    for line in itertools.islice(re.finditer(r"(?m)^.*", text), 10 * HEADER_WITHIN):
-        number, counted_to = number + text.count("\n", counted_to, line.start()), line.start()
+    for number, line in enumerate(itertools.islice(re.finditer(r"(?m)^.*", text), HEADER_WITHIN), 1):
         for delimiter in DELIMITERS if len(line[0]) < 100_000 else ():
             cells = split_line(line[0], delimiter) if delimiter in line[0] or delimiter == "," else []
             points = score(cells)
             # Between spaces, a sentence of the title could pass for the header.
             if points > best and (delimiter != " " or points > min(len(cells) - 1, 2)):
                 best, found = points, (delimiter, number)
-        if best > 2 or (best and number > HEADER_WITHIN):
+        if best > 2:
             break
     return found
 

@@ -71,11 +71,7 @@ def _below_titles(file: EdgeText, first: Line, cells: list[str]) -> tuple[Titles
     if titles := usual_titles(file):
         rows = edge_rows(file, titles.layout)
         is_alone = not len(rows.values) and not titles.clear and not file.known
-        if (
-            file.known
-            or titles.line != first
-            or not (is_alone or could_be_vertices(titles, rows.names or []))
-        ):
+        if file.known or not (is_alone or could_be_vertices(titles, rows.names or [])):
             return titles, rows
         return None
     if _COUNT_TITLES.fullmatch(" ".join(cells)):

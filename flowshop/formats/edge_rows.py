@@ -13,12 +13,14 @@ from flowshop.formats.cells import split_line
 from flowshop.formats.files import FilePath
 from flowshop.formats.graph_text import GraphFile, Line, cut_number_notes, is_count, lines
 from flowshop.formats.numerals import is_number
+from flowshop.formats.ranks import ranks
 from flowshop.formats.scanner import number_rows
 from flowshop.formats.wording import counted
 
 AS_EDGES = "--format edgelist reads the first two columns of every line as an edge"
 AS_TITLES = "--format edgelist-titles takes the first line for titles and every other for an edge"
 
+_MORE_COLUMNS = "ignored all columns but the edges' two ends"
 _REMARK = re.compile(r"(?<=[\s,;])(?:\{.*\}$)|(?<=\s)[#%].*")  # networkx's attributes, or a comment
 _NO = re.compile(r"[-+]?0*[.,]?0+(e[-+]?0+)?|false|no|n", re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"[^\s,]+\s+[^\s,]+\s+[0-9]+(,[0-9]+)?")
@@ -90,7 +92,7 @@ class EdgeRows:
 
     def graph(self, skip: int = 0) -> GraphFile:
         """The vertices that the lines after the first `skip` name: numbers ascending, names as they come."""
-        ids, pairs = _ranks(self.values[skip:])
+        ids, pairs = ranks(self.values[skip:])
         if self.names is None:
             notes = cut_number_notes(self.file.text, int(ids.max(initial=0)))
             return GraphFile(ids, pairs, self.notes + notes)
@@ -107,16 +109,30 @@ def edge_rows(file: EdgeText, layout: Layout) -> EdgeRows:
 
 
 def _numbered_rows(file: EdgeText, layout: Layout) -> EdgeRows | None:
-    """The quickest case: two whole numbers to a line."""
+    """The quickest case: two whole numbers to a line, and perhaps a weight."""
     if layout.ends != (0, 1) or (file.known and "#" in file.text):
         return None
     text = file.text
     if "{" in text:
         text = text[: layout.start] + text[layout.start :].replace(" {}\n", "\n")
-    rows = number_rows(text, layout.start, separator=file.delimiter.strip(), comments="#%")
-    if rows is None or np.any((rows.widths > 0) & (rows.widths != 2)):
+    rows = number_rows(text, layout.start, separator=file.delimiter.strip(), comments="#%", weighted=True)
+    if rows is None:
         return None
-    return EdgeRows(file, rows.values.reshape(-1, 2), None)
+    if (table := rows.table(2)) is not None:
+        return EdgeRows(file, table, None)
+    if (table := rows.table(3)) is None or layout.width not in (None, 3):
+        return None
+    # A weight of 0, or a third column that may hold vertices, is for the slower reader to judge.
+    weights, pairs = table[:, 2], np.ascontiguousarray(table[:, :2])
+    is_doubtful = not layout.width and (weights[0] == len(table) - 1 or _may_be_vertices(pairs, weights))
+    if not layout.trusted and (is_doubtful or not weights.all()):
+        return None
+    return EdgeRows(file, pairs, None, [_MORE_COLUMNS])
+
+
+def _may_be_vertices(pairs: Ints, thirds: Ints) -> bool:
+    """Whether the lines could each be a vertex with two neighbours."""
+    return bool(0 <= thirds.min() < thirds.max() and np.diff(np.sort(pairs[:, 0])).all())
 
 
 def _named_rows(file: EdgeText, layout: Layout) -> EdgeRows | None:
@@ -145,7 +161,7 @@ def _any_rows(file: EdgeText, layout: Layout) -> EdgeRows:
         words += ends
     if thirds and not layout.width:
         _refuse_neighbour_lists(file, widths, words, thirds)
-    notes = ["ignored all columns but the edges' two ends"] if max(widths, default=0) > 2 else []
+    notes = [_MORE_COLUMNS] if max(widths, default=0) > 2 else []
     hidden = (
         [line for line in lines(file.text, layout.start) if re.match(r"#\w", line.text)]
         if "#" in file.text
@@ -187,30 +203,10 @@ def _from_words(file: EdgeText, words: list[str], notes: list[str]) -> EdgeRows:
     positions: dict[str, int] = {}
     # Each word gets the place of its first use, in one pass at the speed of `map`.
     firsts = np.fromiter(map(positions.setdefault, words, itertools.count()), np.int64, len(words))
-    values = _ranks(firsts.reshape(-1, 2))[1]
+    values = ranks(firsts.reshape(-1, 2))[1]
     if all(map(is_plain, positions)):
         return EdgeRows(file, np.array(list(map(int, positions)), np.int64)[values], None, notes)
     return EdgeRows(file, values, list(positions), notes)
-
-
-def _ranks(values: Ints) -> tuple[Ints, Ints]:
-    """As `np.unique` with its inverse, several times faster."""
-    largest, bits = int(values.max(initial=0)), values.size.bit_length()
-    if largest <= 8 * values.size:
-        used = np.zeros(largest + 1, np.bool_)
-        used[values] = True
-        return np.flatnonzero(used), (np.cumsum(used, dtype=np.int32) - 1).take(values)
-    if largest.bit_length() + bits > 63:
-        return np.unique(values, return_inverse=True)
-    keys = values.ravel().astype(np.int64) << bits
-    keys |= np.arange(values.size)
-    keys.sort()
-    ordered = keys >> bits
-    is_new = np.concatenate([[True], ordered[1:] != ordered[:-1]])
-    keys &= (1 << bits) - 1
-    ranks = np.empty(values.size, np.int32)
-    ranks[keys] = np.cumsum(is_new, dtype=np.int32) - 1
-    return ordered[is_new], ranks.reshape(values.shape)
 
 
 def _cut_name_notes(text: str, names: list[str], pairs: Ints) -> list[str]:

@@ -121,7 +121,8 @@ def decode(source: FilePath, data: bytes, encoding: str | None = None) -> tuple[
     if "\0" in text:
         raise file_error(source, None, "this is binary data, in no format that is read")
     if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        newlines = io.IncrementalNewlineDecoder(None, translate=True)
+        text = newlines.decode(text.replace("\r\r\n", "\n") if "\r\r" in text[:10_000] else text, final=True)
     return text.lstrip("\ufeff").removesuffix("\x1a"), assumed  # DOS programs end a file with Ctrl-Z
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from flowshop.arrays import MAX_JOBS, Ints
+from flowshop.arrays import MAX_JOBS, Ints, Mask
 from flowshop.errors import file_error
 from flowshop.formats.files import FilePath
 from flowshop.formats.scanner import MAX_DIGITS
@@ -50,6 +50,7 @@ def lines(text: str, start: int = 0) -> Iterator[Line]:
 
 
 def last_line(text: str) -> int:
+    """The number of the last line that is not blank."""
     return text.rstrip().count("\n") + 1
 
 
@@ -107,10 +108,15 @@ def undirected(arcs: Ints) -> tuple[Ints, int]:
     up, down = np.sort((u << 32 | v)[u < v]), np.sort((v << 32 | u)[u > v])
     keys, one_way = [up, u[u == v] << 32 | u[u == v]], 0
     if not np.array_equal(up, down):
-        keys.append(down[~np.isin(down, up)])
-        one_way = len(keys[-1]) + int(np.count_nonzero(~np.isin(up, down)))
+        keys.append(down[_absent(down, up)])
+        one_way = len(keys[-1]) + int(np.count_nonzero(_absent(up, down)))
     joined = np.concatenate(keys)
     return np.column_stack([joined >> 32, joined & 0xFFFFFFFF]), one_way
+
+
+def _absent(keys: Ints, others: Ints) -> Mask:
+    """Which of the sorted keys are not among the sorted others."""
+    return np.append(others, -1)[np.searchsorted(others, keys)] != keys
 
 
 def from_matrix_entries(ids: Sequence[str] | range, arcs: Ints, notes: Sequence[str] = ()) -> GraphFile:

@@ -4,6 +4,7 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -30,14 +31,13 @@ from flowshop.formats.edge_rows import edge_text
 from flowshop.formats.files import ASSUMED_CODE_PAGE, FilePath, decode
 from flowshop.formats.gml import looks_like_gml, parse_gml
 from flowshop.formats.graph6 import graph6_lines, looks_like_graph6, parse_graph6_line
-from flowshop.formats.graph_text import GraphFile, lines
+from flowshop.formats.graph_text import GraphFile, Line, lines
 from flowshop.formats.graphml import looks_like_xml, parse_graphml
 from flowshop.formats.hcp import looks_like_hcp, parse_hcp
 from flowshop.formats.matrix import looks_like_matrix, parse_matrix
 from flowshop.formats.matrix_market import looks_like_matrix_market, parse_matrix_market
-from flowshop.formats.metis import metis_header, parse_metis
+from flowshop.formats.metis import may_be_metis, metis_header, parse_metis
 from flowshop.formats.options import GRAPH_FORMATS, Options
-from flowshop.formats.scanner import MAX_DIGITS
 from flowshop.formats.workbook import looks_like_workbook
 
 _MARKED = {
@@ -114,43 +114,39 @@ def _unmarked(source: FilePath, text: str, known: Collection[str]) -> GraphFile:
     _refuse_other_files(source, text)
     if looks_like_matrix(text):
         return parse_matrix(source, text)
-    if not (header := metis_header(text)):
-        return guess_edge_list(edge_text(source, text, known))
+    if header := metis_header(text):
+        return _metis_or_edges(source, text, known, header)
+    return guess_edge_list(edge_text(source, text, known))
+
+
+def _metis_or_edges(source: FilePath, text: str, known: Collection[str], header: Line) -> GraphFile:
+    """Both start with whole numbers. Where the lines are of one width, each reading is tried."""
     head = (line.text for line in itertools.islice(lines(text, header.end), 200))
     widths = Counter(len(re.split("[#%{]", line)[0].split()) for line in head if line[0] not in "#%")
-    is_regular = 3 * max(widths[2], widths[3]) >= 2 * widths.total()
-    if not is_regular and widths.total() > 2:
-        return _metis(source, text)
-    # METIS has a line for each vertex, and lines of two neighbours make as many edges.
-    n, m, *flags = (int(word[:MAX_DIGITS]) for word in header.text.split())
-    may_be_metis = (widths.keys() != {2} or widths.total() < 200 or m <= n) and bool(widths or flags)
-    try:
-        metis = parse_metis(source, text) if may_be_metis else None
-    except InputError:
-        metis = None
+    if widths.total() > 2 and 3 * max(widths[2], widths[3]) < 2 * widths.total():
+        try:
+            return parse_metis(source, text)
+        except InputError as error:
+            raise InputError(f"{error}. If this is not METIS, give --format") from None
+    metis = None
+    if may_be_metis(text, header):
+        with suppress(InputError):
+            metis = parse_metis(source, text)
     try:
         edges = guess_edge_list(edge_text(source, text, known))
     except InputError as error:
-        if metis is None and widths.keys() - {2}:
-            error.args = (f"{error}. If this is METIS, --format metis shows its fault",)
-        if metis is None:
-            raise
-        return metis
-    if metis is None:
+        if metis:
+            return metis
+        hint = ". If this is METIS, --format metis shows its fault" if widths.keys() - {2} else ""
+        raise InputError(f"{error}{hint}") from None
+    if not metis:
         return edges
     if isinstance(edges.ids, range) and edges.ids == metis.ids:
         n = len(metis.ids)
         if np.array_equal(simple_edges(edges.pairs, n), simple_edges(metis.pairs, n)):
-            return metis
+            return replace(metis, notes=edges.notes)
     cause = "this is valid both as METIS and as an edge list; give --format metis or --format edgelist-header"
     raise file_error(source, header.number, cause)
-
-
-def _metis(source: FilePath, text: str) -> GraphFile:
-    try:
-        return parse_metis(source, text)
-    except InputError as error:
-        raise InputError(f"{error}. If this is not METIS, give --format") from None
 
 
 def _refuse_other_files(source: FilePath, text: str) -> None:
@@ -161,7 +157,7 @@ def _refuse_other_files(source: FilePath, text: str) -> None:
         if re.match(rf"\s*(?:{start})", text, re.IGNORECASE):
             cause = f"this looks like {name}, which is not read; convert it to DIMACS or an edge list"
             raise file_error(source, None, cause)
-    head = text[:2000]
+    head = "\n".join(line.text for line in itertools.islice(lines(text), 5))
     is_table = find_header(head, lambda cells: header_score(cells, {}) > 2 and len(set(cells)) > 2)
     if is_table or (benchmark_format(text) and not metis_header(text)):
         cause = (

@@ -25,7 +25,7 @@ from flowshop.formats.graph_text import (
     vertex_count,
     within,
 )
-from flowshop.formats.scanner import plain_pairs
+from flowshop.formats.scanner import number_rows
 from flowshop.formats.wording import counted
 
 _BANNER = re.compile(
@@ -61,7 +61,7 @@ def parse_matrix_market(source: FilePath, text: str) -> GraphFile:
         raise file_error(source, line.number, f"the entry {line.quoted} lies outside 1..{n}")
     notes = [] if parts else cut_number_notes(text, n)
     if parts:
-        arcs = arcs[values.any(axis=1)]
+        arcs = arcs if values.all() else arcs[values.any(axis=1)]
         if sparse and len(arcs) < count:
             notes.append(f"read {counted(count - len(arcs), 'stored zero')} as no edge")
         if np.any((values != 0) & (values != 1)):
@@ -88,9 +88,10 @@ def _size(source: FilePath, text: str, sparse: bool, symmetry: str) -> tuple[Lin
 
 
 def _entries(source: FilePath, text: str, size: Line, indices: int, parts: int) -> tuple[Ints, NDArray[Any]]:
-    """The indices and the values, with a row for each entry."""
-    if not parts and (pairs := plain_pairs(text, size.end, comments="%")) is not None:
-        return pairs, np.empty((len(pairs), 0))
+    """The indices and the values, with a row for each entry. Of a value, only its being 0 or 1 is kept."""
+    scanned = number_rows(text, size.end, comments="%", weighted=True) if indices and parts < 2 else None
+    if scanned and (table := scanned.table(2 + parts)) is not None:
+        return table[:, :2], table[:, 2:]
     kind = np.dtype([("at", np.int64, (indices,)), ("value", np.float64, (parts,))])
 
     def load(body: str) -> NDArray[Any] | None:

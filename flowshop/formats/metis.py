@@ -7,7 +7,16 @@ import numpy as np
 from flowshop.arrays import Ints
 from flowshop.errors import file_error
 from flowshop.formats.files import FilePath
-from flowshop.formats.graph_text import GraphFile, Line, is_count, lines, miscount, undirected, vertex_count
+from flowshop.formats.graph_text import (
+    GraphFile,
+    Line,
+    is_count,
+    last_line,
+    lines,
+    miscount,
+    undirected,
+    vertex_count,
+)
 from flowshop.formats.scanner import COMMENT, NumberRows, number_rows
 
 _HEADER = re.compile(r"([0-9]+)\s+([0-9]{1,18})(?:\s+([01]{1,3})(?:\s+([0-9]{1,4}))?)?")
@@ -17,6 +26,14 @@ _COMMENTS = "%#"
 def metis_header(text: str) -> Line | None:
     first = next((line for line in lines(text) if line.text[0] not in _COMMENTS), None)
     return first if first and _HEADER.fullmatch(first.text) else None
+
+
+def may_be_metis(text: str, header: Line) -> bool:
+    """A quick test that spares most long edge lists a second reading: METIS has a line for each vertex."""
+    n = header.text.split()[0]
+    if any(text.find(mark, header.end) >= 0 for mark in _COMMENTS):
+        return True
+    return is_count(n) and last_line(text) - header.number <= int(n)
 
 
 def parse_metis(source: FilePath, text: str) -> GraphFile:

@@ -10,13 +10,20 @@ from flowshop.jit import lean
 
 MAX_DIGITS = 18  # any such number fits 64 bits
 COMMENT = -1  # the width of a comment line
+FRACTION = -1  # the value of a weight that is neither 0 nor a plain whole number
 
 _TAB, _NEWLINE, _SPACE, _ZERO, _NINE = b"\t\n 09"
+_PLUS, _MINUS, _POINT, _E = b"+-.e"
 
 
 class NumberRows(NamedTuple):
     values: Ints
     widths: Ints  # how many of the values each line holds
+
+    def table(self, width: int) -> Ints | None:
+        """The values as rows, if each line with any has this many."""
+        is_even = np.count_nonzero(self.widths == width) * width == len(self.values)
+        return self.values.reshape(-1, width) if is_even else None
 
 
 def number_rows(
@@ -27,11 +34,12 @@ def number_rows(
     mark: str = "",
     separator: str = "",
     comments: str = "",
+    weighted: bool = False,
 ) -> NumberRows | None:
     """The numbers of `text[start:end]`, or None unless all are whole, without signs or leading zeros.
 
     Each line of numbers begins with the letter `mark`, and has a `separator` between any two. A line that
-    begins with one of the `comments` may hold anything.
+    begins with one of the `comments` may hold anything. If `weighted`, a third number may be any decimal.
 
     >>> [part.tolist() for part in number_rows("1 2\\n\\n% 5\\n 30", comments="%")]
     [[1, 2, 30], [2, 0, -1, 1]]
@@ -42,7 +50,7 @@ def number_rows(
     is_comment = np.zeros(256, np.bool_)
     is_comment[list(comments.encode())] = True
     values, widths = np.empty(len(data) // 2, np.int64), np.empty(_count_lines(data), np.int32)
-    count = _scan(data, ord(mark or "\0"), ord(separator or "\0"), is_comment, values, widths)
+    count = _scan(data, ord(mark or "\0"), ord(separator or "\0"), weighted, is_comment, values, widths)
     return None if count < 0 else NumberRows(values[:count], widths)
 
 
@@ -52,7 +60,6 @@ def plain_pairs(
     end: int | None = None,
     *,
     mark: str = "",
-    separator: str = "",
     comments: str = "",
 ) -> Ints | None:
     """As `number_rows`, for lines of two numbers.
@@ -60,10 +67,8 @@ def plain_pairs(
     >>> plain_pairs("1 2\\n\\n 30\\t0").tolist(), plain_pairs("1 2 3\\n4"), plain_pairs("007 1")
     ([[1, 2], [30, 0]], None, None)
     """
-    rows = number_rows(text, start, end, mark=mark, separator=separator, comments=comments)
-    if rows is None or np.any((rows.widths > 0) & (rows.widths != 2)):
-        return None
-    return rows.values.reshape(-1, 2)
+    rows = number_rows(text, start, end, mark=mark, comments=comments)
+    return None if rows is None else rows.table(2)
 
 
 @lean
@@ -81,7 +86,13 @@ def _is_blank(byte: int) -> bool:
 
 @lean
 def _scan(
-    data: NDArray[np.uint8], mark: int, separator: int, is_comment: Mask, values: Ints, widths: Ints
+    data: NDArray[np.uint8],
+    mark: int,
+    separator: int,
+    weighted: bool,
+    is_comment: Mask,
+    values: Ints,
+    widths: Ints,
 ) -> int:
     """Fill `values` and `widths`, and return the number of values or -1.
 
@@ -100,7 +111,7 @@ def _scan(
         elif data[at] != _NEWLINE:
             if mark and (data[at] != mark or not _is_blank(data[at + 1])):
                 return -1
-            at, total = _scan_line(data, at + (mark != 0), separator, values, count)
+            at, total = _scan_line(data, at + (mark != 0), separator, weighted, values, count)
             if total < 0:
                 return -1
             widths[line], count = total - count, total
@@ -109,16 +120,23 @@ def _scan(
 
 
 @lean
-def _scan_line(data: NDArray[np.uint8], at: int, separator: int, values: Ints, count: int) -> tuple[int, int]:
+def _scan_line(
+    data: NDArray[np.uint8], at: int, separator: int, weighted: bool, values: Ints, count: int
+) -> tuple[int, int]:
     """Append one number or more to `values`. Return where the newline is, and the new count or -1."""
+    weight = count + 2 if weighted else -1
     while True:
         while _is_blank(data[at]):
             at += 1
         first, value = at, 0
         while _ZERO <= data[at] <= _NINE:
-            value = 10 * value + (data[at] - _ZERO)
+            value = 10 * value + int(data[at]) - _ZERO
             at += 1
-        if not 0 < at - first <= MAX_DIGITS or (data[first] == _ZERO and at - first > 1):
+        if count == weight and (data[at] == _POINT or data[at] == _MINUS or data[at] | 32 == _E):
+            at, value = _scan_decimal(data, first)
+            if at == first or not (_is_blank(data[at]) or data[at] == _NEWLINE or data[at] == separator):
+                return at, -1
+        elif not 0 < at - first <= MAX_DIGITS or (data[first] == _ZERO and at - first > 1):
             return at, -1
         values[count] = value
         count += 1
@@ -129,3 +147,20 @@ def _scan_line(data: NDArray[np.uint8], at: int, separator: int, values: Ints, c
         if separator and data[at] != separator:
             return at, -1
         at += separator != 0
+
+
+@lean
+def _scan_decimal(data: NDArray[np.uint8], first: int) -> tuple[int, int]:
+    """Where a number such as -1.5e-3 ends, or `first` if there is none; and 0 or `FRACTION`."""
+    at, digits, points, value = first + (data[first] == _MINUS), 0, 0, 0
+    while _ZERO <= data[at] <= _NINE or data[at] == _POINT:
+        points, digits = points + (data[at] == _POINT), digits + (data[at] != _POINT)
+        value = FRACTION if data[at] > _ZERO else value
+        at += 1
+    if data[at] | 32 == _E:  # in either case
+        at += 1 + (data[at + 1] == _MINUS or data[at + 1] == _PLUS)
+        exponent = at
+        while _ZERO <= data[at] <= _NINE:
+            at += 1
+        digits *= at > exponent
+    return (at if digits and points < 2 else first), value

@@ -203,7 +203,7 @@ def test_faults_are_named(saved, text, message):
         ("7 7 2\n2 1 0.5\n3 1 0.5\n", "weights or vertices", 4),
         ("a b c\nb c d\n", "at most a weight", 3),
         ("5 6 7 8\n6 7 7 8\n", "at most a weight", 3),
-        ("e, b\nb; c\nc d\nd e\ne f\n", "another format", 8),
+        ("e, b\nb; c\nc d\nd e\ne f\n", "another format", 7),
         ("1.0 2.0\n", "measurement", 2),
         ("7 1\n007 2\n", "two ways", 4),
         ("1 2\n2 3\n3 l\n", "line 3: 'l' looks like a slip", 4),

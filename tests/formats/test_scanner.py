@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from flowshop import read_instance
+from flowshop.formats.ranks import ranks
 from flowshop.formats.scanner import number_rows, plain_pairs
 
 
@@ -29,6 +30,24 @@ def test_marks_separators_and_comments_agree_with_a_pattern(options, line):
             widths = [-1 if x.startswith("#") else len(re.findall("1+", x)) for x in lines]
             rows = number_rows(text, comments="#", **options)
             assert (rows and rows.widths.tolist()) == (widths if valid else None), repr(text)
+
+
+def test_weights_are_told_from_zero_and_from_other_words():
+    for size in range(1, 6):
+        for word in map("".join, itertools.product("01.e-", repeat=size)):
+            rows = number_rows(f"7 8 {word}", weighted=True)
+            if re.fullmatch(r"0[01]+", word) or not re.fullmatch(
+                r"-?([01]+\.?[01]*|\.[01]+)(e-?[01]+)?", word
+            ):
+                assert rows is None, word
+            else:
+                assert (rows.widths.tolist(), rows.values[2] == 0) == ([3], float(word) == 0), word
+
+
+@pytest.mark.parametrize("distinct", [10, 60_000, 10**9])
+def test_ranks_are_those_of_numpy(distinct):
+    values = np.random.default_rng(0).integers(0, distinct, (100_000, 2)) * 999_999_937
+    assert all(map(np.array_equal, ranks(values), np.unique(values, return_inverse=True)))
 
 
 def test_a_million_edges_keep_their_scattered_ids(saved):

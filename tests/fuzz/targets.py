@@ -53,7 +53,7 @@ def samples(target):
 
 
 def attempt(target, path):
-    """How many of the target's readers take the file. The others must refuse it in one line with a file's name."""
+    """How many of the target's readers take the file. The others must refuse it in one line, by name."""
     taken = 0
     for read in TARGETS[target][1]:
         with warnings.catch_warnings(action="error"):
