@@ -15,7 +15,8 @@ from typing import Any
 import numpy as np
 
 from flowshop.errors import InputError, unknown
-from flowshop.formats.instances import read_instance
+from flowshop.formats.instances import read_every_instance
+from flowshop.formats.options import Options
 from flowshop.generators.families import FAMILIES, family_of
 from flowshop.harness.config import Block, Config, RunSettings, Sweep
 from flowshop.harness.shipping import (
@@ -243,20 +244,30 @@ def _generated(values: dict[str, Any], most: int) -> _Drawn:
 
 
 def _read(values: dict[str, Any], config: Config, most: int) -> _Drawn:
-    known = [*_FILE_KEYS, "format"]
+    known = [*_FILE_KEYS, *Options.__annotations__]
     for key in values:
         if key not in known:
             raise _unknown_key(key, known)
-    axes = {
+    axes: dict[str, Any] = {
         key: _matches(key, value, config) if key in _FILE_KEYS else value for key, value in values.items()
     }
+    if _is_axis(machines := axes.get("machines", [])) and len(machines) and type(machines[0]) is int:
+        axes["machines"] = [machines]  # one pair, and not two values of an axis
     for point in _grid(axes, most):
-        paths = {
-            "path" if k == "files" else k: config.folder / v for k, v in point.items() if k in _FILE_KEYS
-        }
-        instance = read_instance(**{k: v for k, v in point.items() if k not in _FILE_KEYS} | paths)
-        name = ",".join(v if k == "files" else f"{k}={v}" for k, v in sorted(point.items()) if k != "format")
-        yield name, "file", {}, digest(instance._digest, instance.ids, instance.groups), instance
+        options = Options(**{key: value for key, value in point.items() if key not in _FILE_KEYS})
+        if options.machine_pair:
+            point["machines"] = "{}-{}".format(*options.machine_pair)
+        paths = [config.folder / point[key] if key in point else None for key in _FILE_KEYS]
+        # The name holds all that tells two readings of a file apart, and a choice as the file spells it.
+        unnamed = ["instance", "graph", *(k for k in ("format", "encoding") if not _is_axis(values.get(k)))]
+        named = {key: value for key, value in sorted(point.items()) if key not in unnamed}
+        parameters = {key: value for key, value in point.items() if key in ("machines", "cliques")}
+        for choices, instance in read_every_instance(paths[0], paths[1], paths[2], options):
+            if (most := most - 1) < 0:
+                raise InputError(f"these files take the sweep past the limit of {MAX_RUNS:,} runs; split it")
+            words = _words({key: value for key, value in named.items() if key != "files"} | choices)
+            name = ",".join(filter(None, [point.get("files"), words]))
+            yield name, "file", parameters, digest(instance._digest, instance.ids, instance.groups), instance
 
 
 def _matches(key: str, patterns: Any, config: Config) -> list[str]:
