@@ -50,8 +50,14 @@ def simple_edges(pairs: Ints, n: int) -> Edges:
         u, v = pairs[((pairs < 0) | (pairs >= n)).any(axis=1)][0]
         raise InputError(f"the edge ({u}, {v}) has an end outside 0..{n - 1}")
     low, high = np.minimum(pairs[:, 0], pairs[:, 1]), np.maximum(pairs[:, 0], pairs[:, 1])
-    keys = np.sort((low.astype(np.int64) << 32 | high)[low != high])
-    keys = keys[np.diff(keys, prepend=-1) != 0]
+    keys = low.astype(np.int64)
+    keys <<= 32
+    keys |= high
+    keys = keys[low != high]
+    keys.sort()
+    is_new = np.ones(len(keys), np.bool_)
+    np.not_equal(keys[1:], keys[:-1], out=is_new[1:])
+    keys = keys[is_new]
     edges = np.empty((len(keys), 2), np.int32)
     edges[:, 0], edges[:, 1] = keys >> 32, keys & 0xFFFFFFFF
     return frozen(edges)
@@ -68,7 +74,7 @@ def numbered(graph: Any) -> tuple[list[Hashable], Edges]:
     """
     nodes: list[Hashable] = list(graph.nodes)
     if set(nodes) == set(range(len(nodes))):
-        nodes.sort()
+        nodes = list(range(len(nodes)))
     position = {node: index for index, node in enumerate(nodes)}
     pairs = [(position[u], position[v]) for u, v in graph.edges()]
     return nodes, simple_edges(vertex_pairs(pairs, "edges"), len(nodes))

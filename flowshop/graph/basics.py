@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.arrays import Edges, Ints
-from flowshop.jit import inline, kernel
+from flowshop.jit import inline, kernel, lean
 
 
 class Adjacency(NamedTuple):
@@ -18,25 +18,32 @@ class Adjacency(NamedTuple):
 def adjacency(n: int, edges: Edges, rng: np.random.Generator | None = None) -> Adjacency:
     """Index a simple graph. With `rng`, each vertex lists its neighbours in a random order."""
     order = np.arange(len(edges)) if rng is None else rng.permutation(len(edges))
-    return Adjacency(*_index(n, edges.take(order, axis=0)))
+    # NumPy asks the system for huge pages and Numba does not, so arrays that are read at random come from it.
+    graph = Adjacency(np.zeros(n + 1, np.int32), np.empty(2 * len(edges), np.int32))
+    _index(edges.take(order, axis=0), *graph)
+    return graph
 
 
-@kernel
-def _index(n: int, edges: Edges) -> tuple[Ints, Ints]:
-    offsets = np.zeros(n + 1, np.int64)
+@lean
+def _index(edges: Edges, offsets: Ints, heads: Ints) -> None:
     for e in range(len(edges)):
         offsets[edges[e, 0]] += 1
         offsets[edges[e, 1]] += 1
-    for v in range(n):
+    for v in range(len(offsets) - 1):
         offsets[v + 1] += offsets[v]
     # Each offset is now the end of its list, and moves to the start as the list fills.
-    heads = np.empty(2 * len(edges), np.int32)
     for e in range(len(edges)):
         for side in range(2):
             tail = edges[e, side]
             offsets[tail] -= 1
             heads[offsets[tail]] = edges[e, 1 - side]
-    return offsets, heads
+
+
+def side_by_side(n: int, *names: str) -> dict[str, Ints]:
+    """Up to eight arrays of n entries, laid out so that the entries of one vertex share a cache line."""
+    cells = np.empty(8 * n + 8, np.int32)
+    table = cells[-cells.ctypes.data % 32 // 4 :][: 8 * n].reshape(n, 8)
+    return dict(zip(names, table.T, strict=False))
 
 
 @inline
@@ -56,7 +63,7 @@ def representatives(sets: Ints) -> Ints:
     return sets
 
 
-@kernel
+@lean
 def common_ancestor(sets: Ints, above: Ints, seen: Ints, stamp: int, u: int, v: int) -> int:
     """The lowest set that is an ancestor of both, in a tree where a set hangs from `above[its base]`.
 

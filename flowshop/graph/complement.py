@@ -36,14 +36,7 @@ class Complement:
         return degrees - self.absent.degrees(keep)
 
     def components(self, keep: Mask) -> Ints:
-        # Each round joins every unfinished component to another, so there are O(log n).
-        rng, known = np.random.default_rng(0), NO_EDGES
-        while True:
-            labels = ListedGraph(self.n, known).components(keep)
-            found = self.missed(NO_EDGES, np.where(keep, labels, -1), keep, rng)
-            if not len(found):
-                return labels
-            known = simple_edges(np.concatenate([known, found]), self.n)
+        return _flood(self._absent_lists, self.colour, keep)
 
     def edges_within(self, keep: Mask) -> Edges:
         alone = np.where(keep, np.arange(self.n), -1)
@@ -75,6 +68,49 @@ class Complement:
         blockers = (self._absent_lists, adjacency(self.n, known))
         found = _scan(twice, next_colour, windows, self.colour, blockers, wanted.astype(np.int64))
         return simple_edges(found, self.n)
+
+
+@kernel
+def _flood(absent: Adjacency, colour: Ints, keep: Mask) -> Ints:
+    """A search that passes over the waiting vertices, which are chained by colour, instead of over edges.
+
+    Each one that it passes is either taken or blocked by a listed edge, so the time is linear.
+    """
+    n = len(keep)
+    first, following = np.full(2 * n, -1, np.int32), np.empty(n, np.int32)
+    colours, alive = np.empty(n, np.int32), 0  # those with a chain
+    for v in range(n - 1, -1, -1):
+        if keep[v]:
+            colours[alive] = colour[v]
+            alive += first[colour[v]] < 0
+            following[v], first[colour[v]] = first[colour[v]], v
+    component, blocked_for, stack = np.arange(n), np.full(n, -1, np.int32), np.empty(n, np.int32)
+    height = 0
+    while alive:
+        if height:
+            height -= 1
+            v = stack[height]
+        else:
+            v = first[colours[0]]
+            first[colours[0]] = following[v]
+        for arc in range(absent.offsets[v], absent.offsets[v + 1]):
+            blocked_for[absent.heads[arc]] = v
+        for i in range(alive - 1, -1, -1):
+            w = -1
+            if colours[i] != colour[v]:
+                w, first[colours[i]] = first[colours[i]], -1
+            while w >= 0:
+                onward = following[w]
+                if blocked_for[w] == v:
+                    following[w], first[colours[i]] = first[colours[i]], w
+                else:
+                    component[w], stack[height] = component[v], w
+                    height += 1
+                w = onward
+            if first[colours[i]] < 0:
+                alive -= 1
+                colours[i] = colours[alive]
+    return component
 
 
 @kernel

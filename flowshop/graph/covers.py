@@ -11,7 +11,7 @@ from flowshop.graph.certificates import short_path_bound, singleton_bound, two_m
 from flowshop.graph.links import Paths, break_cycles, links_of, path_bounds
 from flowshop.graph.matching import INNER, OUTER, maximise
 from flowshop.graph.repair import save_objects
-from flowshop.graph.views import Graph
+from flowshop.graph.views import Graph, ListedGraph
 
 
 class Cover(NamedTuple):
@@ -46,6 +46,8 @@ class TwoMatching:
 
     def is_final(self, separator: Mask, reached: Mask, part: Ints) -> bool:
         """Whether no unknown edge leads on from a failed search. If some do, learn them."""
+        if isinstance(self._graph, ListedGraph):
+            return True
         part = np.where(separator, -1, np.where(reached, part, self._graph.n))
         edges = self._graph.missed(self.known, part, reached & ~separator, self._rng)
         if len(edges):
@@ -58,7 +60,7 @@ class TwoMatching:
             if self.is_final(states == INNER, states != 0, blossom):
                 break
         size = np.count_nonzero(self.links >= 0) // 2
-        if size != two_matching_bound(self._graph, states == INNER, states == OUTER):
+        if size < self._graph.n and size != two_matching_bound(self._graph, states == INNER, states == OUTER):
             raise CheckFailed(f"the 2-matching of {size} edges does not meet its certificate")
 
     def save_objects(self, size: int) -> Mask:
@@ -83,6 +85,8 @@ def repaired_cover(graph: Graph, size: int, seed: int = 0, start: Ints | None = 
     separators = {limit: matching.save_objects(limit) for limit in range(size, 0, -1)}
     paths = matching.paths()
     for limit, separator in separators.items():
+        if not paths.count_up_to(limit) and not separator.any():
+            continue  # none cannot be beaten
         proved = (singleton_bound if limit == 1 else short_path_bound)(graph, separator)
         if proved != paths.count_up_to(limit):
             raise CheckFailed(

@@ -1,72 +1,99 @@
 """A maximal b-matching in the manner of Karp and Sipser, which leaves few augmentations to do."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from flowshop.arrays import Ints
 from flowshop.graph.basics import Adjacency
 from flowshop.graph.links import degree, link, linked
-from flowshop.jit import inline, kernel
+from flowshop.jit import inline, lean, wide
+from flowshop.prefetch import prefetch
+
+_FULL = np.iinfo(np.int32).max
+_AHEAD = 4
 
 
-@kernel
+class _Greedy(NamedTuple):
+    graph: Adjacency
+    links: Ints
+    capacity: int
+    surplus: Ints  # the open edges at a vertex less its room, which never rises; _FULL without room
+    forced: Ints  # a queue; each vertex enters once, when its surplus is gone
+
+
 def extend_greedily(graph: Adjacency, links: Ints, capacity: int, order: Ints) -> None:
     """Add edges until none fits, in O(n + m) time.
 
-    An edge is open when it is unmatched and both ends have room. `surplus[v]` is the number of open
-    edges at `v` less its room, and never rises. A vertex without surplus can take all its open edges
-    and lose nothing, so such vertices go first.
+    An edge is open when it is unmatched and both ends have room. A vertex without surplus can take all
+    its open edges and lose nothing, so such vertices go first.
     """
-    n = len(links)
-    surplus = np.empty(n, np.int32)
-    forced = np.empty(n, np.int32)  # a stack; each vertex enters once, when its surplus is gone
-    waiting = 0
+    _extend(_Greedy(graph, links, capacity, *np.empty((2, len(links)), np.int32)), order)
+
+
+@lean
+def _extend(state: _Greedy, order: Ints) -> None:
+    graph, links, surplus, n = state.graph, state.links, state.surplus, len(order)
+    queued = taken = position = 0
+    for v in range(n):
+        surplus[v] = graph.offsets[v + 1] - graph.offsets[v] - state.capacity
+    # A matched edge is not open, but it takes room too, so it leaves the surplus as it is.
+    for v in range(n):
+        if degree(links, v) == state.capacity:
+            _close(state, 0, v)
     for v in order:
-        surplus[v] = degree(links, v) - capacity
-        for arc in range(graph.offsets[v], graph.offsets[v + 1]):
-            surplus[v] += _has_room_for(links, capacity, graph.heads[arc], v)
         if surplus[v] <= 0:
-            forced[waiting] = v
-            waiting += 1
-    position = 0
+            state.forced[queued] = v
+            queued += 1
     while position < n:
-        v = forced[waiting - 1] if waiting else order[position]
-        w = _neediest_neighbour(graph, links, capacity, surplus, v)
+        if taken < queued:
+            _look_ahead(state, taken, queued)
+        v = wide(state.forced[taken] if taken < queued else order[position])
+        w = _neediest_neighbour(state, v) if surplus[v] != _FULL else -1
         if w >= 0:
             link(links, v, w)
-            waiting = _close_if_full(graph, links, capacity, surplus, forced, waiting, v)
-            waiting = _close_if_full(graph, links, capacity, surplus, forced, waiting, w)
-        elif waiting:
-            waiting -= 1
+            for end in (v, w):
+                if degree(links, end) == state.capacity:
+                    queued = _close(state, queued, end)
+        elif taken < queued:
+            taken += 1
         else:
             position += 1
 
 
 @inline
-def _has_room_for(links: Ints, capacity: int, v: int, partner: int) -> bool:
-    return links[v, capacity - 1] < 0 and not linked(links, v, partner)
+def _look_ahead(state: _Greedy, taken: int, queued: int) -> None:
+    graph = state.graph
+    if taken + 2 * _AHEAD < queued:
+        prefetch(graph.offsets, state.forced[taken + 2 * _AHEAD])
+        prefetch(state.links, state.forced[taken + 2 * _AHEAD])
+    if taken + _AHEAD < queued:
+        prefetch(graph.heads, graph.offsets[state.forced[taken + _AHEAD]])
 
 
-@kernel
-def _neediest_neighbour(graph: Adjacency, links: Ints, capacity: int, surplus: Ints, v: int) -> int:
-    best = -1
-    if degree(links, v) < capacity:
-        for arc in range(graph.offsets[v], graph.offsets[v + 1]):
-            w = graph.heads[arc]
-            if _has_room_for(links, capacity, w, v) and (best < 0 or surplus[w] < surplus[best]):
-                best = w
+@inline
+def _neediest_neighbour(state: _Greedy, v: int) -> int:
+    best, least = -1, wide(_FULL)
+    for arc in range(state.graph.offsets[v], state.graph.offsets[v + 1]):
+        w = wide(state.graph.heads[arc])
+        prefetch(state.graph.offsets, w)
+        prefetch(state.links, w)
+        if state.surplus[w] < least and not linked(state.links, v, w):
+            best, least = w, state.surplus[w]
+    if best >= 0:
+        prefetch(state.graph.heads, state.graph.offsets[best])
     return best
 
 
-@kernel
-def _close_if_full(
-    graph: Adjacency, links: Ints, capacity: int, surplus: Ints, forced: Ints, waiting: int, v: int
-) -> int:
-    if degree(links, v) == capacity:
-        for arc in range(graph.offsets[v], graph.offsets[v + 1]):
-            w = graph.heads[arc]
-            if _has_room_for(links, capacity, w, v):
-                surplus[w] -= 1
-                if surplus[w] == 0:
-                    forced[waiting] = w
-                    waiting += 1
-    return waiting
+@lean
+def _close(state: _Greedy, queued: int, v: int) -> int:
+    state.surplus[v] = _FULL
+    for arc in range(state.graph.offsets[v], state.graph.offsets[v + 1]):
+        w = state.graph.heads[arc]
+        if state.surplus[w] != _FULL and not linked(state.links, v, w):
+            state.surplus[w] -= 1
+            if state.surplus[w] == 0:
+                prefetch(state.graph.offsets, w)
+                state.forced[queued] = w
+                queued += 1
+    return queued

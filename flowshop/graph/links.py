@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.arrays import Edges, Ints
-from flowshop.jit import inline, kernel
+from flowshop.jit import inline, kernel, lean
 
 
 class Paths(NamedTuple):
@@ -68,7 +68,7 @@ def record(trail: Edges, length: int, u: int, v: int) -> int:
     return length + 1
 
 
-@kernel
+@lean
 def swap(links: Ints, trail: Edges, length: int) -> None:
     """Exchange matched for unmatched among distinct edges. Removals go first, to make room."""
     for i in range(length):

@@ -11,12 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.arrays import Ints, Mask
-from flowshop.graph.basics import Adjacency, common_ancestor, find, representatives
+from flowshop.graph.basics import Adjacency, common_ancestor, find, representatives, side_by_side
 from flowshop.graph.greedy import extend_greedily
 from flowshop.graph.links import degree, linked, record, swap
-from flowshop.jit import inline, kernel
+from flowshop.jit import inline, lean, wide
+from flowshop.prefetch import prefetch
 
 OUTER, INNER, BOTH = 1, 2, 3
+_AHEAD = 8
 
 
 class Reach(NamedTuple):
@@ -51,37 +53,32 @@ def maximise(graph: Adjacency, links: Ints, capacity: int, order: Ints) -> Reach
     extend_greedily(graph, links, capacity, order)
     forest = _Forest(
         states=np.empty(n, np.int8),
-        first=np.empty(n, np.int8),
-        parent=np.empty(n, np.int32),
-        root=np.empty(n, np.int32),
         spent=np.empty(n, np.bool_),
-        blossom=np.empty(n, np.int32),
-        near=np.empty(n, np.int32),
-        far=np.empty(n, np.int32),
-        seen=np.empty(n, np.int32),
         queue=np.empty(2 * n, np.int32),
         trail=np.empty((2 * n + 2, 2), np.int32),
         stack=np.empty((n + 1, 3), np.int32),
+        **side_by_side(n, "first", "parent", "root", "blossom", "near", "far", "seen"),
     )
     while _search(graph, links, capacity, order, forest):
         pass
-    return Reach(forest.states, representatives(forest.blossom))
+    return Reach(forest.states, representatives(forest.blossom.copy()))
 
 
-@kernel
+@lean
 def _search(graph: Adjacency, links: Ints, capacity: int, order: Ints, forest: _Forest) -> int:
     """One round: grow all trees breadth first, and return the number of augmentations."""
     queued = _plant(links, capacity, order, forest)
     taken = augmented = blossoms = 0
     while taken < queued:
+        _look_ahead(graph, links, forest, taken, queued)
         v, state = forest.queue[taken] >> 1, OUTER + (forest.queue[taken] & 1)
         taken += 1
-        root = forest.root[v]
+        root = wide(forest.root[v])
         choices = graph.offsets[v + 1] - graph.offsets[v] if state == OUTER else degree(links, v)
         for i in range(choices):
             if forest.spent[root]:
                 break
-            w = graph.heads[graph.offsets[v] + i] if state == OUTER else links[v, i]
+            w = wide(graph.heads[graph.offsets[v] + i] if state == OUTER else links[v, i])
             if state == OUTER and linked(links, v, w):
                 continue
             if forest.states[w] == 0:
@@ -106,7 +103,24 @@ def _search(graph: Adjacency, links: Ints, capacity: int, order: Ints, forest: _
     return augmented
 
 
-@kernel
+@inline
+def _look_ahead(graph: Adjacency, links: Ints, forest: _Forest, taken: int, queued: int) -> None:
+    """Fetch in three stages what the next entries of the queue need, each stage from the one before."""
+    if taken + 3 * _AHEAD >= queued:
+        return
+    v = forest.queue[taken + 3 * _AHEAD] >> 1
+    prefetch(graph.offsets, v)
+    prefetch(links, v)
+    prefetch(forest.root, v)
+    prefetch(graph.heads, graph.offsets[forest.queue[taken + 2 * _AHEAD] >> 1])
+    v, as_inner = forest.queue[taken + _AHEAD] >> 1, forest.queue[taken + _AHEAD] & 1
+    for i in range(2 if as_inner else graph.offsets[v + 1] - graph.offsets[v]):
+        w = links[v, i] if as_inner else graph.heads[graph.offsets[v] + i]
+        prefetch(forest.states, w)
+        prefetch(forest.root, w)
+
+
+@lean
 def _plant(links: Ints, capacity: int, order: Ints, forest: _Forest) -> int:
     for v in range(len(links)):
         forest.states[v], forest.spent[v], forest.blossom[v], forest.seen[v] = 0, False, v, 0
@@ -125,7 +139,7 @@ def _reach(forest: _Forest, queued: int, v: int, state: int) -> int:
     return queued + 1
 
 
-@kernel
+@lean
 def _shrink(forest: _Forest, queued: int, stamp: int, near: int, far: int) -> int:
     """Merge the cycle that an edge closes, and give each vertex on it the state that it lacks."""
     base = common_ancestor(forest.blossom, forest.parent, forest.seen, stamp, near, far)
@@ -143,7 +157,7 @@ def _shrink(forest: _Forest, queued: int, stamp: int, near: int, far: int) -> in
     return queued
 
 
-@kernel
+@lean
 def _trace(links: Ints, forest: _Forest, v: int, state: int, length: int) -> int:
     """Append the edges of the trail from the root that reaches `v` in `state`, in no particular order."""
     stack, pending, stop = forest.stack, 0, -1

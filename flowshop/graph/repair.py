@@ -14,9 +14,10 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.arrays import Ints, Mask
-from flowshop.graph.basics import Adjacency, common_ancestor, find, representatives
+from flowshop.graph.basics import Adjacency, common_ancestor, find, side_by_side
 from flowshop.graph.links import beyond, degree, record, swap
-from flowshop.jit import inline, kernel
+from flowshop.jit import inline, lean, wide
+from flowshop.prefetch import prefetch
 
 _FREE, _OUTER, _INNER = 0, 1, 2
 _SAVED = -1  # in place of a queue length
@@ -39,6 +40,7 @@ class _Tree(NamedTuple):
     near: Ints  # An inner vertex that turned outer is freed by freeing `far`, matching it to `near`,
     far: Ints  # and swapping back up from there. Both are -1 on all other vertices.
     seen: Ints
+    tried: Mask  # the vertex was inner in a tree that this round has erased
     queue: Ints  # the outer vertices of the growing tree
     trail: Ints
     stack: Ints
@@ -47,33 +49,46 @@ class _Tree(NamedTuple):
 def save_objects(graph: Adjacency, links: Ints, size: int, order: Ints) -> Obstruction:
     """Minimise the paths of at most `size` vertices in a maximum 2-matching, in place.
 
-    Each save takes near-linear time, and so do all failed searches together.
+    A round enters no inner vertex twice, so it takes near-linear time from one save to the next. Nothing
+    holds back its first search, so each round decides an object. As a rule, a few decide them all.
     """
     n = len(links)
     tree = _Tree(
         state=np.zeros(n, np.int8),
-        anchor=np.empty(n, np.int32),
-        above=np.empty(n, np.int32),
         alone=np.empty(n, np.bool_),
-        core=np.empty(n, np.int32),
-        sun=np.arange(n, dtype=np.int32),
-        near=np.empty(n, np.int32),
-        far=np.empty(n, np.int32),
-        seen=np.empty(n, np.int32),
         queue=np.empty(n, np.int32),
         trail=np.empty((2 * n + 2, 2), np.int32),
         stack=np.empty((n + 1, 2), np.int32),
+        tried=np.zeros(n, np.bool_),
+        **side_by_side(n, "anchor", "above", "core", "sun", "near", "far", "seen"),
     )
-    _save_all(graph, links, size, order, tree)
-    return Obstruction(tree.state == _INNER, np.where(tree.state == _OUTER, representatives(tree.sun), -1))
+    roots = order.astype(np.int32)
+    while len(roots):
+        roots = roots[: _round(graph, links, size, roots, tree)]
+    _name_suns(tree, sun := np.full(n, -1, np.int32))
+    return Obstruction(tree.state == _INNER, sun)
 
 
-@kernel
-def _save_all(graph: Adjacency, links: Ints, size: int, order: Ints, tree: _Tree) -> None:
-    # No save makes a new object, so one pass meets them all.
-    for v in order:
+@lean
+def _round(graph: Adjacency, links: Ints, size: int, roots: Ints, tree: _Tree) -> int:
+    """Search from each object, and move those that stay undecided to the front. No save makes a new one."""
+    undecided = 0
+    for v in range(len(links)):
+        tree.tried[v] = False
+    for i in range(len(roots)):
+        prefetch(links, roots[min(i + 16, len(roots) - 1)])
+        v = wide(roots[i])
         if tree.state[v] == _FREE and degree(links, v) < 2 and _is_end_object(links, size, v, -1):
-            _search(graph, links, size, tree, v)
+            roots[undecided] = v
+            undecided += not _search(graph, links, size, tree, v)
+    return undecided
+
+
+@lean
+def _name_suns(tree: _Tree, sun: Ints) -> None:
+    for v in range(len(sun)):
+        if tree.state[v] == _OUTER:
+            sun[v] = find(tree.sun, v)
 
 
 @inline
@@ -83,33 +98,39 @@ def _is_end_object(links: Ints, size: int, v: int, cut_from: int) -> bool:
     return second < 0 or (size == 2 and degree(links, second) == 1)
 
 
-@kernel
-def _search(graph: Adjacency, links: Ints, size: int, tree: _Tree, root: int) -> None:
-    queued = _add_object(links, tree, 0, root, -1)
+@lean
+def _search(graph: Adjacency, links: Ints, size: int, tree: _Tree, root: int) -> bool:
+    """Return whether the root is decided: saved, or with a tree that has nowhere to grow."""
+    queued, complete = _add_object(links, tree, 0, root, -1), True
     taken = blossoms = 0
     while taken < queued:
-        v = tree.queue[taken]
+        v = wide(tree.queue[taken])
         taken += 1
         for arc in range(graph.offsets[v], graph.offsets[v + 1]):
-            w, outcome = graph.heads[arc], queued
-            if tree.state[w] == _FREE:
+            w, outcome = wide(graph.heads[arc]), queued
+            if tree.state[w] == _FREE and tree.tried[w]:
+                complete = False
+            elif tree.state[w] == _FREE:
                 outcome = _grow(links, size, tree, queued, v, w)
             elif tree.state[w] == _OUTER and find(tree.sun, v) != find(tree.sun, w):
                 blossoms += 1
                 outcome = _shrink(links, tree, queued, blossoms, v, w)
             if outcome == _SAVED:
                 _erase(tree, queued)
-                return
+                return True
             queued = outcome
+    if not complete:
+        _erase(tree, queued)
+    return complete
 
 
 @inline
 def _label(tree: _Tree, v: int, state: int, above: int) -> None:
-    tree.state[v], tree.above[v], tree.anchor[v] = state, above, v
+    tree.state[v], tree.above[v], tree.anchor[v], tree.sun[v] = state, above, v, v
     tree.alone[v], tree.core[v], tree.near[v], tree.seen[v] = False, -1, -1, 0
 
 
-@kernel
+@lean
 def _add_object(links: Ints, tree: _Tree, queued: int, anchor: int, inner: int) -> int:
     _label(tree, anchor, _OUTER, inner)
     tree.queue[queued] = anchor
@@ -123,17 +144,17 @@ def _add_object(links: Ints, tree: _Tree, queued: int, anchor: int, inner: int) 
     return queued + 2
 
 
-@kernel
+@lean
 def _erase(tree: _Tree, queued: int) -> None:
     # Every vertex that came as inner is above an end-object.
     for i in range(queued):
         v = tree.queue[i]
-        tree.state[v], tree.sun[v] = _FREE, v
+        tree.state[v] = _FREE
         if tree.near[v] < 0 and tree.above[v] >= 0:
-            tree.state[tree.above[v]], tree.sun[tree.above[v]] = _FREE, tree.above[v]
+            tree.state[tree.above[v]], tree.tried[tree.above[v]] = _FREE, True
 
 
-@kernel
+@lean
 def _grow(links: Ints, size: int, tree: _Tree, queued: int, v: int, w: int) -> int:
     """Step from the outer `v` to the new `w`, which has two partners as the 2-matching is maximum."""
     for slot in range(2):
@@ -143,11 +164,11 @@ def _grow(links: Ints, size: int, tree: _Tree, queued: int, v: int, w: int) -> i
             swap(links, tree.trail, _trace(tree, v, -1, length))
             return _SAVED
     _label(tree, w, _INNER, v)
-    queued = _add_object(links, tree, queued, links[w, 0], w)
-    return _add_object(links, tree, queued, links[w, 1], w)
+    queued = _add_object(links, tree, queued, wide(links[w, 0]), w)
+    return _add_object(links, tree, queued, wide(links[w, 1]), w)
 
 
-@kernel
+@lean
 def _shrink(links: Ints, tree: _Tree, queued: int, stamp: int, near: int, far: int) -> int:
     """Go round the cycle that an edge between two suns closes: it saves the root or makes one sun."""
     top = common_ancestor(tree.sun, tree.above, tree.seen, stamp, near, far)
@@ -176,7 +197,7 @@ def _shrink(links: Ints, tree: _Tree, queued: int, stamp: int, near: int, far: i
     return queued
 
 
-@kernel
+@lean
 def _turn_outer(links: Ints, tree: _Tree, inner: int, pendant: int, near: int, far: int) -> bool:
     """Swapping round the cycle leaves `inner` matched to `pendant` only. Return whether that saves.
 
@@ -199,7 +220,7 @@ def _turn_outer(links: Ints, tree: _Tree, inner: int, pendant: int, near: int, f
     return True
 
 
-@kernel
+@lean
 def _trace(tree: _Tree, v: int, stop: int, length: int) -> int:
     """Append the edges of the swap that frees `v`, back as far as `stop` or the root."""
     stack, pending = tree.stack, 0

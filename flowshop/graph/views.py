@@ -7,7 +7,8 @@ import numpy as np
 
 from flowshop.arrays import Edges, Ints, Mask, frozen
 from flowshop.graph.basics import find, representatives
-from flowshop.jit import kernel
+from flowshop.jit import kernel, lean
+from flowshop.prefetch import prefetch
 
 NO_EDGES: Edges = frozen(np.empty((0, 2), np.int32))
 EDGES_PER_ROUND = 3  # what a graph that does not list its edges reveals at each vertex
@@ -45,17 +46,20 @@ class ListedGraph:
     edges: Edges  # as `simple_edges` returns them
 
     def degrees(self, keep: Mask) -> Ints:
-        return np.bincount(self.edges_within(keep).ravel(), minlength=self.n)
+        degrees = np.zeros(self.n, np.int32)
+        _count(self.edges, keep, degrees)
+        return degrees
 
     def components(self, keep: Mask) -> Ints:
-        return representatives(_join(self.n, self.edges_within(keep)))
+        sets = np.arange(self.n, dtype=np.int32)
+        _join(self.edges, keep, sets)
+        return representatives(sets)
 
     def edges_within(self, keep: Mask) -> Edges:
         return self.edges.compress(keep[self.edges[:, 0]] & keep[self.edges[:, 1]], axis=0)
 
     def has_edges(self, edges: Edges) -> Mask:
-        first = np.searchsorted(self.edges[:, 0], np.arange(self.n + 1, dtype=np.int32))
-        return _look_up(self.edges, first, edges)
+        return _look_up(self.edges, np.zeros(self.n + 1, np.int32), edges)
 
     def sample(self, rng: np.random.Generator) -> Edges:
         return self.edges
@@ -64,21 +68,34 @@ class ListedGraph:
         return NO_EDGES
 
 
-@kernel
-def _join(n: int, edges: Edges) -> Ints:
-    sets = np.empty(n, np.int32)
-    for v in range(n):
-        sets[v] = v
+@lean
+def _count(edges: Edges, keep: Mask, degrees: Ints) -> None:
     for e in range(len(edges)):
-        u, v = find(sets, edges[e, 0]), find(sets, edges[e, 1])
-        sets[max(u, v)] = min(u, v)
-    return sets
+        u, v = edges[e, 0], edges[e, 1]
+        if keep[u] and keep[v]:
+            degrees[u] += 1
+            degrees[v] += 1
+
+
+@lean
+def _join(edges: Edges, keep: Mask, sets: Ints) -> None:
+    for e in range(len(edges)):
+        prefetch(sets, edges[min(e + 16, len(edges) - 1), 1])
+        if keep[edges[e, 0]] and keep[edges[e, 1]]:
+            u, v = find(sets, edges[e, 0]), find(sets, edges[e, 1])
+            sets[max(u, v)] = min(u, v)
 
 
 @kernel
 def _look_up(edges: Edges, first: Ints, pairs: Edges) -> Mask:
-    found = np.empty(len(pairs), np.bool_)
+    for e in range(len(edges)):
+        first[edges[e, 0] + 1] += 1
+    for v in range(1, len(first)):
+        first[v] += first[v - 1]
+    found, last = np.empty(len(pairs), np.bool_), len(pairs) - 1
     for i in range(len(pairs)):
+        prefetch(first, pairs[min(i + 32, last), 0])
+        prefetch(edges, first[pairs[min(i + 16, last), 0]])
         u, v = pairs[i, 0], pairs[i, 1]
         low, high = first[u], first[u + 1]
         while high - low > 1:
