@@ -1,11 +1,13 @@
 """Spread runs over a Dask cluster, through joblib's backend. Each task carries all that it needs."""
 
+import asyncio
+import logging
 import os
 import pickle
 import queue
 import threading
 import time
-from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -14,11 +16,20 @@ from joblib import Parallel, delayed
 
 from flowshop.errors import InputError
 from flowshop.harness.outcome import Outcome
-from flowshop.harness.plan import Run
+from flowshop.harness.plan import Plan, Run
 from flowshop.harness.remote import close_remotely, installation, run_remotely
+from flowshop.harness.shipping import libraries_behind
 
 _QUEUED_TASKS, _QUEUED_BYTES = 1000, 500_000_000
 _RESUME = "Finished runs are saved: run the same command again once the cluster has workers"
+
+
+_DASK_LOGS = [logging.getLogger(name) for name in ("distributed.client", "tornado.application")]
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    """Dask logs a lost connection with a traceback for each task under way. The sweep says it once."""
+    return not (record.exc_info and isinstance(record.exc_info[1], OSError | asyncio.CancelledError))
 
 
 class _Lost(NamedTuple):
@@ -28,17 +39,20 @@ class _Lost(NamedTuple):
 
 
 class Cluster:
-    def __init__(self, address: str, patience: float, modules: Mapping[str, str]) -> None:
+    def __init__(self, address: str, patience: float, plan: Plan) -> None:
         try:
             from distributed import Client
         except ImportError:
             raise InputError("a cluster needs Dask: install flowshop with its `cluster` extra") from None
         self._address, self._patience, self._name = address, patience, os.urandom(8).hex()
-        self._sweep = pickle.dumps((self._name, installation(), modules))
+        libraries = libraries_behind(solver.code for solver in (*plan.solvers, plan.reference) if solver)
+        self._sweep = pickle.dumps((self._name, installation(libraries), plan.modules))
         try:
             self._client: Any = Client(address, timeout=patience, set_as_default=False)
         except (OSError, ValueError, TypeError):
             raise InputError(f"no Dask scheduler answers at {address} within {patience:g} s") from None
+        for log in _DASK_LOGS:
+            log.addFilter(_is_news)
 
     def execute(self, runs: Sequence[Run]) -> Generator[Outcome, None, None]:
         # joblib waits for ever on a cluster without workers, so it gets a thread and we keep watch.
@@ -82,7 +96,8 @@ class Cluster:
                         groups += [lost[::2], lost[1::2]]
             deliver(None)
         except BaseException as error:
-            failure = InputError(f"the Dask cluster failed: {type(error).__name__}: {error}. {_RESUME}")
+            cause = getattr(error, "reason", None) or f"{type(error).__name__}: {error}"
+            failure = InputError(f"the Dask cluster at {self._address} failed: {cause}. {_RESUME}")
             deliver(error if isinstance(error, InputError) else failure)
 
     def _lost_of(self, tasks: Iterable[bytes], queued: int, deliver: Callable[[Any], None]) -> list[bytes]:
@@ -109,6 +124,8 @@ class Cluster:
             self._client.run(close_remotely, self._name, on_error="ignore", callback_timeout=2)
         with suppress(Exception):
             self._client.close(timeout=2)
+        for log in _DASK_LOGS:
+            log.removeFilter(_is_news)
 
 
 def _queue_length(runs: Sequence[Run]) -> int:

@@ -1,9 +1,13 @@
 """What runs inside a Dask worker: a pool of supervised children for each sweep that it serves."""
 
 import pickle
+import sys
 import threading
 import time
+from collections.abc import Iterable
+from contextlib import suppress
 from functools import cache
+from importlib import metadata
 
 from joblib import cpu_count
 
@@ -18,8 +22,22 @@ _pools: dict[str, Pool] = {}
 _starting = threading.Lock()
 
 
-def installation() -> str:
-    return package_fingerprint("flowshop.harness.child", "flowshop.harness.remote", *EVERY_SOLVER)
+def installation(libraries: Iterable[str]) -> dict[str, str]:
+    """What must be the same on every machine, as the keys of the runs speak of one version."""
+    versions = {"Python": "{}.{}".format(*sys.version_info)}
+    for name in (*libraries, "numba", "numpy", "ortools"):
+        with suppress(metadata.PackageNotFoundError):
+            versions[name] = metadata.version(name)
+    modules = ("flowshop.harness.child", "flowshop.harness.remote", *EVERY_SOLVER)
+    return versions | {"flowshop": f"with the fingerprint {package_fingerprint(*modules)}"}
+
+
+def _refuse_other_than(expected: dict[str, str]) -> None:
+    here = installation(expected)
+    for name, version in expected.items():
+        if here.get(name) != version:
+            found = f"{name} {here[name]}" if name in here else f"no {name}"
+            raise InputError(f"a Dask worker has {found}, and this machine has {name} {version}")
 
 
 def run_remotely(sweep: bytes, task: bytes) -> Outcome | None:
@@ -27,10 +45,7 @@ def run_remotely(sweep: bytes, task: bytes) -> Outcome | None:
     name, expected, modules = pickle.loads(sweep)
     with _starting:
         if name not in _pools:
-            if expected != installation():
-                raise InputError(
-                    "a Dask worker has another version of flowshop or its libraries than this machine"
-                )
+            _refuse_other_than(expected)
             _start_janitor()
             _pools[name] = Pool(modules, *_share_of_machine())
     if outcome := _pools[name].run(pickle.loads(task)):

@@ -85,9 +85,7 @@ def run_plan(plan: Plan, config: Config, journal: Journal, folder: Path, how: Ex
             if not (runs := [run for run in _missing(stage, history, how.retry) if _key(run) not in done]):
                 continue
             if executor is None:
-                executor = (
-                    Cluster(how.dask, how.dask_wait, plan.modules) if how.dask else Local(plan.modules, jobs)
-                )
+                executor = Cluster(how.dask, how.dask_wait, plan) if how.dask else Local(plan.modules, jobs)
                 stack.enter_context(closing(executor))
             with (
                 progress(title, len(runs), how.progress) as advance,

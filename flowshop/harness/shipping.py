@@ -121,6 +121,11 @@ def modules_behind(codes: Iterable[Code]) -> list[str]:
     return sorted(package_sources({GENERATORS}.union(*map(_named_by, codes))))
 
 
+def libraries_behind(codes: Iterable[Code]) -> dict[str, str]:
+    """The installed libraries that these solvers' own code imports, with their versions."""
+    return dict(_versions(set().union(*map(_named_by, codes))))
+
+
 def package_digests() -> dict[str, str]:
     files = (path.relative_to(PACKAGE_ROOT) for path in (PACKAGE_ROOT / "flowshop").rglob("[!.]*.py"))
     return {

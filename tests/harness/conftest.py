@@ -1,4 +1,5 @@
 import os
+import signal
 from contextlib import suppress
 
 import psutil
@@ -13,7 +14,10 @@ from tests.harness.support import MARK, marked
 def own_folder_and_processes(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv(MARK, os.urandom(8).hex())
+    # A shell's background job ignores Ctrl-C, and its children would too.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     yield
+    signal.signal(signal.SIGINT, before)
     for process in marked():
         with suppress(psutil.Error):
             process.kill()

@@ -43,7 +43,7 @@ def records(folder, kind="run"):
 def marked():
     """The living processes that stem from this one since the mark was set."""
     found = []
-    for process in psutil.process_iter():
+    for process in psutil.process_iter(["cmdline"]):
         with suppress(psutil.Error):
             if process.pid != os.getpid() and process.environ().get(MARK) == os.environ[MARK]:
                 found.append(process)

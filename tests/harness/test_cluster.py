@@ -58,7 +58,8 @@ def worker(address, folder, *words):
 
 
 def children():
-    return [process for process in marked() if "flowshop.harness.child" in " ".join(process.cmdline())]
+    commands = (process.info["cmdline"] or [] for process in marked())
+    return [command for command in commands if "flowshop.harness.child" in " ".join(command)]
 
 
 @pytest.fixture
@@ -102,8 +103,8 @@ def test_one_job_two_jobs_and_a_cluster_that_loses_a_worker_give_one_table(sched
     wait_for(lambda: not children(), 20)
 
 
-def test_a_run_that_kills_its_worker_is_a_row_and_ctrl_c_ends_the_remote_runs(scheduler, write):
-    address, _ = scheduler
+def test_a_run_that_kills_its_worker_a_missing_library_ctrl_c_and_a_lost_scheduler(scheduler, write):
+    address, hub = scheduler
     worker(address, "only")
 
     def deadly(instance):
@@ -117,6 +118,16 @@ def test_a_run_that_kills_its_worker_is_a_row_and_ctrl_c_ends_the_remote_runs(sc
     assert runs.status.tolist() == ["crashed", "feasible"]
     assert "its Dask worker died" in runs.message[0]
 
+    # A library that only this side has.
+    write("site/ours-1.0.dist-info/METADATA", "Metadata-Version: 2.1\nName: ours\nVersion: 1.0\n")
+    write("site/ours-1.0.dist-info/top_level.txt", "ours\n")
+    write("needy.py", "import ours\ndef solve(instance): ...")
+    write("needy.toml", 'solvers = ["needy.py:solve"]\n[[instances]]\nfamily = "tree"\nn = 3')
+    search = os.pathsep.join(["site", *sys.path])
+    process = start("needy.toml", "--dask", address, env=os.environ | {"PYTHONPATH": search})
+    assert "a Dask worker has no ours, and this machine has ours 1.0" in process.communicate()[1]
+    assert process.returncode == 2
+
     write("mine.py", f"import signal\ndef solve(i):\n    open('held', 'w'); signal.pause(); {ONE_BY_ONE}")
     write("c.toml", 'solvers = ["mine.py:solve"]\ntime_limit = 600\n[[instances]]\nfamily = "tree"\nn = 3')
     process = start("c.toml", "--dask", address, "--dask-wait", 120)
@@ -126,6 +137,15 @@ def test_a_run_that_kills_its_worker_is_a_row_and_ctrl_c_ends_the_remote_runs(sc
     assert process.returncode == 130
     assert "Traceback" not in warned
     wait_for(lambda: not children(), 20)
+
+    Path("only/held").unlink()
+    process = start("c.toml", "--dask", address, "--dask-wait", 10)
+    wait_for(Path("only/held").exists)
+    hub.kill()
+    _, warned = process.communicate(timeout=60)
+    assert process.returncode == 2
+    assert "Finished runs are saved" in warned
+    assert "Traceback" not in warned
 
 
 def test_no_workers_and_no_scheduler_fail_clearly(scheduler, cli, write):
