@@ -4,14 +4,17 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from flowshop.errors import file_error
 from flowshop.formats.files import FilePath
+from flowshop.formats.wording import quoted
 
 DELIMITERS = (",", ";", "\t", "|", " ")
+SHEET_ERROR = re.compile(r"#(REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!)")
 
+_HEADING = re.compile(r"\s*+([^\W\d][^\n,;\t]*+)[,;\t ]*+\n[,;\t ]*+\n")
 _INVISIBLE = "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"  # what comes along with text that is pasted
 _PADDING = _INVISIBLE + "".join(filter(str.isspace, map(chr, range(0x3001))))
 
@@ -60,6 +63,19 @@ def split_line(line: str, delimiter: str) -> list[str]:
     while cells and not cells[-1]:
         cells.pop()
     return cells
+
+
+def without_heading(text: str, known: Collection[str]) -> tuple[str, list[str]]:
+    """Blank a first line of words that stands apart above a table, with a note of it."""
+    heading = _HEADING.match(text, 0, 2000)
+    if not heading or heading[1].strip() in known:
+        return text, []
+    words, below = heading[1].split(), text[heading.end() : heading.end() + 200]
+    is_sentence = len(words) > 2 and not set(words[:2]) <= set(known) and not words[2][0].isdigit()
+    if not is_sentence and (not re.search(r"\S[,;\t]", below) or (len(words) == 2 and words[0] in known)):
+        return text, []
+    rest = text[heading.end() :]
+    return "\n" * heading[0].count("\n") + rest, [f"passed over the heading {quoted(heading[1].strip())}"]
 
 
 def without_separator_hint(text: str) -> str:

@@ -73,6 +73,11 @@ def find_header(text: str, score: Callable[[list[str]], int]) -> tuple[str, int]
     return found
 
 
+def has_full_header(text: str, named: Mapping[str, str]) -> bool:
+    """Whether a row names three roles, as nothing but a jobs table does."""
+    return bool(find_header(text, lambda cells: 3 * (header_score(cells, named) > 2)))
+
+
 def assign_columns(source: FilePath, header: Row, named: Mapping[str, str]) -> dict[str, int]:
     """The position of each role that has a column. A role that is named "" has none."""
     titles = list(map(tidy, header.cells))

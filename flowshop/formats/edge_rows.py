@@ -3,19 +3,20 @@
 import itertools
 import re
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
 
 import numpy as np
 
 from flowshop.arrays import Ints
 from flowshop.errors import file_error
-from flowshop.formats.cells import split_line
+from flowshop.formats.cells import SHEET_ERROR, split_line
 from flowshop.formats.files import FilePath
 from flowshop.formats.graph_text import GraphFile, Line, cut_number_notes, is_count, lines
 from flowshop.formats.numerals import is_number
 from flowshop.formats.ranks import ranks
 from flowshop.formats.scanner import number_rows
-from flowshop.formats.wording import counted
+from flowshop.formats.wording import counted, quoted
 
 AS_EDGES = "--format edgelist reads the first two columns of every line as an edge"
 AS_TITLES = "--format edgelist-titles takes the first line for titles and every other for an edge"
@@ -23,6 +24,7 @@ AS_TITLES = "--format edgelist-titles takes the first line for titles and every 
 _MORE_COLUMNS = "ignored all columns but the edges' two ends"
 _REMARK = re.compile(r"(?<=[\s,;])(?:\{.*\}$)|(?<=\s)[#%].*")  # networkx's attributes, or a comment
 _NO = re.compile(r"[-+]?0*[.,]?0+(e[-+]?0+)?|false|no|n", re.IGNORECASE)
+_FLOAT = re.compile(r"0|[1-9][0-9]{0,14}(\.00?)?|0\.00?|[0-9](\.[0-9]{1,20})?[eE]\+[0-9]{1,2}")
 _DECIMAL_COMMA = re.compile(r"[^\s,]+\s+[^\s,]+\s+[0-9]+(,[0-9]+)?")
 
 
@@ -105,7 +107,39 @@ def is_plain(word: str) -> bool:
 
 
 def edge_rows(file: EdgeText, layout: Layout) -> EdgeRows:
-    return _numbered_rows(file, layout) or _named_rows(file, layout) or _any_rows(file, layout)
+    notes = _edges_in_comments(file, layout.start)
+    rows = _numbered_rows(file, layout) or _named_rows(file, layout) or _any_rows(file, layout)
+    rows = rows if layout.trusted else _whole_numbers(rows)
+    return replace(rows, notes=rows.notes + notes)
+
+
+def _edges_in_comments(file: EdgeText, start: int) -> list[str]:
+    """A name that starts with # would hide its edge."""
+    hidden = []
+    at = file.text.find("#", start)
+    while at >= 0:
+        end = file.text.find("\n", at) + 1 or len(file.text)
+        if at == 0 or file.text[at - 1] == "\n":
+            cells = split_line(file.text[at:end], file.delimiter)
+            if SHEET_ERROR.fullmatch(cells[0]) or cells[0] == "#N/A":
+                cause = f"{cells[0]} is a spreadsheet's error, and not a vertex"
+                raise file_error(file.source, file.text.count("\n", 0, at) + 1, cause)
+            if len(cells) == 2 and re.match(r"#\w", cells[0]) and cells[0] not in file.known:
+                hidden.append(file.text[at:end].strip())
+        at = file.text.find("#", end)
+    return [f"took {counted(len(hidden), 'line')} such as {quoted(x)} for comments" for x in hidden[:1]]
+
+
+def _whole_numbers(rows: EdgeRows) -> EdgeRows:
+    """NumPy and pandas write the vertex 7 as 7.000e+00 or 7.0 once an array holds floats."""
+    names = rows.names or []
+    if not names or not all(_FLOAT.fullmatch(name) and name not in rows.file.known for name in names):
+        return rows
+    numbers = list(map(Decimal, names))
+    if any(number != int(number) or number >= 10**15 for number in numbers):
+        return rows
+    values = np.array(list(map(int, numbers)), np.int64)[rows.values]
+    return EdgeRows(rows.file, values, None, [*rows.notes, "read the vertices as whole numbers"])
 
 
 def _numbered_rows(file: EdgeText, layout: Layout) -> EdgeRows | None:
@@ -162,15 +196,6 @@ def _any_rows(file: EdgeText, layout: Layout) -> EdgeRows:
     if thirds and not layout.width:
         _refuse_neighbour_lists(file, widths, words, thirds)
     notes = [_MORE_COLUMNS] if max(widths, default=0) > 2 else []
-    hidden = (
-        [line for line in lines(file.text, layout.start) if re.match(r"#\w", line.text)]
-        if "#" in file.text
-        else []
-    )
-    if hidden := [x for x in hidden if len(cells := file.cells(x)) == 2 and cells[0] not in file.known]:
-        notes.append(
-            f"took {counted(len(hidden), 'line')} such as {hidden[0].quoted} for comments, not edges"
-        )
     return _from_words(file, words, notes)
 
 

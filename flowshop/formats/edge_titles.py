@@ -13,7 +13,8 @@ from flowshop.formats.numerals import is_number
 _NOUN = "(?:node|vertex|job|task|patient|person|item|end|endpoint|id|name|col|column|var)"
 _AROUND = f"{_NOUN}{{0,2}}"
 _ROLES = ["source target", "source destination", "src dst", "src dest", "src tgt", "from to", "head tail"]
-_ROLES += ["tail head", "first second", "left right", "start end", "origin destination"]
+_ROLES += ["first second", "left right", "start end", "origin destination"]
+_ROLES += [" ".join(reversed(pair.split())) for pair in _ROLES]
 # Titles that no vertex is likely to be called, and titles that vertices are called too.
 _CLEAR = re.compile(
     "|".join(f"{_AROUND}{u}{_AROUND} {_AROUND}{v}{_AROUND}" for u, v in map(str.split, _ROLES))

@@ -13,8 +13,8 @@ import numpy as np
 from flowshop.arrays import simple_edges
 from flowshop.errors import InputError, file_error
 from flowshop.formats.benchmarks import benchmark_format
-from flowshop.formats.cells import without_separator_hint
-from flowshop.formats.columns import find_header, header_score
+from flowshop.formats.cells import without_heading, without_separator_hint
+from flowshop.formats.columns import has_full_header
 from flowshop.formats.dimacs import (
     looks_like_binary_dimacs,
     looks_like_dimacs,
@@ -77,7 +77,9 @@ def marked_graph_format(text: str) -> str | None:
 
 
 def looks_like_json(text: str) -> bool:
-    return bool(re.match(r"\s*(\{|\[\s*([\[\]{\"0-9]|\Z))", text)) and not looks_like_graph6(text)
+    return bool(
+        re.match(r"\s*(//.*\s*|```.*\s*)?(\{|\[\s*([\[\]{\"0-9]|\Z))", text)
+    ) and not looks_like_graph6(text)
 
 
 def open_graphs(
@@ -103,7 +105,10 @@ def open_graphs(
         elif format:
             graph = _EDGE_LISTS[format](edge_text(source, text, known))
         else:
-            graph = _unmarked(source, text, known)
+            _refuse_other_files(source, text)
+            body, notes = without_heading(text, known)
+            graph = _unmarked(source, body, known)
+            graph = replace(graph, notes=[*notes, *graph.notes])
         names = [*graph.ids, *filter(None, graph.labels)] if assumed and isinstance(graph.ids, list) else []
         return graph if "".join(names).isascii() else replace(graph, notes=[ASSUMED_CODE_PAGE, *graph.notes])
 
@@ -111,7 +116,6 @@ def open_graphs(
 
 
 def _unmarked(source: FilePath, text: str, known: Collection[str]) -> GraphFile:
-    _refuse_other_files(source, text)
     if looks_like_matrix(text):
         return parse_matrix(source, text)
     if header := metis_header(text):
@@ -158,8 +162,7 @@ def _refuse_other_files(source: FilePath, text: str) -> None:
             cause = f"this looks like {name}, which is not read; convert it to DIMACS or an edge list"
             raise file_error(source, None, cause)
     head = "\n".join(line.text for line in itertools.islice(lines(text), 5))
-    is_table = find_header(head, lambda cells: header_score(cells, {}) > 2 and len(set(cells)) > 2)
-    if is_table or (benchmark_format(text) and not metis_header(text)):
+    if has_full_header(head, {}) or (benchmark_format(text) and not metis_header(text)):
         cause = (
             "this holds jobs and their times, so give it as the instance, not as --conflicts or --agreements"
         )

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from flowshop.errors import InputError, file_error
 from flowshop.formats.benchmarks import Benchmark, benchmark_format, parse_orlib, parse_taillard
+from flowshop.formats.columns import has_full_header
 from flowshop.formats.dimacs import looks_like_binary_dimacs
 from flowshop.formats.files import ASSUMED_CODE_PAGE, FilePath, decode
 from flowshop.formats.graphs import looks_like_json, marked_graph_format
@@ -36,7 +37,7 @@ def open_jobs(source: FilePath, data: bytes, options: Options) -> JobsFile | lis
     jobs: JobsFile | None
     if format == "json":
         jobs = parse_instance(source, text)
-    elif not format and marked_graph_format(text):
+    elif not format and marked_graph_format(text) and not has_full_header(text, named):
         raise _bare_graph(source, "this is a graph, so")
     elif (jobs := parse_table(source, text, named, options.decimal)) is None:
         raise _bare_graph(source, f"this is not JSON, and {NO_HEADER}. If it is a graph,")

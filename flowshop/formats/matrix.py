@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
@@ -19,7 +20,7 @@ _BITS = re.compile("[01]{3,}")
 
 def looks_like_matrix(text: str) -> bool:
     """Rows of three or more zeros and ones, or rows that the first line names."""
-    head = list(itertools.islice((line for line in lines(text) if line.text[0] not in "#%"), 8))
+    head = list(itertools.islice(_content(text), 8))
     if len(head) < 3:
         return False
     delimiter = _delimiter(head)
@@ -34,7 +35,7 @@ def looks_like_matrix(text: str) -> bool:
 
 
 def parse_matrix(source: FilePath, text: str) -> GraphFile:
-    content = [line for line in lines(text) if line.text[0] not in "#%"]
+    content = list(_content(text))
     if not content:
         raise file_error(source, None, "the file holds no matrix")
     delimiter, top = _delimiter(content[:8]), content[0]
@@ -73,6 +74,10 @@ def parse_matrix(source: FilePath, text: str) -> GraphFile:
         ends = np.flatnonzero(np.fromiter(map(bits.__getitem__, cells), np.bool_))
         arcs.append(np.column_stack([np.full(len(ends), vertex), ends]))
     return from_matrix_entries(range(1, n + 1) if names is None else names, np.concatenate(arcs))
+
+
+def _content(text: str) -> Iterator[Line]:
+    return (line for line in lines(text) if line.text[0] not in "#%" and line.text.strip(",; \t"))
 
 
 def _delimiter(head: list[Line]) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from flowshop.errors import InputError, file_error
-from flowshop.formats.cells import Row, delimited_rows, split_line, tidy, without_separator_hint
+from flowshop.formats.cells import SHEET_ERROR, Row, delimited_rows, split_line, tidy, without_separator_hint
 from flowshop.formats.columns import assign_columns, find_header, header_score
 from flowshop.formats.files import FilePath
 from flowshop.formats.jobs import JobsFile
@@ -25,7 +25,6 @@ _TOTAL = re.compile(
 _PLACEHOLDER = re.compile(
     r"#?n/?a|nan|null|none|nil|false|tbd|unknown|0|[-?.\u2013\u2014]+|\\N|<na>", re.IGNORECASE
 )
-_SHEET_ERROR = re.compile(r"#(REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!)")
 
 
 @dataclass(frozen=True)
@@ -197,6 +196,6 @@ def _groups(source: FilePath, rows: list[Row], column: int) -> list[str]:
 
 def _name(source: FilePath, row: Row, column: int) -> str:
     name = row.cells[column]
-    if _SHEET_ERROR.fullmatch(name):
+    if SHEET_ERROR.fullmatch(name):
         raise file_error(source, row.number, f"{name} is a spreadsheet's error, and not a name")
     return name

@@ -32,6 +32,7 @@ WAYS = {
     "separator hint": lambda text: "sep=;\n" + german(text),
     "quoted decimal commas": lambda text: text.replace("7.5", '"7,5"').replace("0.25", '"0,25"'),
     "title": lambda text: 'Jobs for doctor "Smith,,,\nDoctor,Dr A,,\n,,,\n' + text,
+    "title like TSPLIB's": lambda text: "Name: Monday\n" + text,
     "empty rows": lambda text: "\n" + text.replace("\n", "\n,,,\n \n"),
     "empty columns": lambda text: "," + text.replace("\n", ",,\n,"),
     "spaces": lambda text: text.replace(",", " \t, ").replace("Dr A", "Dr \xa0A\u200b", 1),
