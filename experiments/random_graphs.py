@@ -17,5 +17,5 @@ table = runs.groupby(["agreement_degree", "solver"]).agg(
     runs=("status", "size"), proven=("ratio", "count"), mean=("ratio_max", "mean"), worst=("ratio_max", "max")
 )
 table.to_csv(OUT / "table.csv")
-save_figure(plot_ratio(runs, "agreement_degree"), OUT / "ratio")
+save_figure(plot_ratio(runs, "agreement_degree", bounds=False), OUT / "ratio")
 print(table.round(4).to_string())
