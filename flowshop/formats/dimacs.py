@@ -87,8 +87,9 @@ def _problem(source: FilePath, text: str) -> tuple[Line, int, int]:
         raise file_error(source, None, "there is no line 'p edge VERTICES EDGES'")
     kind, *words = header.text.lower().split()
     counts = words[1:] if words and words[0] in _PROBLEMS else words
-    if kind != "p" or len(counts) != 2 or not is_count(counts[1]):
-        raise file_error(source, header.number, f"expected 'p edge VERTICES EDGES', not {header.quoted}")
+    if kind != "p" or len(counts) != 2 or not counts[0].isdigit() or not is_count(counts[1]):
+        cause = f"expected 'p edge VERTICES EDGES', not {header.quoted}. If this is not DIMACS, give --format"
+        raise file_error(source, header.number, cause)
     return header, vertex_count(source, header, counts[0]), int(counts[1])
 
 

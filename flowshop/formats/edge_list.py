@@ -75,7 +75,8 @@ def _below_titles(file: EdgeText, first: Line, cells: list[str]) -> tuple[Titles
             return titles, rows
         return None
     if _COUNT_TITLES.fullmatch(" ".join(cells)):
-        raise file_error(file.source, first.number, f"{first.quoted} looks like a label; put a # before it")
+        cause = f"{first.quoted} looks like a label, which needs a # before it; if not, {AS_EDGES}"
+        raise file_error(file.source, first.number, cause)
     if cells[0] == "" or (len(cells) > 2 and not is_number(cells[2]) and file.delimiter != " "):
         cause = f"no usual titles in {first.quoted} tell the edges' ends; call them source and target, or"
         raise file_error(file.source, first.number, f"{cause} {AS_TITLES}, or {AS_EDGES}")

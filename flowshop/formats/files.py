@@ -90,7 +90,9 @@ def refuse_bomb(source: FilePath, packed: int, unpacked: int) -> None:
         raise file_error(source, None, cause)
 
 
-def decode(source: FilePath, data: bytes, encoding: str | None = None) -> tuple[str, bool]:
+def decode(
+    source: FilePath, data: bytes, encoding: str | None = None, advice: str = ", or give --encoding"
+) -> tuple[str, bool]:
     """The text, with "\\n" for each line end, and whether Windows-1252 was assumed for it.
 
     Text that is valid UTF-8, or is marked as UTF-16 or UTF-32, is that. Only for other text do `encoding`
@@ -114,7 +116,7 @@ def decode(source: FilePath, data: bytes, encoding: str | None = None) -> tuple[
         if b"\0" not in data and (encoding or not data.decode("utf-8", "ignore").isascii()):
             line = len(error.object[: error.start + 1].splitlines())
             cause = f"the byte 0x{error.object[error.start]:02X} is not {encoding or 'UTF-8'}"
-            raise file_error(source, line, f"{cause}; save the file as UTF-8, or give --encoding") from None
+            raise file_error(source, line, f"{cause}; save the file as UTF-8{advice}") from None
         text, assumed = codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0], True
     except (LookupError, ValueError):
         raise file_error(source, None, f"unknown encoding {encoding!r}; try one such as cp1250") from None
@@ -132,7 +134,7 @@ def _is_utf8(data: bytes) -> bool:
 
 def read_text(path: FilePath) -> str:
     """A file that has no option for its encoding, such as a config."""
-    text, assumed = decode(name_of(path), read_bytes(path))
+    text, assumed = decode(name_of(path), read_bytes(path), advice="")
     if assumed:
         notify(name_of(path), ["this is not UTF-8, and was read as Windows-1252"])
     return text

@@ -24,6 +24,7 @@ class GraphFile:
     notes: Sequence[str] = ()
     labels: Sequence[str | None] = ()  # a second name for each vertex, in formats that have one
     lines: Sequence[int] = ()  # where each vertex is declared, in formats that do so
+    mirrored: bool = False  # whether each edge belongs in `pairs` twice, as in a symmetric matrix
 
 
 @dataclass(frozen=True)
@@ -117,9 +118,3 @@ def undirected(arcs: Ints) -> tuple[Ints, int]:
 def _absent(keys: Ints, others: Ints) -> Mask:
     """Which of the sorted keys are not among the sorted others."""
     return np.append(others, -1)[np.searchsorted(others, keys)] != keys
-
-
-def from_matrix_entries(ids: Sequence[str] | range, arcs: Ints, notes: Sequence[str] = ()) -> GraphFile:
-    pairs, one_way = undirected(arcs)
-    dropped = [f"dropped the direction of {counted(one_way, 'one-way edge')}"] if one_way else []
-    return GraphFile(ids, pairs, [*notes, *dropped])

@@ -3,8 +3,8 @@
 import itertools
 import re
 from collections import Counter
-from collections.abc import Callable, Collection
-from contextlib import suppress
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import partial
 
@@ -27,7 +27,7 @@ from flowshop.formats.edge_list import (
     parse_edge_list,
     parse_titled_edge_list,
 )
-from flowshop.formats.edge_rows import edge_text
+from flowshop.formats.edge_rows import AS_EDGES, edge_text
 from flowshop.formats.files import ASSUMED_CODE_PAGE, FilePath, decode
 from flowshop.formats.gml import looks_like_gml, parse_gml
 from flowshop.formats.graph6 import graph6_lines, looks_like_graph6, parse_graph6_line
@@ -115,9 +115,21 @@ def open_graphs(
     return [read], text
 
 
+@contextmanager
+def _guessing(kind: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{error}. If this is not {kind}, give --format") from None
+
+
 def _unmarked(source: FilePath, text: str, known: Collection[str]) -> GraphFile:
     if looks_like_matrix(text):
-        return parse_matrix(source, text)
+        with _guessing("an adjacency matrix"):
+            graph = parse_matrix(source, text)
+        # Three columns with a 1 on the diagonal may as well be edges with weights.
+        is_doubtful = len(graph.ids) <= 3 and np.any(graph.pairs[:, 0] == graph.pairs[:, 1])
+        return replace(graph, notes=[f"read a matrix ({AS_EDGES})"]) if is_doubtful else graph
     if header := metis_header(text):
         return _metis_or_edges(source, text, known, header)
     return guess_edge_list(edge_text(source, text, known))
@@ -128,10 +140,8 @@ def _metis_or_edges(source: FilePath, text: str, known: Collection[str], header:
     head = (line.text for line in itertools.islice(lines(text, header.end), 200))
     widths = Counter(len(re.split("[#%{]", line)[0].split()) for line in head if line[0] not in "#%")
     if widths.total() > 2 and 3 * max(widths[2], widths[3]) < 2 * widths.total():
-        try:
+        with _guessing("METIS"):
             return parse_metis(source, text)
-        except InputError as error:
-            raise InputError(f"{error}. If this is not METIS, give --format") from None
     metis = None
     if may_be_metis(text, header):
         with suppress(InputError):

@@ -193,7 +193,7 @@ def _joined(jobs: JobsFile | None, vertices: Vertices, relation: Relation, match
         notes += [f"the file says that its edges are {stated[1]}, and they were read as {relation}"] * (
             stated[1] != relation
         )
-    notify(vertices.source, notes + _pair_notes(instance, pairs))
+    notify(vertices.source, notes + _pair_notes(instance, pairs, graph.mirrored))
     return instance
 
 
@@ -212,12 +212,15 @@ def _group_notes(instance: Instance) -> list[str]:
     return _lookalikes("groups", instance._group_names)
 
 
-def _pair_notes(instance: Instance, pairs: Ints | None) -> list[str]:
+def _pair_notes(instance: Instance, pairs: Ints | None, mirrored: bool = False) -> list[str]:
     if pairs is None:
         return []
     loops = int(np.count_nonzero(pairs[:, 0] == pairs[:, 1]))
-    counts = {"loop": loops, "repeated edge": len(pairs) - loops - instance._pair_count}
-    parts = [counted(count, what) for what, count in counts.items() if count]
+    surplus = len(pairs) - loops - (1 + mirrored) * instance._pair_count
+    parts = ["the directions"] * (surplus < 0)
+    parts += [
+        counted(count, what) for count, what in ((loops, "loop"), (surplus, "repeated edge")) if count > 0
+    ]
     notes = [f"dropped {' and '.join(parts)}"] if parts else []
     if instance.relation is Relation.AGREEMENTS and instance._groups is not None:
         overruled = instance._pair_count - instance._agreement_count

@@ -10,7 +10,7 @@ import numpy as np
 from flowshop.errors import file_error
 from flowshop.formats.cells import split_line
 from flowshop.formats.files import FilePath
-from flowshop.formats.graph_text import GraphFile, Line, from_matrix_entries, lines, miscount
+from flowshop.formats.graph_text import GraphFile, Line, lines, miscount
 from flowshop.formats.numerals import number
 from flowshop.formats.wording import quoted
 
@@ -73,7 +73,7 @@ def parse_matrix(source: FilePath, text: str) -> GraphFile:
             raise file_error(source, line.number, f"a matrix holds 0 and 1, not {quoted(wrong[0])}")
         ends = np.flatnonzero(np.fromiter(map(bits.__getitem__, cells), np.bool_))
         arcs.append(np.column_stack([np.full(len(ends), vertex), ends]))
-    return from_matrix_entries(range(1, n + 1) if names is None else names, np.concatenate(arcs))
+    return GraphFile(range(1, n + 1) if names is None else names, np.concatenate(arcs), mirrored=True)
 
 
 def _content(text: str) -> Iterator[Line]:

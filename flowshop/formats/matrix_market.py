@@ -18,7 +18,6 @@ from flowshop.formats.graph_text import (
     GraphFile,
     Line,
     cut_number_notes,
-    from_matrix_entries,
     is_count,
     lines,
     miscount,
@@ -66,8 +65,7 @@ def parse_matrix_market(source: FilePath, text: str) -> GraphFile:
             notes.append(f"read {counted(count - len(arcs), 'stored zero')} as no edge")
         if np.any((values != 0) & (values != 1)):
             notes.append("ignored the weights")
-    ids = range(1, n + 1)
-    return from_matrix_entries(ids, arcs, notes) if symmetry == "general" else GraphFile(ids, arcs, notes)
+    return GraphFile(range(1, n + 1), arcs, notes, mirrored=symmetry == "general")
 
 
 def _size(source: FilePath, text: str, sparse: bool, symmetry: str) -> tuple[Line, int, int]:

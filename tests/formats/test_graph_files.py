@@ -235,7 +235,7 @@ def test_a_stated_header_is_taken_and_still_checked(saved):
     [
         ("3 4\n0 1\n1 0\n0 1\n2 2\n", "read '3 4' as the numbers.*dropped 1 loop and 2 repeated edges"),
         ("p edge 12 1\ne 2 1", "ends in 1 without a newline"),
-        ("0 1 0\n0 1 1\n0 1 0\n", "direction of 1 one-way edge; dropped 1 loop$"),
+        ("0 1 0\n0 1 1\n0 1 0\n", "dropped the directions and 1 loop$"),
         ("graph [ directed 1 node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] ]", "directions"),
         ("who,whom\nAna,Bo\n", "as an edge .*edgelist-titles"),
         ("Ana,Bo\nbo,Ana\n", "'Bo' and 'bo' look alike"),

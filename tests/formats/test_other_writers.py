@@ -9,7 +9,7 @@ import scipy.io
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from flowshop import read_instance
+from flowshop import InputError, read_instance
 
 
 def metis(graph, path):
@@ -75,3 +75,23 @@ def test_pandas_edge_lists(tmp_path, delimiter, index):
     )
     edges = {frozenset(instance.ids[end] for end in pair) for pair in instance.agreements()}
     assert edges == set(map(frozenset, graph.edges))
+
+
+@given(
+    pairs=st.lists(st.tuples(st.integers(0, 6), st.integers(0, 6)), min_size=1, max_size=9),
+    names=st.sampled_from(["0123456", "abcduvx", ["job1", "job2", "Ana", "p", "e", "NA", "id"]]),
+    line=st.sampled_from(["{} {}\n", "{},{}\n", "{}\t{}\n", "{};{};2\n", "{} {} 1\n"]),
+)
+@settings(deadline=None, derandomize=True, max_examples=400)
+def test_a_small_edge_list_is_never_silently_another_graph(tmp_path_factory, pairs, names, line):
+    path = tmp_path_factory.getbasetemp() / "edges"
+    path.write_text("".join(line.format(names[u], names[v]) for u, v in pairs))
+    with warnings.catch_warnings(record=True, action="always") as notices:
+        try:
+            instance = read_instance(agreements=path)
+        except InputError as error:
+            assert "--format" in str(error)
+            instance = read_instance(agreements=path, format="edgelist")
+    found = {frozenset(instance.ids[end] for end in pair) for pair in instance.agreements()}
+    is_same = found == {frozenset((names[u], names[v])) for u, v in pairs if u != v}
+    assert is_same or "--format edgelist" in "".join(str(notice.message) for notice in notices)
