@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from flowshop.generators.families import generate, known_optimum
     from flowshop.harness.replay import replay
     from flowshop.harness.table import read_runs
+    from flowshop.hunting.hunt import hunt
     from flowshop.model.checker import check
     from flowshop.model.instance import Instance
     from flowshop.model.result import Result
@@ -36,6 +37,7 @@ _HOMES = {
     "UnsupportedInstance": "errors",
     "check": "model.checker",
     "generate": "generators.families",
+    "hunt": "hunting.hunt",
     "known_optimum": "generators.families",
     "read_instance": "formats.instances",
     "read_runs": "harness.table",
@@ -57,6 +59,7 @@ __all__ = [
     "UnsupportedInstance",
     "check",
     "generate",
+    "hunt",
     "known_optimum",
     "read_instance",
     "read_runs",

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from flowshop import __version__
-from flowshop.cli import instances, studies
+from flowshop.cli import hunting, instances, studies
 from flowshop.cli.printing import warn
 from flowshop.errors import CheckFailed, InputError, InputNotice
 
@@ -56,7 +56,7 @@ def _with_exit_status(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-for _name, _command in {
+_COMMANDS: dict[str, Callable[..., None]] = {
     "reproduce": studies.reproduce,
     "solve": instances.solve,
     "check": instances.check,
@@ -65,8 +65,10 @@ for _name, _command in {
     "starter": studies.starter,
     "report": studies.report,
     "replay": studies.replay,
+    "hunt": hunting.hunt,
     "list": instances.list_all,
-}.items():
+}
+for _name, _command in _COMMANDS.items():
     app.command(_name)(_with_exit_status(_command))
 
 

@@ -1,0 +1,80 @@
+"""What a hunt found, and its files."""
+
+import json
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+from flowshop.formats.files import write_atomically
+from flowshop.formats.json_instance import instance_json
+from flowshop.formats.schedules import write_result
+from flowshop.formats.writing import write_instance
+from flowshop.harness.provenance import provenance
+from flowshop.model.instance import Instance
+from flowshop.model.result import Result
+
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The worst instance of a hunt. `seed` is the one with which the solver gave `result`."""
+
+    result: Result
+    optimal: Result
+    seed: int
+    claim: Fraction | None  # the one given, or else a built-in solver's proved ratio
+    exhaustive: bool
+    coverage: str  # what was tried, in words
+    tried: int
+    unproved: int  # candidates that were passed over, though they might be worse, for want of a proof
+    failed: int  # runs without a schedule
+
+    @property
+    def instance(self) -> Instance:
+        return self.result.instance
+
+    @property
+    def ratio(self) -> Fraction:
+        return Fraction(self.result.makespan, self.optimal.makespan) if self.optimal.makespan else Fraction(1)
+
+    @property
+    def refuted(self) -> bool:
+        return self.claim is not None and self.ratio > self.claim
+
+
+def summary_of(finding: Finding) -> dict[str, object]:
+    return {
+        "solver": finding.result.solver,
+        "n": finding.instance.n,
+        "ratio": float(finding.ratio),
+        "makespan": finding.result.makespan,
+        "optimum": finding.optimal.makespan,
+        "claim": None if finding.claim is None else str(finding.claim),
+        **{key: getattr(finding, key) for key in ("refuted", "exhaustive", "coverage", "seed")},
+        **{key: getattr(finding, key) for key in ("tried", "unproved", "failed")},
+        "instance": json.loads(instance_json(finding.instance)),
+    }
+
+
+def save(finding: Finding, folder: Path, settings: dict[str, object]) -> None:
+    write_instance(finding.instance, folder / "instance.json")
+    write_result(finding.result, folder / "schedule.json")
+    write_result(finding.optimal, folder / "optimal.json")
+    record = {"version": VERSION, "settings": settings, "provenance": provenance(), **summary_of(finding)}
+    write_atomically(folder / "hunt.json", json.dumps(record) + "\n")
+
+
+def draw(finding: Finding, folder: Path) -> None:
+    from flowshop.report.cover import draw_graph
+    from flowshop.report.gantt import plot_gantt
+    from flowshop.report.saving import save_figure
+
+    drawings = {
+        "graph": draw_graph(finding.instance, finding.result.paths or [], None, None),
+        "schedule": plot_gantt(finding.result),
+        "optimal": plot_gantt(finding.optimal),
+    }
+    for name, drawing in drawings.items():
+        for ending in ("pdf", "png"):
+            save_figure(drawing, folder / f"{name}.{ending}")

@@ -1,0 +1,127 @@
+"""Measure candidates in supervised children, and keep the worst one whose optimum is proved."""
+
+import threading
+from collections import Counter
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from flowshop.errors import CheckFailed
+from flowshop.harness.outcome import Outcome
+from flowshop.harness.plan import PlannedInstance, PlannedSolver, planned_solvers
+from flowshop.harness.pool import Pool, usable_memory
+from flowshop.hunting.space import Candidate, Space
+from flowshop.status import Status
+
+# Work for `auto`: a glance for a schedule to compare with, and a proof for a would-be record.
+_GLANCE, _PROOF = 0.004, 1.0
+_PATIENCE = 60  # seconds for either
+
+
+class Closed(Exception):
+    """The hunt was stopped from outside while this run went on."""
+
+
+@dataclass(frozen=True)
+class Trial:
+    candidate: Candidate
+    own: Outcome
+    best: Outcome  # the shortest schedule known
+    bound: int
+
+    @property
+    def ratio(self) -> Fraction:
+        """To the optimum if that is proved, and else no more than that."""
+        return _ratio(self.own.makespan, self.best.makespan)
+
+    @property
+    def is_proved(self) -> bool:
+        return self.best.makespan == self.bound
+
+
+class Failure(NamedTuple):
+    candidate: Candidate
+    outcome: Outcome
+
+
+def _ratio(makespan: int | None, base: int | None) -> Fraction:
+    assert makespan is not None and base is not None
+    # A base of zero means that all times are zero, where no ratio is defined.
+    return Fraction(makespan, base) if base else Fraction(1)
+
+
+class Referee:
+    """Any number of threads may share one."""
+
+    def __init__(self, space: Space, solver: Any, limits: dict[str, Any], jobs: int) -> None:
+        (self.solver,) = planned_solvers({"solver": solver}, limits, Path())
+        exact = {"solver": "auto", "work_limit": [_GLANCE, _PROOF]}
+        self._glance, self._proof = planned_solvers(
+            exact, {"time_limit": _PATIENCE, "memory_limit": None}, Path()
+        )
+        self._space, self._pool, self._lock = space, Pool({}, jobs, usable_memory() / jobs), threading.Lock()
+        self.worst: Trial | None = None
+        self.failure: Failure | None = None  # the first, or the first infeasible schedule
+        self.counts = Counter[str]()
+
+    def get_ready(self, candidate: Candidate) -> None:
+        """Start a child and compile."""
+        for solver in (self._glance, self._proof):
+            self._run(solver, candidate)
+
+    def measure(self, candidate: Candidate, wanted: Fraction | float, prove: bool = False) -> Trial | None:
+        """None if the solver fails, or if the ratio is surely below `wanted`."""
+        own = self._run(self.solver, candidate)
+        self._count("tried")
+        if own.makespan is None or own.bound is None:
+            self._note_failure(Failure(candidate, own))
+            return None
+        trial = Trial(candidate, own, own, own.bound)
+        for reference in (self._glance, self._proof):
+            if self.worst and _ratio(own.makespan, trial.bound) < wanted:
+                return None
+            if trial.is_proved or (reference is self._proof and not prove and not self._is_record(trial)):
+                break
+            trial = self._refined(trial, reference)
+        else:
+            if not trial.is_proved:
+                self._count("unproved")
+        with self._lock:
+            if trial.is_proved and self._is_record(trial):
+                self.worst = trial
+        return trial if trial.ratio >= wanted else None
+
+    def _refined(self, trial: Trial, reference: PlannedSolver) -> Trial:
+        found = self._run(reference, trial.candidate)
+        if found.status is Status.INVALID:
+            raise CheckFailed(f"auto, the reference of the hunt: {found.message}")
+        best = min(trial.best, found, key=lambda run: float("inf") if run.makespan is None else run.makespan)
+        return Trial(trial.candidate, trial.own, best, max(trial.bound, found.bound or 0))
+
+    def _is_record(self, trial: Trial) -> bool:
+        return self.worst is None or trial.ratio > self.worst.ratio
+
+    def _note_failure(self, failure: Failure) -> None:
+        self._count("failed")
+        with self._lock:
+            if not self.failure or (failure.outcome.status is Status.INVALID and not self.caught_infeasible):
+                self.failure = failure
+
+    @property
+    def caught_infeasible(self) -> bool:
+        return self.failure is not None and self.failure.outcome.status is Status.INVALID
+
+    def _count(self, what: str) -> None:
+        with self._lock:
+            self.counts[what] += 1
+
+    def _run(self, solver: PlannedSolver, candidate: Candidate) -> Outcome:
+        instance = self._space.instance(candidate)
+        planned = PlannedInstance("", "", "file", {}, 0, candidate.seed, None, read=instance)
+        if (outcome := self._pool.run((planned, solver))) is None:
+            raise Closed
+        return outcome
+
+    def close(self) -> None:
+        self._pool.close()

@@ -1,0 +1,77 @@
+"""Check what a caller asks of a hunt, before any process starts."""
+
+from contextlib import suppress
+from fractions import Fraction
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from flowshop.errors import InputError, file_error, unknown
+from flowshop.formats.files import FilePath, name_of
+from flowshop.formats.instances import read_every_instance
+from flowshop.formats.options import Options
+from flowshop.harness.config import Megabytes, Seconds, Seed
+from flowshop.hunting.space import Candidate, Kind, Space
+from flowshop.solvers.registry import SOLVERS, Takes
+from flowshop.validation import Settings
+
+Time = Annotated[int, Field(ge=0, le=10**6)]
+_KINDS = {
+    Takes.UNIT_JOBS: Kind.UNIT,
+    Takes.TWO_CLIQUES: Kind.TWO_CLIQUES,
+    Takes.NO_CONFLICTS: Kind.NO_CONFLICTS,
+}
+_DEFAULT_TIMES = 1, 20
+
+
+class HuntSettings(Settings):
+    size: Annotated[int, Field(ge=1, le=200)]
+    time_limit: Seconds
+    run_limit: Seconds
+    memory_limit: Megabytes | None
+    min_time: Time | None
+    max_time: Time | None
+    jobs: Annotated[int, Field(ge=1)] | None
+    seed: Seed
+
+
+def space_for(solver: Any, kind: str | None, settings: HuntSettings) -> Space:
+    """By default a built-in solver's own class, and else unit jobs unless times are given."""
+    if kind is not None and kind not in list(Kind):
+        raise InputError(unknown("kind", kind, Kind))
+    given = settings.min_time, settings.max_time
+    own = _KINDS.get(SOLVERS[solver].takes) if isinstance(solver, str) and solver in SOLVERS else None
+    chosen = Kind(kind or own or (Kind.UNIT if given == (None, None) else Kind.GENERAL))
+    if own and chosen is not own:
+        raise InputError(f"{solver} takes only the kind {own}, not {chosen}")
+    if chosen is Kind.UNIT:
+        if set(given) - {None, 1}:
+            raise InputError("unit jobs have no times to choose")
+        return Space(chosen, settings.size, 1, 1)
+    least, most = (
+        default if time is None else time for time, default in zip(given, _DEFAULT_TIMES, strict=True)
+    )
+    if most < max(least, 1):
+        raise InputError(f"max_time must be at least {max(least, 1)}, not {most}")
+    return Space(chosen, settings.size, least, most)
+
+
+def claimed_ratio(claim: str | float | Fraction) -> Fraction:
+    """Exactly as it is written, so that 1.2 is 6/5."""
+    with suppress(ValueError, ZeroDivisionError):
+        if "e" not in str(claim).lower() and (ratio := Fraction(str(claim))) >= 1:
+            return ratio
+    raise InputError(f"the claim must be a ratio of 1 or more, such as 4/3 or 1.25, not {claim!r}")
+
+
+def listed_graphs(path: FilePath, space: Space) -> list[Candidate]:
+    if space.kind is not Kind.UNIT:
+        raise InputError("a file of graphs is for unit jobs")
+    candidates, times = [], np.ones((2, space.size), np.int64)
+    for number, (_, instance) in enumerate(read_every_instance(None, None, path, Options()), 1):
+        if instance.n != space.size:
+            cause = f"graph {number} has {instance.n} vertices, and the size is {space.size}"
+            raise file_error(name_of(path), None, cause)
+        candidates.append(Candidate(space.graph_of(instance), times, 0))
+    return candidates
