@@ -21,11 +21,11 @@ def noted(figure: str, measured: float) -> Figure:
 
 
 def at_least(figure: str, measured: float, target: float) -> Figure:
-    return Figure(figure, float(measured), f">= {target:g}", bool(measured >= target))
+    return Figure(figure, float(measured), f">= {target:g}", bool(float(measured) >= target))
 
 
 def at_most(figure: str, measured: float, target: float) -> Figure:
-    return Figure(figure, float(measured), f"<= {target:g}", bool(measured <= target))
+    return Figure(figure, float(measured), f"<= {target:g}", bool(float(measured) <= target))
 
 
 def finish(description: str, studies: Iterable[Callable[[Path], Iterable[Figure]]], out: str) -> None:

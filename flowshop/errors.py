@@ -31,7 +31,7 @@ def unknown(kind: str, name: object, choices: Iterable[str]) -> str:
     >>> unknown("solver", "jonson", ["johnson", "serial"])
     "unknown solver 'jonson'; did you mean 'johnson'? Choose from: johnson, serial"
     """
-    names = list(choices)
+    names = list(map(str, choices))
     nearest = difflib.get_close_matches(str(name), names, n=1, cutoff=0.5)
     hint = f"; did you mean {nearest[0]!r}?" if nearest else "."
     return f"unknown {kind} {name!r}{hint} " + (

@@ -28,7 +28,7 @@ from flowshop.solvers.registry import SOLVERS
 from flowshop.solvers.solve import Solver, judged
 
 _SEARCH_SHARE = 0.85  # of the time; the rest is for shrinking
-_TIE_BREAKS = 8  # passes through a list
+_PASSES = 8, 32  # through a list, each with other tie-breaks: at least, and for a short list
 
 
 def hunt(
@@ -117,7 +117,7 @@ class _Hunt:
             else f"instances that stand for all of {self._space.size} jobs"
         )
         counts, waiting = self._referee.counts, SimpleQueue[Candidate]()
-        for passes in range(1, _TIE_BREAKS + 1):
+        for passes in range(1, _PASSES[len(listed) < 200] + 1):
             for candidate in listed:
                 waiting.put(candidate.shuffled(self._rng) if passes > 1 else candidate)
             self._in_parallel(lambda _: strategies.go_through(waiting, self._referee, self._go_on))
