@@ -225,13 +225,18 @@ def _refuse_neighbour_lists(
 
 
 def _from_words(file: EdgeText, words: list[str], notes: list[str]) -> EdgeRows:
-    positions: dict[str, int] = {}
-    # Each word gets the place of its first use, in one pass at the speed of `map`.
-    firsts = np.fromiter(map(positions.setdefault, words, itertools.count()), np.int64, len(words))
-    values = ranks(firsts.reshape(-1, 2))[1]
-    if all(map(is_plain, positions)):
-        return EdgeRows(file, np.array(list(map(int, positions)), np.int64)[values], None, notes)
-    return EdgeRows(file, values, list(positions), notes)
+    if len(words) < 1_000_000:
+        positions: dict[str, int] = {}
+        codes = np.array([positions.setdefault(word, len(positions)) for word in words], np.int64)
+        names = list(positions)
+    else:
+        import pandas as pd  # whose hashing repays its import at this size
+
+        codes, distinct = pd.factorize(np.array(words, object))
+        names = distinct.tolist()
+    if all(map(is_plain, names)):
+        return EdgeRows(file, np.array(list(map(int, names)), np.int64)[codes.reshape(-1, 2)], None, notes)
+    return EdgeRows(file, codes.reshape(-1, 2), names, notes)
 
 
 def _cut_name_notes(text: str, names: list[str], pairs: Ints) -> list[str]:

@@ -40,6 +40,8 @@ from flowshop.formats.metis import may_be_metis, metis_header, parse_metis
 from flowshop.formats.options import GRAPH_FORMATS, Options
 from flowshop.formats.workbook import looks_like_workbook
 
+JSON_STANDS_ALONE = "a JSON instance names its own relation, so give it without --conflicts or --agreements"
+
 _MARKED = {
     "mtx": looks_like_matrix_market,
     "graphml": looks_like_xml,
@@ -165,8 +167,7 @@ def _metis_or_edges(source: FilePath, text: str, known: Collection[str], header:
 
 def _refuse_other_files(source: FilePath, text: str) -> None:
     if looks_like_json(text):
-        cause = "a JSON instance names its own relation, so give it without --conflicts or --agreements"
-        raise file_error(source, None, cause)
+        raise file_error(source, None, JSON_STANDS_ALONE)
     for name, start in _NOT_READ.items():
         if re.match(rf"\s*(?:{start})", text, re.IGNORECASE):
             cause = f"this looks like {name}, which is not read; convert it to DIMACS or an edge list"

@@ -11,7 +11,7 @@ import numpy as np
 from flowshop.arrays import Ints
 from flowshop.errors import InputError, file_error
 from flowshop.formats.files import FilePath, name_of, notify, read_bytes
-from flowshop.formats.graphs import open_graphs
+from flowshop.formats.graphs import JSON_STANDS_ALONE, open_graphs
 from flowshop.formats.jobs import JobsFile
 from flowshop.formats.jobs_files import BENCHMARK_OPTIONS, TABLE_OPTIONS, open_jobs
 from flowshop.formats.joining import Vertices, job_numbers
@@ -75,32 +75,30 @@ def _read(
     _refuse_idle_options(path, graph_path, options)
     data = None
     for choices, jobs in _jobs(path, options, every) if path is not None else [({}, None)]:
-        if jobs is not None and graph_path is None:
-            instance = _built(jobs, jobs.relation or relation, NO_EDGES if jobs.pairs is None else jobs.pairs)
-            notify(
-                name_of(path or ""),
-                [*jobs.notes, *_group_notes(instance), *_pair_notes(instance, jobs.pairs)],
-            )
-            yield choices, instance
-        elif graph_path is not None:
-            if jobs is not None and jobs.pairs is not None:
-                cause = (
-                    "a JSON instance names its own relation, so give it without --conflicts or --agreements"
-                )
-                raise file_error(name_of(path or ""), None, cause)
-            source, data = name_of(graph_path), data or read_bytes(graph_path)
-            known = (
-                set(jobs.ids) if jobs and isinstance(jobs.ids, list) and options.match != "position" else ()
-            )
-            readers, text = open_graphs(source, data, options, known)
-            names = [str(number) for number in range(1, len(readers) + 1)]
-            for more, read, notes in _chosen(source, "graph", names, readers, options.graph, every):
-                graph = read()
-                vertices = Vertices(source, text, replace(graph, notes=[*notes, *graph.notes]))
+        jobs_source = name_of(path or "")
+        if graph_path is not None:
+            if jobs and jobs.pairs is not None:
+                raise file_error(jobs_source, None, JSON_STANDS_ALONE)
+            data = read_bytes(graph_path) if data is None else data
+            for more, vertices in _graphs(name_of(graph_path), data, jobs, options, every):
                 instance = _joined(jobs, vertices, relation, options.match)
-                if jobs is not None:
-                    notify(name_of(path or ""), [*jobs.notes, *_group_notes(instance)])
+                notify(jobs_source, [*jobs.notes, *_group_notes(instance)] if jobs else [])
                 yield choices | more, instance
+        elif jobs:
+            instance = _built(jobs, jobs.relation or relation, NO_EDGES if jobs.pairs is None else jobs.pairs)
+            notify(jobs_source, [*jobs.notes, *_group_notes(instance), *_pair_notes(instance, jobs.pairs)])
+            yield choices, instance
+
+
+def _graphs(
+    source: FilePath, data: bytes, jobs: JobsFile | None, options: Options, every: bool
+) -> Iterator[tuple[Choices, Vertices]]:
+    known = set(jobs.ids) if jobs and isinstance(jobs.ids, list) and options.match != "position" else ()
+    readers, text = open_graphs(source, data, options, known)
+    names = [str(number) for number in range(1, len(readers) + 1)]
+    for choices, read, notes in _chosen(source, "graph", names, readers, options.graph, every):
+        graph = read()
+        yield choices, Vertices(source, text, replace(graph, notes=[*notes, *graph.notes]))
 
 
 def _refuse_idle_options(path: FilePath | None, graph_path: FilePath | None, options: Options) -> None:

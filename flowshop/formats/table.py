@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
@@ -20,7 +20,8 @@ NO_HEADER = (
     "--column id=TITLE --column p1=TITLE --column p2=TITLE"
 )
 _TOTAL = re.compile(
-    r"(grand |sub-?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt)\b.{0,20}", re.IGNORECASE
+    r"(grand |sub-?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt)( times?| minutes| \(.*\))? ?:?",
+    re.IGNORECASE,
 )
 _PLACEHOLDER = re.compile(
     r"#?n/?a|nan|null|none|nil|false|tbd|unknown|0|[-?.\u2013\u2014]+|\\N|<na>", re.IGNORECASE
@@ -34,6 +35,7 @@ class Table:
     header: Row
     rows: list[Row]
     delimiter: str
+    numeric: Collection[tuple[int, int]] = ()  # the lines and columns of a workbook's numbers
 
 
 def parse_table(
@@ -74,7 +76,9 @@ def _may_be_cut(rows: list[Row]) -> bool:
     *others, last = (tidy("".join(row.cells[len(rows[-1].cells) - 1 :][:1])) for row in rows)
     if is_number(last):
         return last[-1] in ".," or any(len(other) > len(last) for other in others)
-    return bool(last) and last not in others and any(other.startswith(last) for other in others)
+    if not last:
+        return bool(others) and all(others)
+    return any(other.startswith(last) and other != last for other in others)
 
 
 def jobs_of(table: Table, named: Mapping[str, str], decimal: str | None) -> JobsFile:
@@ -133,8 +137,14 @@ def _times(
     if "p1" not in columns:
         return [1] * (2 * len(rows)), []
     places = _Places(table.source, rows, columns)
-    cells = [row.cells[columns[role]] for row in rows for role in ("p1", "p2")]
-    return read_numbers(cells, table.delimiter, decimal, places.what, places.error)
+    cells = [
+        Decimal(row.cells[at]) if (row.number, at) in table.numeric else row.cells[at]
+        for row in rows
+        for at in (columns["p1"], columns["p2"])
+    ]
+    texts = [cell if isinstance(cell, str) else "0" for cell in cells]
+    times, notes = read_numbers(texts, table.delimiter, decimal, places.what, places.error)
+    return [time if isinstance(cell, str) else cell for cell, time in zip(cells, times, strict=True)], notes
 
 
 def _padded(table: Table, row: Row) -> Row:

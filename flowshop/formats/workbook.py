@@ -15,7 +15,6 @@ from flowshop.formats.cells import Row, tidy
 from flowshop.formats.columns import HEADER_WITHIN, header_score
 from flowshop.formats.files import FilePath, refuse_bomb
 from flowshop.formats.jobs import JobsFile
-from flowshop.formats.numerals import MARKS
 from flowshop.formats.table import NO_HEADER, Table, jobs_of
 from flowshop.formats.wording import some
 
@@ -31,6 +30,7 @@ _HIDDEN = re.compile(rb"""<(?:\w+:)?row\s[^<>]*?hidden=["'](?:1|true)""")
 class _Sheet:
     title: str
     rows: list[Row]
+    numeric: set[tuple[int, int]]
     notes: list[str]
 
 
@@ -48,7 +48,7 @@ def parse_workbook(
             # zipfile unpacks no more than a member claims.
             refuse_bomb(source, len(data), sum(member.file_size for member in archive.infolist()))
             warnings.simplefilter("ignore")  # of the styles and extensions that openpyxl passes over
-            found = _sheet(source, data, sheet, named, MARKS[decimal or "point"])
+            found = _sheet(source, data, sheet, named)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl passes on whatever a damaged part raises
@@ -60,12 +60,12 @@ def parse_workbook(
     if not any(scores):
         raise file_error(place, None, NO_HEADER)
     at = scores.index(max(scores))
-    table = Table(place, found.rows[:at], found.rows[at], found.rows[at + 1 :], "")
+    table = Table(place, found.rows[:at], found.rows[at], found.rows[at + 1 :], "", found.numeric)
     jobs = jobs_of(table, named, decimal)
     return replace(jobs, notes=[*found.notes, *jobs.notes])
 
 
-def _sheet(source: FilePath, data: bytes, wanted: str | None, named: Mapping[str, str], mark: str) -> _Sheet:
+def _sheet(source: FilePath, data: bytes, wanted: str | None, named: Mapping[str, str]) -> _Sheet:
     from openpyxl import load_workbook
 
     book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
@@ -81,19 +81,23 @@ def _sheet(source: FilePath, data: bytes, wanted: str | None, named: Mapping[str
     sheet, place = sheets[titles[0]], f"{source}, sheet {titles[0]!r}"
     with sheet._get_source() as part:  # a streamed sheet shows its merged cells in no other way
         xml = part.read()
-    rows = {number: [_text(cell, mark) for cell in cells] for number, cells in _cells(place, sheet)}
+    rows: dict[int, list[str]] = {}
+    numeric: set[tuple[int, int]] = set()
+    for number, cells in _cells(place, sheet):
+        rows[number] = list(map(_text, cells))
+        numeric.update((number, at) for at, cell in enumerate(cells) if type(cell.value) is float)
     if _FORMULA.search(xml):
         formulas = load_workbook(io.BytesIO(data), read_only=True, keep_links=False)[sheet.title]
         _refuse_uncalculated(place, sheet, formulas)
     _fill_merged(place, rows, [area.decode() for area in _MERGED.findall(xml)])
     notes = [f"read the sheet {sheet.title!r}"] if wanted is None and len(visible) > 1 else []
     notes += ["read the hidden rows too"] if _HIDDEN.search(xml) else []
-    return _Sheet(sheet.title, [Row(*row) for row in rows.items() if any(map(tidy, row[1]))], notes)
+    return _Sheet(sheet.title, [Row(*row) for row in rows.items() if any(map(tidy, row[1]))], numeric, notes)
 
 
 def _has_header(source: FilePath, sheet: Any, named: Mapping[str, str]) -> bool:
     head = itertools.islice(_cells(source, sheet), HEADER_WITHIN)
-    return any(header_score([_text(cell, ".") for cell in cells], named) for _, cells in head)
+    return any(header_score([_text(cell) for cell in cells], named) for _, cells in head)
 
 
 def _cells(source: FilePath, sheet: Any) -> Iterator[tuple[int, tuple[Any, ...]]]:
@@ -107,7 +111,7 @@ def _cells(source: FilePath, sheet: Any) -> Iterator[tuple[int, tuple[Any, ...]]
             yield number, cells
 
 
-def _text(cell: Any, mark: str) -> str:
+def _text(cell: Any) -> str:
     value = cell.value
     if value is None:
         return ""
@@ -115,10 +119,7 @@ def _text(cell: Any, mark: str) -> str:
         return str(value)
     if value == int(value):
         return str(int(value)).zfill(len(cell.number_format) if not cell.number_format.strip("0") else 0)
-    # Excel keeps 15 digits, and further ones are noise of binary arithmetic. A fraction's last zeros mean
-    # nothing, so one more keeps 1.234 from looking like thousands.
-    text = format(Decimal(f"{value:.15g}"), "f")
-    return (text + "0" * bool(re.search(r"\.[0-9]{3}$", text))).replace(".", mark)
+    return format(Decimal(f"{value:.15g}"), "f")  # Excel keeps 15 digits; the rest is binary noise
 
 
 def _refuse_uncalculated(source: FilePath, values: Any, formulas: Any) -> None:
@@ -144,4 +145,4 @@ def _fill_merged(source: FilePath, rows: dict[int, list[str]], areas: list[str])
             raise file_error(source, top, f"the merged cells span more than {MAX_CELLS:,} cells")
         for number in filled.intersection(range(top + 1, bottom + 1)):
             rows[number] += [""] * (column - len(rows[number]))
-            rows[number][column - 1] = value
+            rows[number][column - 1] = rows[number][column - 1] or value

@@ -4,7 +4,7 @@ import re
 import numpy as np
 import pytest
 
-from flowshop import read_instance
+from flowshop import InputNotice, read_instance
 from flowshop.formats.ranks import ranks
 from flowshop.formats.scanner import number_rows, plain_pairs
 
@@ -48,6 +48,14 @@ def test_weights_are_told_from_zero_and_from_other_words():
 def test_ranks_are_those_of_numpy(distinct):
     values = np.random.default_rng(0).integers(0, distinct, (100_000, 2)) * 999_999_937
     assert all(map(np.array_equal, ranks(values), np.unique(values, return_inverse=True)))
+
+
+def test_half_a_million_named_edges_keep_their_order(saved):
+    pairs = np.random.default_rng(0).permutation(1000)[np.arange(1_000_000) % 1000].reshape(-1, 2)
+    with pytest.warns(InputNotice, match="499,500 repeated edges"):
+        instance = read_instance(agreements=saved("".join(map("n{},n{}\n".format, *pairs.T.tolist()))))
+    assert instance.ids == tuple(f"n{vertex}" for vertex in pairs[:500].ravel())
+    assert np.array_equal(instance.agreements(), np.arange(1000).reshape(-1, 2))
 
 
 def test_a_million_edges_keep_their_scattered_ids(saved):

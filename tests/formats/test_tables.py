@@ -69,6 +69,7 @@ def test_code_pages(samples, saved):
         ("p1;p2\n1.234;7\n", {"decimal": "comma"}, "1234 7"),
         ('p1,p2\n"1,234",7\n', {"decimal": "point"}, "1234 7"),
         ("p1;p2\n1 234,5;0,125\n", {}, "1234.5 0.125"),
+        ("job,p1,p2\nTotal hip,6,3\nTotal knee,6,3\n", {}, "6 3 6 3"),
         ("p2,p1\n1,2\n", {}, "2 1"),
         ("id,group\na,x\n", {}, "1 1"),
         ("Prep,Surgery\n3,4\n", {"columns": {"p1": "prep", "p2": "SURGERY"}}, "3 4"),
@@ -125,6 +126,7 @@ def test_faults_are_named(saved, text, message):
         (HEADER + "a,1,2,NA\nb,1,2,NA\n", "group 'NA' conflict", 2),
         (HEADER + "a,1,2,Dr A\nb,1,2,dr. a\n", "look alike", 2),
         (HEADER + "a,1,2,Dr A\nb,1,2,Dr", "ends in 'Dr' without a newline", 2),
+        (HEADER + "a,1,2,Dr A\nb,1,2,", "ends in '' without a newline", 2),
         ("job;p1;p2\na;1,234;7\n", "as a decimal mark", 1),
     ],
 )

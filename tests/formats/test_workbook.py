@@ -43,8 +43,9 @@ def test_a_formatted_sheet_equals_the_clean_table(samples, saved):
 
 @pytest.mark.parametrize("decimal", [None, "comma"])
 def test_a_numeric_cell_is_never_ambiguous(saved, decimal):
-    instance = read_instance(saved(content(workbook(HEADER, ["a", 1.234, "7,5"]))), decimal=decimal)
+    instance = read_instance(saved(content(workbook(HEADER, [1.125, 1.234, "7,5"]))), decimal=decimal)
     assert (instance.p1.tolist(), instance.p2.tolist(), instance.decimals) == ([1234], [7500], 3)
+    assert instance.ids == ("1.125",)
 
 
 def test_the_sheet_is_found_or_chosen(saved):
