@@ -3,7 +3,7 @@
     FLOWSHOP_DATA=DIR python experiments/quality.py [STUDY...]
 
 It needs the extra `benchmarks`, and takes most of an hour on two cores. Each study is a sweep, so a second
-start goes on where the first stopped. The exit status is 1 if a target is missed.
+start goes on where the first stopped. The exit status is 3 if a target is missed.
 """
 
 import os

@@ -3,7 +3,7 @@
     FLOWSHOP_DATA=DIR python experiments/speed.py [STUDY...]
 
 It needs Linux, an idle machine and the extra `benchmarks`, and takes about ten minutes. The figures against
-LEMON need Debian's liblemon-dev. The exit status is 1 if a target is missed.
+LEMON need Debian's liblemon-dev. The exit status is 3 if a target is missed.
 """
 
 import math
@@ -26,7 +26,7 @@ import pandas as pd
 from matching_peers import Peer, by_lemon, by_networkx, by_rustworkx, lemon_driver
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
-from targets import Figure, at_least, at_most, finish, noted
+from targets import Figure, at_least, at_most, extremes, finish, noted
 
 import flowshop
 from flowshop import Instance, generate, solve
@@ -106,9 +106,11 @@ def public(_: Path) -> Iterator[Figure]:
         print("Skipped: LEMON is not installed", file=sys.stderr)
         return
     data = Path(os.environ["FLOWSHOP_DATA"])
+    leads = []
     for name in pd.read_csv(data / "expected.csv").query("jobs >= 5000")["file"]:
-        lead = ahead_of(by_lemon, flowshop.read_instance(agreements=data / name))[1]
-        yield at_least(f"{name}: times faster than LEMON", lead, 1)
+        leads.append(ahead_of(by_lemon, flowshop.read_instance(agreements=data / name))[1])
+        yield at_least(f"{name}: times faster than LEMON", leads[-1], 1)
+    yield from extremes("times faster than LEMON", leads)
 
 
 def scaling(_: Path) -> Iterator[Figure]:
@@ -122,14 +124,19 @@ def scaling(_: Path) -> Iterator[Figure]:
         "sun-rich": lambda n: generate("sun-rich", n=n),
         "power law": lambda n: generate("power-law", n=n, agreement_degree=4),
     }
+    growths = []
     for name, build in families.items():
         small, large = build(MILLION // 10), build(MILLION)
         before, after = seconds(algorithm_b(small)), seconds(algorithm_b(large))
         yield noted(f"{name}: 1,000,000 jobs, s", after)
+        memory = allocated(algorithm_b(large)) / allocated(algorithm_b(small))
+        growths.append((after / before, floor(large) / floor(small), memory, after))
         yield at_most(f"{name}: growth in time", after / before, 25)
-        yield noted(f"{name}: growth in time of the floor", floor(large) / floor(small))
-        growth = allocated(algorithm_b(large)) / allocated(algorithm_b(small))
-        yield at_most(f"{name}: growth in memory", growth, 12)
+        yield noted(f"{name}: growth in time of the floor", growths[-1][1])
+        yield at_most(f"{name}: growth in memory", memory, 12)
+    measures = ("growth in time", "growth in time of the floor", "growth in memory", "1,000,000 jobs, s")
+    for measure, values in zip(measures, np.transpose(growths), strict=True):
+        yield from extremes(measure, values)
 
 
 def complements(_: Path) -> Iterator[Figure]:
@@ -145,11 +152,14 @@ def complements(_: Path) -> Iterator[Figure]:
         ("two groups", "balanced-cliques", {"split": 0.7}, ("algorithm-b", "cpsat")),
         ("two groups with times", "balanced-cliques", TIMES, ("algorithm-c", "phases")),
     ]
+    peaks = []
     for name, family, parameters, solvers in cases:
         for solver in solvers:
             spent, megabytes, _gap = alone(partial(generate, family, n=MILLION, **parameters), solver)
             yield at_most(f"{name}, {solver}: peak MB", megabytes, 1000)
             yield noted(f"{name}, {solver}: generated and solved, s", spent)
+            peaks.append(megabytes)
+    yield from extremes("peak MB", peaks)
 
 
 def dense(_: Path) -> Iterator[Figure]:

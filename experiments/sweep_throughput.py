@@ -4,11 +4,13 @@ Run it on an idle machine with two cores or more. Each figure is the wall time o
 without its report: planning, starting the workers, the runs, the journal and runs.csv.
 """
 
-import argparse
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+
+from targets import Figure, at_least, at_most, finish, noted
 
 import flowshop
 
@@ -35,29 +37,19 @@ def solved_in(folder: Path) -> int:
     return (folder / "journal.jsonl").read_bytes().count(b'{"type":"run"')
 
 
-def measure(scratch: Path, pairs: int, busy_runs: int) -> None:
-    tiny, few, many = ["algorithm-a", "algorithm-b"], 2 * pairs, 20 * pairs
-    timed([*tiny, busy], 30, 2, scratch / "warm-up")  # compiles the kernels, if they are not in the cache
-
-    one, two = (timed([busy], busy_runs, jobs, scratch / f"busy-{jobs}") for jobs in (1, 2))
-    print(f"{busy_runs:,} CPU-bound runs: {one:.1f} s with one job, {two:.1f} s with two")
-    print(f"  gain from the second core: {one / two:.2f}x", flush=True)
-
-    seconds = {}
-    for runs in (few, many):
-        seconds[runs] = timed(tiny, runs, 2, scratch / f"tiny-{runs}")
-        rate = runs / seconds[runs]
-        print(f"{runs:,} tiny runs with two jobs: {seconds[runs]:.1f} s, {rate:,.0f} runs/s", flush=True)
-    print(f"  ten times the runs: {seconds[many] / seconds[few]:.2f}x the time")
-
-    finished = scratch / f"tiny-{many}"
-    before, again = solved_in(finished), timed(tiny, many, 2, finished)
-    print(f"The same {many:,} again: {again:.1f} s, {solved_in(finished) - before} runs solved")
+def throughput(_: Path) -> Iterator[Figure]:
+    with tempfile.TemporaryDirectory() as name:
+        scratch, tiny = Path(name), ["algorithm-a", "algorithm-b"]
+        timed([*tiny, busy], 30, 2, scratch / "warm-up")  # compiles the kernels, if they are not in the cache
+        one, two = (timed([busy], 600, jobs, scratch / f"busy-{jobs}") for jobs in (1, 2))
+        yield at_least("gain from the second core", one / two, 1.7)
+        few, many = (timed(tiny, runs, 2, scratch / str(runs)) for runs in (10_000, 100_000))
+        yield at_least("tiny runs a second, of 10,000", 10_000 / few, 300)
+        yield at_least("tiny runs a second, of 100,000", 100_000 / many, 300)
+        yield at_most("growth in time, for 10 times the runs", many / few, 11)
+        yield noted("rerun of 100,000, s", timed(tiny, 100_000, 2, scratch / "100000"))
+        yield at_most("runs solved by the rerun", solved_in(scratch / "100000") - 100_000, 0)
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--scale", type=float, default=1, help="multiplies the numbers of runs (default: 1)")
-    scale = parser.parse_args().scale
-    with tempfile.TemporaryDirectory() as folder:
-        measure(Path(folder), max(1, round(5000 * scale)), max(2, round(600 * scale)))
+    finish(__doc__, (throughput,), "results/sweep-throughput")

@@ -2,7 +2,7 @@
 
     python experiments/worst_cases.py
 
-It takes about ten minutes on two cores. The exit status is 1 if a target is missed.
+It takes about ten minutes on two cores. The exit status is 3 if a target is missed.
 """
 
 from collections.abc import Iterator

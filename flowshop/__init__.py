@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from flowshop.errors import CheckFailed, InputError, InputNotice, UnsupportedInstance
     from flowshop.formats.instances import read_instance, write_instance
     from flowshop.generators.families import generate, known_optimum
+    from flowshop.harness.provenance import provenance
     from flowshop.harness.replay import replay
     from flowshop.harness.table import read_runs
     from flowshop.hunting.hunt import hunt
@@ -39,6 +40,7 @@ _HOMES = {
     "generate": "generators.families",
     "hunt": "hunting.hunt",
     "known_optimum": "generators.families",
+    "provenance": "harness.provenance",
     "read_instance": "formats.instances",
     "read_runs": "harness.table",
     "replay": "harness.replay",
@@ -61,6 +63,7 @@ __all__ = [
     "generate",
     "hunt",
     "known_optimum",
+    "provenance",
     "read_instance",
     "read_runs",
     "replay",

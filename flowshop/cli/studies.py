@@ -97,9 +97,8 @@ def sweep(
         )
         if dry_run:
             size = estimate(checked_plan(settings), folder, how)
-            print(
-                f"{size.runs} runs, {size.missing} of them still to do, and up to {size.references} reference runs"
-            )
+            references = f"up to {size.references} reference runs"
+            print(f"{size.runs} runs, {size.missing} of them still to do, and {references}")
             print(
                 f"Worst case: {timedelta(seconds=round(size.seconds))} of solving, with {size.jobs} at a time"
             )
@@ -111,7 +110,7 @@ def sweep(
         + f"\nReport: {printable(folder / 'report.html')}" * report
     )
     if failures := int((~runs.status.isin([*SOLVED, Status.UNSUPPORTED])).sum()):
-        warn(f"{failures:,} runs failed. The column `message` says why, and --retry runs them again.")
+        warn(f"Failed runs: {failures:,}. The column `message` says why, and --retry runs them again.")
     if len(invalid := runs[runs.status == Status.INVALID]):
         raise CheckFailed(
             f"{invalid.solver.iloc[0]} on {invalid.instance.iloc[0]}: {invalid.message.iloc[0]}"

@@ -20,6 +20,7 @@ _LIBRARIES = ("numpy", "numba", "ortools", "networkx", "scipy", "joblib", "panda
 
 
 def provenance() -> dict[str, Any]:
+    """The time, the versions, flowshop's commit and the machine, to keep beside results."""
     return {
         "time": datetime.now(UTC).isoformat(timespec="seconds"),
         "versions": {"flowshop": __version__, "python": platform.python_version()}

@@ -10,8 +10,6 @@ from joblib import cpu_count
 
 import flowshop
 from flowshop.harness.local import affordable_jobs
-from flowshop.harness.outcome import unpack
-from flowshop.harness.supervised import Supervised
 from tests.harness.support import ONE_BY_ONE, marked, records, start, sweep, wait_for
 
 # Each misbehaves on the instance of 4 jobs alone: what it does, its status, and a part of its message.
@@ -125,11 +123,11 @@ def test_a_child_is_reused_and_its_clock_stands_still_while_a_kernel_compiles():
         starts = [os.getpid() + step * job for job in range(instance.n)]
         return flowshop.Schedule(starts, [start + 1 for start in starts])
 
-    with Supervised(slow_to_compile, time_limit=0.4) as solver:
-        outcomes = [solver.run(flowshop.generate("tree", n=n)) for n in (2, 3)]
-    assert [outcome.status for outcome in outcomes] == ["feasible", "feasible"]
-    assert outcomes[1].seconds < 1.5
-    first, second = (unpack(outcome.schedule).start1[0] for outcome in outcomes)
+    config = {"solvers": [slow_to_compile], "time_limit": 0.4, "instances": [{"family": "tree", "n": [2, 3]}]}
+    runs = flowshop.sweep(config, "out", jobs=1, report=False)
+    assert runs.status.tolist() == ["feasible", "feasible"]
+    assert runs.seconds[1] < 1.5
+    first, second = runs.makespan - 2 * runs.n
     assert first == second != os.getpid()
     assert marked() == []
 

@@ -66,7 +66,7 @@ def test_a_file_of_graphs_is_gone_through_and_failures_end_the_exhaustiveness(tm
 
 def test_an_infeasible_schedule_ends_the_hunt_with_its_instance(run, tmp_path):
     (tmp_path / "mine.py").write_text(
-        "import flowshop\ndef solve(instance):\n    return flowshop.Schedule.from_paths([range(instance.n)])\n"
+        "import flowshop\ndef solve(jobs):\n    return flowshop.Schedule.from_paths([range(jobs.n)])\n"
     )
     done = run("hunt --solver mine.py:solve --size 12 --jobs 1 --out found")
     assert (done.exit_code, "they conflict" in done.stderr) == (1, True)
