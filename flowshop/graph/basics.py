@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Edges, Ints
+from flowshop.arrays import Edges, Ints, frozen
+from flowshop.dice import Dice, below, dice_from
 from flowshop.jit import inline, kernel, lean
 
 
@@ -17,10 +18,11 @@ class Adjacency(NamedTuple):
 
 def adjacency(n: int, edges: Edges, rng: np.random.Generator | None = None) -> Adjacency:
     """Index a simple graph. With `rng`, each vertex lists its neighbours in a random order."""
-    order = np.arange(len(edges)) if rng is None else rng.permutation(len(edges))
     # NumPy asks the system for huge pages and Numba does not, so arrays that are read at random come from it.
     graph = Adjacency(np.zeros(n + 1, np.int32), np.empty(2 * len(edges), np.int32))
-    _index(edges.take(order, axis=0), *graph)
+    _index(frozen(np.ascontiguousarray(edges).view()), *graph)
+    if rng is not None:
+        _shuffle(graph, dice_from(rng))
     return graph
 
 
@@ -37,6 +39,16 @@ def _index(edges: Edges, offsets: Ints, heads: Ints) -> None:
             tail = edges[e, side]
             offsets[tail] -= 1
             heads[offsets[tail]] = edges[e, 1 - side]
+
+
+@lean
+def _shuffle(graph: Adjacency, dice: Dice) -> None:
+    heads = graph.heads
+    for v in range(len(graph.offsets) - 1):
+        first = graph.offsets[v]
+        for arc in range(first + 1, graph.offsets[v + 1]):
+            other = first + below(dice, arc + 1 - first)
+            heads[arc], heads[other] = heads[other], heads[arc]
 
 
 def side_by_side(n: int, *names: str) -> dict[str, Ints]:

@@ -28,7 +28,7 @@ def extend_greedily(graph: Adjacency, links: Ints, capacity: int, order: Ints) -
     An edge is open when it is unmatched and both ends have room. A vertex without surplus can take all
     its open edges and lose nothing, so such vertices go first.
     """
-    _extend(_Greedy(graph, links, capacity, *np.empty((2, len(links)), np.int32)), order)
+    _extend(_Greedy(graph, links, capacity, *np.empty((2, len(links)), np.int32)), order.astype(np.int32))
 
 
 @lean
@@ -47,7 +47,9 @@ def _extend(state: _Greedy, order: Ints) -> None:
             queued += 1
     while position < n:
         if taken < queued:
-            _look_ahead(state, taken, queued)
+            _look_ahead(state, state.forced, taken, queued)
+        else:
+            _look_ahead(state, order, position, n)
         v = wide(state.forced[taken] if taken < queued else order[position])
         w = _neediest_neighbour(state, v) if surplus[v] != _FULL else -1
         if w >= 0:
@@ -62,13 +64,14 @@ def _extend(state: _Greedy, order: Ints) -> None:
 
 
 @inline
-def _look_ahead(state: _Greedy, taken: int, queued: int) -> None:
-    graph = state.graph
-    if taken + 2 * _AHEAD < queued:
-        prefetch(graph.offsets, state.forced[taken + 2 * _AHEAD])
-        prefetch(state.links, state.forced[taken + 2 * _AHEAD])
-    if taken + _AHEAD < queued:
-        prefetch(graph.heads, graph.offsets[state.forced[taken + _AHEAD]])
+def _look_ahead(state: _Greedy, queue: Ints, taken: int, queued: int) -> None:
+    if taken + 3 * _AHEAD < queued:
+        prefetch(state.surplus, queue[taken + 3 * _AHEAD])
+    if taken + 2 * _AHEAD < queued and state.surplus[queue[taken + 2 * _AHEAD]] != _FULL:
+        prefetch(state.graph.offsets, queue[taken + 2 * _AHEAD])
+        prefetch(state.links, queue[taken + 2 * _AHEAD])
+    if taken + _AHEAD < queued and state.surplus[queue[taken + _AHEAD]] != _FULL:
+        prefetch(state.graph.heads, state.graph.offsets[queue[taken + _AHEAD]])
 
 
 @inline

@@ -6,6 +6,7 @@ import numpy as np
 
 from flowshop.arrays import Edges, Ints
 from flowshop.jit import inline, kernel, lean
+from flowshop.prefetch import prefetch
 
 
 class Paths(NamedTuple):
@@ -120,24 +121,27 @@ def path_bounds(links: Ints, component: Ints) -> Ints:
 
 def break_cycles(links: Ints, order: Ints) -> Paths:
     """The paths of a 2-matching, then its cycles, each opened at its first vertex in `order`."""
-    return Paths(*_walk(links, order))
+    ends = order.compress((links[:, 1] < 0).take(order))
+    return Paths(*_walk(links, np.concatenate([ends, order])))
 
 
 @kernel
-def _walk(links: Ints, order: Ints) -> tuple[Ints, Ints]:
+def _walk(links: Ints, firsts: Ints) -> tuple[Ints, Ints]:
     n = len(links)
     vertices, offsets, visited = np.empty(n, np.int32), np.zeros(n + 1, np.int64), np.zeros(n, np.bool_)
     placed = paths = 0
-    for largest_degree in range(1, 3):
-        for v in order:
-            if visited[v] or degree(links, v) > largest_degree:
-                continue
-            previous = links[v, 1]
-            while v >= 0 and not visited[v]:
-                visited[v] = True
-                vertices[placed] = v
-                placed += 1
-                previous, v = v, beyond(links, v, previous)
-            paths += 1
-            offsets[paths] = placed
+    for i in range(len(firsts)):
+        v, soon = firsts[i], firsts[min(i + 16, len(firsts) - 1)]
+        if not visited[soon]:
+            prefetch(links, soon)
+        if visited[v]:
+            continue
+        previous = links[v, 1]
+        while v >= 0 and not visited[v]:
+            visited[v] = True
+            vertices[placed] = v
+            placed += 1
+            previous, v = v, beyond(links, v, previous)
+        paths += 1
+        offsets[paths] = placed
     return vertices, offsets[: paths + 1]

@@ -59,16 +59,22 @@ def maximise(graph: Adjacency, links: Ints, capacity: int, order: Ints) -> Reach
         stack=np.empty((n + 1, 3), np.int32),
         **side_by_side(n, "first", "parent", "root", "blossom", "near", "far", "seen"),
     )
-    while _search(graph, links, capacity, order, forest):
-        pass
-    return Reach(forest.states, representatives(forest.blossom.copy()))
+    roots = order
+    while True:
+        roots = roots.compress((links[:, capacity - 1] < 0).take(roots))
+        forest.states[:] = forest.spent[:] = 0
+        if not _search(graph, links, capacity, roots, forest):
+            break
+    blossom = np.where(forest.states == BOTH, forest.blossom, np.arange(n, dtype=np.int32))
+    return Reach(forest.states, representatives(blossom))
 
 
 @lean
-def _search(graph: Adjacency, links: Ints, capacity: int, order: Ints, forest: _Forest) -> int:
+def _search(graph: Adjacency, links: Ints, capacity: int, roots: Ints, forest: _Forest) -> int:
     """One round: grow all trees breadth first, and return the number of augmentations."""
-    queued = _plant(links, capacity, order, forest)
-    taken = augmented = blossoms = 0
+    queued = taken = augmented = blossoms = 0
+    for v in roots:
+        queued = _attach(forest, queued, v, OUTER, -1, v)
     while taken < queued:
         _look_ahead(graph, links, forest, taken, queued)
         v, state = forest.queue[taken] >> 1, OUTER + (forest.queue[taken] & 1)
@@ -82,8 +88,7 @@ def _search(graph: Adjacency, links: Ints, capacity: int, order: Ints, forest: _
             if state == OUTER and linked(links, v, w):
                 continue
             if forest.states[w] == 0:
-                forest.first[w], forest.parent[w], forest.root[w] = BOTH - state, v, root
-                queued = _reach(forest, queued, w, BOTH - state)
+                queued = _attach(forest, queued, w, BOTH - state, v, root)
             elif not forest.states[w] & state or forest.parent[w] == v or forest.parent[v] == w:
                 continue
             elif forest.root[w] != root:
@@ -113,6 +118,7 @@ def _look_ahead(graph: Adjacency, links: Ints, forest: _Forest, taken: int, queu
     prefetch(links, v)
     prefetch(forest.root, v)
     prefetch(graph.heads, graph.offsets[forest.queue[taken + 2 * _AHEAD] >> 1])
+    prefetch(forest.spent, forest.root[forest.queue[taken + _AHEAD] >> 1])
     v, as_inner = forest.queue[taken + _AHEAD] >> 1, forest.queue[taken + _AHEAD] & 1
     for i in range(2 if as_inner else graph.offsets[v + 1] - graph.offsets[v]):
         w = links[v, i] if as_inner else graph.heads[graph.offsets[v] + i]
@@ -120,16 +126,11 @@ def _look_ahead(graph: Adjacency, links: Ints, forest: _Forest, taken: int, queu
         prefetch(forest.root, w)
 
 
-@lean
-def _plant(links: Ints, capacity: int, order: Ints, forest: _Forest) -> int:
-    for v in range(len(links)):
-        forest.states[v], forest.spent[v], forest.blossom[v], forest.seen[v] = 0, False, v, 0
-    queued = 0
-    for v in order:
-        if degree(links, v) < capacity:
-            forest.first[v], forest.parent[v], forest.root[v] = OUTER, -1, v
-            queued = _reach(forest, queued, v, OUTER)
-    return queued
+@inline
+def _attach(forest: _Forest, queued: int, v: int, state: int, parent: int, root: int) -> int:
+    forest.first[v], forest.parent[v], forest.root[v] = state, parent, root
+    forest.blossom[v], forest.seen[v] = v, 0
+    return _reach(forest, queued, v, state)
 
 
 @inline

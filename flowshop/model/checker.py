@@ -7,6 +7,7 @@ from flowshop.errors import CheckFailed
 from flowshop.jit import kernel
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
+from flowshop.prefetch import prefetch
 
 
 def check(instance: Instance, schedule: Schedule) -> int:
@@ -73,6 +74,11 @@ def _sweep(
     i1 = i2 = pairs = job1 = job2 = 0
     busy1 = busy2 = -(2**62)  # when the last operation that began on each machine ends
     while i1 < n or i2 < n:
+        soon1, soon2 = order1[min(i1 + 16, n - 1)], order2[min(i2 + 16, n - 1)]
+        prefetch(start1, soon1)
+        prefetch(p1, soon1)
+        prefetch(start2, soon2)
+        prefetch(p2, soon2)
         if i2 == n or (i1 < n and start1[order1[i1]] <= start2[order2[i2]]):
             job = order1[i1]
             i1 += 1

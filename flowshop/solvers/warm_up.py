@@ -5,6 +5,7 @@ from itertools import combinations
 
 from flowshop.model.instance import Instance
 from flowshop.solvers.classes import objection
+from flowshop.solvers.ordering import schedule_in_order
 from flowshop.solvers.registry import SOLVERS
 from flowshop.solvers.solve import solve
 
@@ -20,6 +21,7 @@ def warm_up(solvers: Iterable[str]) -> None:
         Instance.from_conflicts([(0, 3), (1, 2), (1, 3), (2, 4), (3, 4)], p1=p1, p2=p2),
         Instance.from_groups(list("aaabbb"), p1=p1, p2=p2),
     )
+    schedule_in_order(samples[2], range(6))  # for users' solvers
     for name in dict.fromkeys(["serial", *solvers]):
         for instance in samples:
             if objection(instance, SOLVERS[name].takes) is None:
