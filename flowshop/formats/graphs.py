@@ -173,7 +173,8 @@ def _refuse_other_files(source: FilePath, text: str) -> None:
             cause = f"this looks like {name}, which is not read; convert it to DIMACS or an edge list"
             raise file_error(source, None, cause)
     head = "\n".join(line.text for line in itertools.islice(lines(text), 5))
-    if has_full_header(head, {}) or (benchmark_format(text) and not metis_header(text)):
+    benchmark = benchmark_format(text)  # Taillard's rows without their labels could be METIS
+    if has_full_header(head, {}) or benchmark == "orlib" or (benchmark and not metis_header(text)):
         cause = (
             "this holds jobs and their times, so give it as the instance, not as --conflicts or --agreements"
         )

@@ -181,6 +181,7 @@ def test_what_networkx_writes(tmp_path, graph):
         (XML + '<node id="a"/>', "line 2: .*cut short"),
         ('<?xml version="1.0"?><gexf/>', "only GraphML"),
         ("I?h]@eOW\n", "line 1: .*cut short"),
+        ("2 2\n0 5 1 3\n0 1 1 7\n", "give it as the instance"),
         ("graph G {\na -- b\n}\n", "DOT"),
         ("job,p1,p2\na,1,2\n", "give it as the instance"),
         ("4 4\n2 4\n1 3\n2 4\n1 3\n", "METIS.*--format edgelist-header"),
