@@ -1,6 +1,6 @@
 """Other people's solvers, each as a function from `Instance` to `Schedule` that uses one core.
 
-They need the extra `benchmarks`. The time that it takes to build a model does not count against them.
+They need the extra `benchmarks`. `seconds` is for the search, after the model is built.
 """
 
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ from ortools.sat.python import cp_model
 from flowshop import Instance, Schedule
 
 
-def plain_cpsat(instance: Instance, time_limit: float) -> Schedule:
+def plain_cpsat(instance: Instance, seconds: float) -> Schedule:
     """Unit jobs as routes from a depot, with no hint, no bound and CP-SAT's own defaults."""
     depot, model, edges = instance.n, cp_model.CpModel(), instance.agreements().tolist()
     edges += [(depot, job) for job in range(instance.n)]
@@ -22,7 +22,7 @@ def plain_cpsat(instance: Instance, time_limit: float) -> Schedule:
     model.add_multiple_circuit([((u + 1) % (depot + 1), (v + 1) % (depot + 1), on) for u, v, on in arcs])
     model.minimize(sum(on for u, _, on in arcs if u == depot))
     solver = cp_model.CpSolver()
-    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, time_limit
+    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, seconds
     if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         raise TimeoutError("CP-SAT found no schedule")
     used = [(u, v) for u, v, on in arcs if solver.value(on)]
@@ -33,7 +33,7 @@ def plain_cpsat(instance: Instance, time_limit: float) -> Schedule:
     return Schedule.from_paths(paths)
 
 
-def lkh(instance: Instance, time_limit: float) -> Schedule:
+def lkh(instance: Instance, seconds: float) -> Schedule:
     """Unit jobs as a tour through a depot, in which each step between jobs in conflict costs 1."""
     size, (u, v) = instance.n + 1, instance.agreements().T + 1
     text = np.full((size, size, 2), ord(" "), np.uint8)
@@ -46,7 +46,7 @@ def lkh(instance: Instance, time_limit: float) -> Schedule:
     )
     # With costs of 0 and 1, LKH's subgradient stage uses up the time and leaves worse tours.
     settings = f"RUNS = 1\nOPTIMUM = 0\nSUBGRADIENT = NO\nMAX_TRIALS = {100 * size}\n"
-    settings += f"TOTAL_TIME_LIMIT = {time_limit}\nPROBLEM_FILE = :stdin:\n"
+    settings += f"TOTAL_TIME_LIMIT = {seconds}\nPROBLEM_FILE = :stdin:\n"
     tour = _elkai.solve_problem(settings, f"{problem}EDGE_WEIGHT_SECTION\n{text.tobytes().decode()}")
     if not tour:
         raise TimeoutError("LKH found no tour")
@@ -54,7 +54,7 @@ def lkh(instance: Instance, time_limit: float) -> Schedule:
     return Schedule.from_paths(np.split(jobs, np.flatnonzero(instance.in_conflict(jobs[:-1], jobs[1:])) + 1))
 
 
-def py_job_shop(instance: Instance, time_limit: float) -> Schedule:
+def py_job_shop(instance: Instance, seconds: float) -> Schedule:
     """Any positive times. Each clique of a cover of the conflicts is one more machine that its jobs hold."""
     model = pyjobshop.Model()
     machines, held = [model.add_machine(), model.add_machine()], [[] for _ in range(instance.n)]
@@ -67,7 +67,7 @@ def py_job_shop(instance: Instance, time_limit: float) -> Schedule:
         for task, machine, times in zip(tasks, machines, (instance.p1, instance.p2), strict=True):
             model.add_mode(task, [machine, *held[job]], int(times[job]))
         model.add_end_before_start(*tasks)
-    tasks = model.solve(time_limit=time_limit, num_workers=1, display=False).best.tasks
+    tasks = model.solve(time_limit=seconds, num_workers=1, display=False).best.tasks
     if not tasks:
         raise TimeoutError("PyJobShop found no schedule")
     return Schedule([task.start for task in tasks[::2]], [task.start for task in tasks[1::2]])

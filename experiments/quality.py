@@ -29,10 +29,14 @@ TIMES = {"min_time": 1, "max_time": 99}
 
 def run(out: Path, solvers: list[Any], instances: list[dict[str, Any]], seconds: float = 10) -> pd.DataFrame:
     """A row for each instance, and a column for each measure and solver."""
+    # A peer searches for as long as we do, and has as long again to build its model.
+    extra = {"seconds": seconds, "time_limit": 2 * seconds}
+    solvers = [solver | extra if solver in (CPSAT, LKH, PYJOBSHOP) else solver for solver in solvers]
     config = {"seed": 1, "solvers": solvers, "time_limit": seconds, "instances": instances}
     runs = flowshop.sweep(config, out, report=False)
     measures = ["n", "makespan", "solver_bound", "optimum", "seconds"]
-    return runs.pivot(index="instance", columns="solver", values=measures).astype(float)
+    runs[measures] = runs[measures].astype(float)
+    return runs.pivot(index="instance", columns="solver", values=measures)
 
 
 def on_public(out: Path, *folders: str) -> pd.DataFrame:
