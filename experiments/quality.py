@@ -73,8 +73,7 @@ def beside_peers(table: pd.DataFrame, ours: str = "auto") -> Iterator[Figure]:
     yield noted("instances", len(table))
     for solver, gap in gaps(table, ours).items():
         yield noted(f"{solver}: mean gap to our bound where it answered, %", gap.mean())
-        if gap.isna().any():
-            yield noted(f"{solver}: instances without an answer", gap.isna().sum())
+        yield noted(f"{solver}: answers", gap.count())
     yield noted(f"{ours}: longest run, s", table["seconds"][ours].max())
 
 

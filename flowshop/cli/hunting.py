@@ -61,17 +61,18 @@ def hunt(
         print(dumps(summary_of(found)))
     else:
         left_out = f"; {found.unproved:,} had no proof of their optimum" * bool(found.unproved)
-        print_table(
-            [
-                ("solver", f"{solver}, with seed {found.seed}"),
-                ("worst ratio", f"{ratio} = {float(found.ratio):.4f}, against a proven optimum"),
-                ("instance", repr(found.instance)[len("<Instance: ") : -1]),
-                ("exhaustive", f"{'yes' if found.exhaustive else 'no'}: {found.coverage}"),
-                ("runs", f"{found.tried:,}{left_out}"),
-                *[("claim", f"{found.claim}, {'refuted' if found.refuted else 'not refuted'}")]
-                * bool(found.claim),
-                ("saved in", out),
-            ]
+        basis = (
+            ", against a proven optimum" if found.optimal.gap == 0 else " or more: the optimum is unproved"
         )
+        rows: list[tuple[str, object]] = [
+            ("solver", f"{solver}, with seed {found.seed}"),
+            ("worst ratio", f"{ratio} = {float(found.ratio):.4f}{basis}"),
+            ("instance", repr(found.instance)[len("<Instance: ") : -1]),
+            ("exhaustive", f"{'yes' if found.exhaustive else 'no'}: {found.coverage}"),
+            ("runs", f"{found.tried:,}{left_out}"),
+        ]
+        if found.claim:
+            rows.append(("claim", f"{found.claim}, {'refuted' if found.refuted else 'not refuted'}"))
+        print_table([*rows, ("saved in", out)])
     if found.refuted:
         raise CheckFailed(f"{solver} gives {ratio} on {out / 'instance.json'}, which is above {found.claim}")

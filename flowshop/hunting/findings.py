@@ -12,6 +12,7 @@ from flowshop.formats.writing import write_instance
 from flowshop.harness.provenance import provenance
 from flowshop.model.instance import Instance
 from flowshop.model.result import Result
+from flowshop.status import Status
 
 VERSION = 1
 
@@ -21,7 +22,7 @@ class Finding:
     """The worst instance of a hunt. `seed` is the one with which the solver gave `result`."""
 
     result: Result
-    optimal: Result
+    optimal: Result  # only in a refutation may its status be `feasible`, and then the ratio is a lower bound
     seed: int
     claim: Fraction | None  # the one given, or else a built-in solver's proved ratio
     exhaustive: bool
@@ -49,7 +50,8 @@ def summary_of(finding: Finding) -> dict[str, object]:
         "n": finding.instance.n,
         "ratio": float(finding.ratio),
         "makespan": finding.result.makespan,
-        "optimum": finding.optimal.makespan,
+        "optimum": finding.optimal.makespan if finding.optimal.status is Status.OPTIMAL else None,
+        "best_known": finding.optimal.makespan,
         "claim": None if finding.claim is None else str(finding.claim),
         **{key: getattr(finding, key) for key in ("refuted", "exhaustive", "coverage", "seed")},
         **{key: getattr(finding, key) for key in ("tried", "unproved", "failed")},

@@ -61,9 +61,9 @@ def hunt(
     # A proved ratio is tested too, so a wider claim cannot hide a fault of ours.
     limit = min(filter(None, (proved, None if claim is None else claimed_ratio(claim))), default=None)
     workers, folder = affordable_jobs(jobs, 1), None if out is None else Path(out)
-    with closing(Referee(space, solver, limits, workers)) as referee:
+    with closing(Referee(space, solver, limit, limits, workers)) as referee:
         listed = space.everything() if graphs is None else listed_graphs(graphs, space)
-        run = _Hunt(space, referee, limit, workers, seed, progress)
+        run = _Hunt(space, referee, workers, seed, progress)
         described = settings.model_dump() | vars(space)
         try:
             trial = run.search(listed, graphs, time_limit)
@@ -83,10 +83,8 @@ def hunt(
 
 
 class _Hunt:
-    def __init__(
-        self, space: Space, referee: Referee, claim: Fraction | None, workers: int, seed: int, progress: bool
-    ) -> None:
-        self._space, self._referee, self._claim, self._progress = space, referee, claim, progress
+    def __init__(self, space: Space, referee: Referee, workers: int, seed: int, progress: bool) -> None:
+        self._space, self._referee, self._progress = space, referee, progress
         self._rng, self._workers = random_source(seed), workers
         self._deadline, self._shown = math.inf, (Fraction(0), 0.0)
         self._exhaustive, self._coverage = False, "a local search"
@@ -102,20 +100,15 @@ class _Hunt:
             self._go_through(listed, file)
         if not referee.worst or referee.caught_infeasible:
             return None
-        end, least = (
-            max(began + seconds, time.monotonic() + 0.1 * seconds),
-            self._claim if self._is_refuted() else None,
-        )
-        return strategies.shrink(
-            referee.worst, least, space, referee, self._rng, lambda: time.monotonic() < end
-        )
+        if file:  # a simpler graph need not be of the file's class
+            return referee.worst
+        end = max(began + seconds, time.monotonic() + 0.1 * seconds)
+        return strategies.shrink(referee.worst, space, referee, self._rng, lambda: time.monotonic() < end)
 
     def _go_through(self, listed: list[Candidate], file: FilePath | None) -> None:
-        source = (
-            f"graphs of {name_of(file)}"
-            if file
-            else f"instances that stand for all of {self._space.size} jobs"
-        )
+        source = f"instances that stand for all of {self._space.size} jobs"
+        source = f"{len(listed):,} " + (f"graphs of {name_of(file)}" if file else source)
+        self._coverage = f"some of the {source}"
         counts, waiting = self._referee.counts, SimpleQueue[Candidate]()
         for passes in range(1, _PASSES[len(listed) < 200] + 1):
             for candidate in listed:
@@ -124,39 +117,40 @@ class _Hunt:
             if not waiting.empty():
                 break
             self._exhaustive |= not counts["failed"] and not counts["unproved"]
-            self._coverage = f"all {len(listed):,} {source}, each with {passes} tie-break{'s' * (passes > 1)}"
+            self._coverage = f"all {source}, each with {passes} tie-break{'s' * (passes > 1)}"
         if counts["tried"] < len(listed):
-            self._coverage = f"{counts['tried']:,} of the {len(listed):,} {source}"
+            self._coverage = f"{counts['tried']:,} of the {source}"
 
     def _in_parallel(self, work: Callable[[int], None]) -> None:
         Parallel(self._workers, backend="threading")(map(delayed(work), range(self._workers)))
 
-    def _is_refuted(self) -> bool:
-        return bool(self._claim and self._referee.worst and self._referee.worst.ratio > self._claim)
-
     def _go_on(self) -> bool:
         referee, now = self._referee, time.monotonic()
-        if (
-            self._progress
-            and (worst := referee.worst)
-            and worst.ratio > self._shown[0]
-            and now > self._shown[1]
-        ):
+        worst, (shown, quiet_until) = referee.worst, self._shown
+        if self._progress and worst and worst.ratio > shown and now > quiet_until:
             self._shown = worst.ratio, now + 1
             found = f"{worst.own.makespan}/{worst.best.makespan} = {float(worst.ratio):.4f}"
             say(f"Worst so far: {found}, after {referee.counts['tried']:,} tried")
         never_works = referee.counts["failed"] == referee.counts["tried"] >= 100
-        return now < self._deadline and not (self._is_refuted() or referee.caught_infeasible or never_works)
+        return now < self._deadline and not (
+            referee.refutes(worst) or referee.caught_infeasible or never_works
+        )
 
     def finding(self, trial: Trial) -> Finding:
         instance, counts = self._space.instance(trial.candidate), self._referee.counts
         result, optimal = (
             judged(instance, name, Answer(unpack(run.schedule or ""), trial.bound), run.seconds or 0)
-            for name, run in ((self._referee.solver.label, trial.own), ("optimum", trial.best))
+            for name, run in ((self._referee.solver.label, trial.own), ("reference", trial.best))
         )
         tally = counts["tried"], counts["unproved"], counts["failed"]
         return Finding(
-            result, optimal, trial.candidate.seed, self._claim, self._exhaustive, self._coverage, *tally
+            result,
+            optimal,
+            trial.candidate.seed,
+            self._referee.claim,
+            self._exhaustive,
+            self._coverage,
+            *tally,
         )
 
 

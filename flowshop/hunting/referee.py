@@ -1,4 +1,4 @@
-"""Measure candidates in supervised children, and keep the worst one whose optimum is proved."""
+"""Measure candidates in supervised children, and keep the worst one."""
 
 import threading
 from collections import Counter
@@ -8,13 +8,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from flowshop.errors import CheckFailed
+from flowshop.formats.json_instance import instance_json
 from flowshop.harness.outcome import Outcome
 from flowshop.harness.plan import PlannedInstance, PlannedSolver, planned_solvers
 from flowshop.harness.pool import Pool, usable_memory
 from flowshop.hunting.space import Candidate, Space
 from flowshop.status import Status
 
-# Work for `auto`: a glance for a schedule to compare with, and a proof for a would-be record.
+# Work for the reference: a glance for a schedule to compare with, and a proof for a would-be record.
 _GLANCE, _PROOF = 0.004, 1.0
 _PATIENCE = 60  # seconds for either
 
@@ -54,12 +55,16 @@ def _ratio(makespan: int | None, base: int | None) -> Fraction:
 class Referee:
     """Any number of threads may share one."""
 
-    def __init__(self, space: Space, solver: Any, limits: dict[str, Any], jobs: int) -> None:
+    def __init__(
+        self, space: Space, solver: Any, claim: Fraction | None, limits: dict[str, Any], jobs: int
+    ) -> None:
         (self.solver,) = planned_solvers({"solver": solver}, limits, Path())
-        exact = {"solver": "auto", "work_limit": [_GLANCE, _PROOF]}
-        self._glance, self._proof = planned_solvers(
-            exact, {"time_limit": _PATIENCE, "memory_limit": None}, Path()
-        )
+        self.claim = claim
+        # A solver that proves bounds by search is held against the other one that does.
+        self._proves = solver in ("auto", "cpsat")
+        exact = {"solver": "cpsat" if solver == "auto" else "auto", "work_limit": [_GLANCE, _PROOF]}
+        patience = {"time_limit": _PATIENCE, "memory_limit": None}
+        self._glance, self._proof = planned_solvers(exact, patience, Path())
         self._space, self._pool, self._lock = space, Pool({}, jobs, usable_memory() / jobs), threading.Lock()
         self.worst: Trial | None = None
         self.failure: Failure | None = None  # the first, or the first infeasible schedule
@@ -77,27 +82,39 @@ class Referee:
         if own.makespan is None or own.bound is None:
             self._note_failure(Failure(candidate, own))
             return None
-        trial = Trial(candidate, own, own, own.bound)
-        for reference in (self._glance, self._proof):
-            if self.worst and _ratio(own.makespan, trial.bound) < wanted:
-                return None
-            if trial.is_proved or (reference is self._proof and not prove and not self._is_record(trial)):
-                break
-            trial = self._refined(trial, reference)
-        else:
+        trial = Trial(candidate, own, own, min(own.bound, 1) if self._proves else own.bound)
+        if self._is_open(trial, wanted):
+            trial = self._refined(trial, self._glance)
+        if self._is_open(trial, wanted) and (prove or (self._is_record(trial) and not self.refutes(trial))):
+            trial = self._refined(trial, self._proof)
             if not trial.is_proved:
                 self._count("unproved")
         with self._lock:
-            if trial.is_proved and self._is_record(trial):
+            if self.counts_as_found(trial) and self._is_record(trial):
                 self.worst = trial
         return trial if trial.ratio >= wanted else None
+
+    def _is_open(self, trial: Trial, wanted: Fraction | float) -> bool:
+        return not trial.is_proved and _ratio(trial.own.makespan, trial.bound) >= wanted
+
+    def refutes(self, trial: Trial | None) -> bool:
+        return bool(trial and self.claim and trial.ratio > self.claim)
+
+    def counts_as_found(self, trial: Trial) -> bool:
+        """Two checked schedules refute a claim, even where the shorter is not known to be optimal."""
+        return trial.is_proved or self.refutes(trial)
 
     def _refined(self, trial: Trial, reference: PlannedSolver) -> Trial:
         found = self._run(reference, trial.candidate)
         if found.status is Status.INVALID:
-            raise CheckFailed(f"auto, the reference of the hunt: {found.message}")
-        best = min(trial.best, found, key=lambda run: float("inf") if run.makespan is None else run.makespan)
-        return Trial(trial.candidate, trial.own, best, max(trial.bound, found.bound or 0))
+            raise CheckFailed(f"{reference.name}, the reference of the hunt: {found.message}")
+        if found.makespan is None or found.bound is None:
+            return trial
+        best = min(trial.best, found, key=lambda run: run.makespan or 0)
+        if (best.makespan or 0) < (bound := max(trial.bound, trial.own.bound or 0, found.bound)):
+            instance = instance_json(self._space.instance(trial.candidate))
+            raise CheckFailed(f"a makespan of {best.makespan} lies below the bound {bound} on {instance}")
+        return Trial(trial.candidate, trial.own, best, max(trial.bound, found.bound))
 
     def _is_record(self, trial: Trial) -> bool:
         return self.worst is None or trial.ratio > self.worst.ratio

@@ -58,10 +58,10 @@ def space_for(solver: Any, kind: str | None, settings: HuntSettings) -> Space:
 
 
 def claimed_ratio(claim: str | float | Fraction) -> Fraction:
-    """Exactly as it is written, so that 1.2 is 6/5."""
+    """Text as it is written. A float as the simple fraction that it stands for, which may lie above it."""
     with suppress(ValueError, ZeroDivisionError):
         if "e" not in str(claim).lower() and (ratio := Fraction(str(claim))) >= 1:
-            return ratio
+            return ratio.limit_denominator(10**7) if isinstance(claim, float) else ratio
     raise InputError(f"the claim must be a ratio of 1 or more, such as 4/3 or 1.25, not {claim!r}")
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import takewhile
 from queue import Empty, SimpleQueue
 
 from numpy.random import Generator
@@ -12,6 +13,7 @@ from flowshop.hunting.space import Candidate, Space
 
 GoOn = Callable[[], bool]
 _PATIENCE = 150  # steps for each job without a gain, before a climb begins anew
+_ABOVE = Fraction(1, 10**40)  # less than any two ratios differ by
 _RETRIES = 6  # other tie-breaks for a simpler instance
 
 
@@ -22,9 +24,7 @@ def go_through(waiting: "SimpleQueue[Candidate]", referee: Referee, go_on: GoOn)
             candidate = waiting.get_nowait()
         except Empty:
             return
-        referee.measure(
-            candidate, referee.worst.ratio + Fraction(1, 10**40) if referee.worst else 0, prove=True
-        )
+        referee.measure(candidate, referee.worst.ratio + _ABOVE if referee.worst else 0, prove=True)
 
 
 def climb(space: Space, referee: Referee, rng: Generator, go_on: GoOn) -> None:
@@ -39,22 +39,22 @@ def climb(space: Space, referee: Referee, rng: Generator, go_on: GoOn) -> None:
             highest, idle = (current.ratio, 0) if current.ratio > highest else (highest, idle + 1)
 
 
-def shrink(
-    trial: Trial, least: Fraction | None, space: Space, referee: Referee, rng: Generator, go_on: GoOn
-) -> Trial:
-    """Simplify while the ratio stays above `least` or, without that, does not fall."""
+def shrink(trial: Trial, space: Space, referee: Referee, rng: Generator, go_on: GoOn) -> Trial:
+    """Simplify while the instance still refutes the claim or, if it never did, while its ratio holds."""
     for retries in (0, _RETRIES):
         steps = space.simpler(trial.candidate)
         while go_on() and (simpler := next(steps, None)):
             # Losing a job or an edge changes the tie-breaks, so others get a chance too.
-            for attempt in range(1 + retries):
-                candidate = simpler.shuffled(rng) if attempt else simpler
-                found = (
-                    referee.measure(candidate, trial.ratio if least is None else least, prove=True)
-                    if go_on()
-                    else None
-                )
-                if found and found.is_proved and found.ratio != least:
+            for attempt in takewhile(lambda _: go_on(), range(1 + retries)):
+                if found := _as_bad(trial, simpler.shuffled(rng) if attempt else simpler, referee):
                     trial, steps = found, space.simpler(found.candidate)
                     break
-    return trial
+    return trial if trial.is_proved else _as_bad(trial, trial.candidate, referee, prove=True) or trial
+
+
+def _as_bad(trial: Trial, candidate: Candidate, referee: Referee, prove: bool = False) -> Trial | None:
+    if referee.claim and referee.refutes(trial):
+        found = referee.measure(candidate, referee.claim + _ABOVE, prove)
+    else:
+        found = referee.measure(candidate, trial.ratio, prove=True)
+    return found if found and referee.counts_as_found(found) else None

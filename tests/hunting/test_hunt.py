@@ -64,6 +64,20 @@ def test_a_file_of_graphs_is_gone_through_and_failures_end_the_exhaustiveness(tm
     assert (found.ratio, found.exhaustive, found.failed) == (Fraction(10, 6), False, 32)
 
 
+def test_a_graph_from_a_file_is_not_shrunk_into_a_counterexample(tmp_path):
+    (path := tmp_path / "one.g6").write_bytes(
+        nx.to_graph6_bytes(nx.union(nx.path_graph(2), nx.empty_graph(range(2, 6))))
+    )
+    found = flowshop.hunt("serial", 6, graphs=path, claim=12 / 11, jobs=1, progress=False)
+    assert (found.ratio, found.claim, found.refuted) == (Fraction(12, 11), Fraction(12, 11), False)
+
+
+def test_a_shorter_schedule_refutes_a_claim_without_a_proof_of_the_optimum():
+    found = flowshop.hunt("serial", 60, min_time=50, max_time=99, claim=1.1, time_limit=1, seed=1, jobs=1)
+    assert 10 * found.result.makespan > 11 * flowshop.check(found.instance, found.optimal.schedule)
+    assert found.refuted
+
+
 def test_an_infeasible_schedule_ends_the_hunt_with_its_instance(run, tmp_path):
     (tmp_path / "mine.py").write_text(
         "import flowshop\ndef solve(jobs):\n    return flowshop.Schedule.from_paths([range(jobs.n)])\n"
