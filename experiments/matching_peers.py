@@ -1,6 +1,7 @@
 """Step 1 alone, the maximum 2-matching, by other libraries. Each returns its size and the seconds.
 
-They match Tutte's gadget: two copies of each vertex, and two ends for each edge. Building it does not count.
+They match Tutte's gadget: two copies of each vertex, and two ends for each edge. Building it counts
+only for LEMON, where it is compiled code.
 """
 
 import subprocess

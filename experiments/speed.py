@@ -199,7 +199,7 @@ def command(_: Path) -> Iterator[Figure]:
         yield at_most("a small solve, s", seconds(partial(run, "solve", small)), 1.5)
         first = seconds(partial(run, "solve", small, NUMBA_CACHE_DIR=folder), 1)
         yield at_most("the same when nothing is compiled yet, s", first, 40)
-        edges = pd.DataFrame(gnm(MILLION).agreements())
+        edges = pd.DataFrame(gnm(MILLION).agreements()).sample(frac=1, random_state=1)
         edges.to_csv(large := Path(folder, "large.txt"), sep=" ", header=False, index=False)
         ours = seconds(partial(flowshop.read_instance, agreements=large))
         theirs = seconds(partial(pd.read_csv, large, sep=" ", header=None))

@@ -1,12 +1,14 @@
 """Array types, and the one place where a caller's numbers and edges become arrays."""
 
 from collections.abc import Hashable
+from itertools import product
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from flowshop.errors import InputError
+from flowshop.jit import kernel
 
 Ints = NDArray[np.signedinteger[Any]]
 Mask = NDArray[np.bool_]
@@ -14,6 +16,7 @@ Edges = NDArray[np.int32]  # shape (m, 2)
 
 MAX_JOBS = 50_000_000
 MAX_TIME = 2**53  # up to here, JSON readers and pandas' floats hold every integer exactly
+_RADIX_FROM, _DIGIT = 100_000, 10  # keys, and bits
 
 
 def frozen(array: NDArray[Any]) -> NDArray[Any]:
@@ -54,13 +57,37 @@ def simple_edges(pairs: Ints, n: int) -> Edges:
     keys <<= 32
     keys |= high
     keys = keys[low != high]
-    keys.sort()
+    keys = _sorted_pairs(keys, n)
     is_new = np.ones(len(keys), np.bool_)
     np.not_equal(keys[1:], keys[:-1], out=is_new[1:])
     keys = keys[is_new]
     edges = np.empty((len(keys), 2), np.int32)
     edges[:, 0], edges[:, 1] = keys >> 32, keys & 0xFFFFFFFF
     return frozen(edges)
+
+
+def _sorted_pairs(keys: Ints, n: int) -> Ints:
+    """Sort keys of two vertices. Many go faster digit by digit, of each half in turn."""
+    if len(keys) < _RADIX_FROM:
+        return np.sort(keys)
+    spare = np.empty_like(keys)
+    for half, shift in product((0, 32), range(0, int(n).bit_length(), _DIGIT)):
+        _sort_by_digit(keys, spare, half + shift)
+        keys, spare = spare, keys
+    return keys
+
+
+@kernel
+def _sort_by_digit(keys: Ints, result: Ints, shift: int) -> None:
+    mask = (1 << _DIGIT) - 1
+    place = np.zeros(mask + 2, np.int64)
+    for key in keys:
+        place[(key >> shift & mask) + 1] += 1
+    for digit in range(mask):
+        place[digit + 1] += place[digit]
+    for key in keys:
+        result[place[key >> shift & mask]] = key
+        place[key >> shift & mask] += 1
 
 
 def is_networkx(graph: object) -> bool:

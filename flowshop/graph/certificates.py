@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flowshop.arrays import Ints, Mask
+from flowshop.arrays import Ints, Mask, frozen
 from flowshop.graph.basics import adjacency
 from flowshop.graph.links import links_of
 from flowshop.graph.matching import OUTER, maximise
@@ -25,19 +25,21 @@ def short_path_bound(graph: Graph, separator: Mask) -> int:
     suns = np.count_nonzero((sizes == 1) | (sizes == 2))
     half_leaves = rest & ((sizes > 2) & (2 * leaves == sizes))[component]
     if half_leaves.any():
-        suns += _big_suns(ListedGraph(graph.n, graph.edges_within(half_leaves)), half_leaves, leaf, component)
+        members = np.flatnonzero(half_leaves)
+        edges = np.searchsorted(members, graph.edges_within(half_leaves)).astype(np.int32)
+        suns += _big_suns(ListedGraph(len(members), frozen(edges)), leaf[members], component[members])
     return int(suns - 2 * separator.sum())
 
 
-def _big_suns(graph: ListedGraph, members: Mask, leaf: Mask, component: Ints) -> int:
+def _big_suns(graph: ListedGraph, leaf: Mask, component: Ints) -> int:
     """Count the components in which each other vertex has one leaf, and those form a factor-critical core."""
-    core = members & ~leaf
-    pendants = graph.degrees(members) - graph.degrees(core)
+    core = ~leaf
+    pendants = graph.degrees(core | leaf) - graph.degrees(core)
     # Gallai's lemma: a connected graph is factor-critical if each vertex is missed by a maximum matching.
     lists = adjacency(graph.n, graph.edges_within(core))
     reach = maximise(lists, links_of(graph.n), 1, np.arange(graph.n))
     faulty = core & ((pendants != 1) | (reach.states & OUTER == 0))
-    return len(np.setdiff1d(component[members], component[faulty]))
+    return len(np.setdiff1d(component, component[faulty]))
 
 
 def two_matching_bound(graph: Graph, inner: Mask, outer: Mask) -> int:

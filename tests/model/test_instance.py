@@ -67,3 +67,10 @@ def test_bad_arguments_are_refused(arguments, cause):
 def test_paths_must_hold_each_job_once():
     with pytest.raises(InputError, match="exactly once"):
         Schedule.from_paths([[0, 1], [1]])
+
+
+@pytest.mark.parametrize("n", [700, 1024, 3_000_000])
+def test_many_edges_come_back_sorted_and_once_each(n):
+    pairs = np.random.default_rng(n).integers(0, n, (150_000, 2))
+    expected = sorted({(min(pair), max(pair)) for pair in pairs.tolist() if pair[0] != pair[1]})
+    assert list(map(tuple, Instance.from_agreements(pairs, n).agreements().tolist())) == expected
