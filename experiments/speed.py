@@ -127,7 +127,10 @@ def scaling(_: Path) -> Iterator[Figure]:
     growths = []
     for name, build in families.items():
         small, large = build(MILLION // 10), build(MILLION)
-        before, after = seconds(algorithm_b(small)), seconds(algorithm_b(large))
+        # In turns, so that a slow spell of the machine does not fall on one size alone.
+        before, after = np.min(
+            [[seconds(algorithm_b(each), 1) for each in (small, large)] for _ in range(6)], 0
+        )
         yield noted(f"{name}: 1,000,000 jobs, s", after)
         memory = allocated(algorithm_b(large)) / allocated(algorithm_b(small))
         growths.append((after / before, floor(large) / floor(small), memory, after))
