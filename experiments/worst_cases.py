@@ -2,7 +2,7 @@
 
     python experiments/worst_cases.py
 
-It takes about ten minutes on two cores. The exit status is 3 if a target is missed.
+It takes about five minutes on two cores. The exit status is 3 if a target is missed.
 """
 
 from collections.abc import Iterator
@@ -32,7 +32,7 @@ def ratios(out: Path) -> Iterator[Figure]:
     rows = []
     for solver, sizes in SIZES.items():
         for size in sizes:
-            seconds, name = 30 if size >= 12 else 10, f"{solver}, {size} jobs"
+            seconds, name = 10 if size >= 12 else 5, f"{solver}, {size} jobs"
             found = flowshop.hunt(
                 solver, size, time_limit=seconds, out=out / f"{solver}-{size}", progress=False
             )

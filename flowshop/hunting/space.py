@@ -110,10 +110,13 @@ class Space:
         return [Candidate(graph, times, 0) for graph in graphs for times in timings]
 
     def draw(self, rng: Generator) -> Candidate:
-        """At any density and with any spread of times."""
+        """At any density, even or not, and with any spread of times."""
         n = self.size
         if self.any_graph:
-            agree = np.triu(rng.random((n, n)) < n ** -rng.uniform(0.1, 1), 1)
+            # Communities of random sizes, denser inside than across. With a single one, that is G(n, p).
+            apart = _across(rng.integers(rng.integers(1, n // 2 + 2), size=n))
+            chance = np.where(apart, n ** -rng.uniform(0.8, 1.6), n ** -(rng.random() ** 3))
+            agree = np.triu(rng.random((n, n)) < chance, 1)
             agree |= agree.T
         else:
             agree = _across(rng.random(n) < rng.random() if self.kind is Kind.TWO_CLIQUES else np.arange(n))
@@ -122,7 +125,7 @@ class Space:
 
     def near(self, candidate: Candidate, rng: Generator) -> Candidate:
         """One random change, or a few."""
-        steps = [self._graph_step] * 3 if self.any_graph else []
+        steps = [self._graph_step, self._graph_step, self._job_step] if self.any_graph else []
         steps += [self._side_step] * (self.kind is Kind.TWO_CLIQUES)
         steps += [self._time_step] * 3 * (self.min_time < self.max_time)
         for _ in range(rng.geometric(0.6) if steps else 0):
@@ -139,6 +142,14 @@ class Space:
             for _ in range(rng.integers(2, 4)):
                 v = rng.choice(np.flatnonzero(candidate.agree[v]))
         return candidate.toggled(u, v)
+
+    def _job_step(self, candidate: Candidate, rng: Generator) -> Candidate:
+        """Take a job away from its neighbours, and put it beside another and most of that one's."""
+        (u, v), agree = rng.integers(candidate.n, size=2), candidate.agree.copy()
+        row = agree[v] & (rng.random(candidate.n) < 0.7)
+        row[v], row[u] = True, False
+        agree[u] = agree[:, u] = row
+        return replace(candidate, agree=agree)
 
     def _side_step(self, candidate: Candidate, rng: Generator) -> Candidate:
         moved = np.arange(candidate.n) == rng.integers(candidate.n)

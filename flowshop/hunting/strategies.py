@@ -12,7 +12,7 @@ from flowshop.hunting.referee import Referee, Trial
 from flowshop.hunting.space import Candidate, Space
 
 GoOn = Callable[[], bool]
-_PATIENCE = 150  # steps for each job without a gain, before a climb begins anew
+_PATIENCE = 50  # steps for each job without a gain, before a climb begins anew
 _ABOVE = Fraction(1, 10**40)  # less than any two ratios differ by
 _RETRIES = 6  # other tie-breaks for a simpler instance
 
@@ -30,7 +30,7 @@ def go_through(waiting: "SimpleQueue[Candidate]", referee: Referee, go_on: GoOn)
 def climb(space: Space, referee: Referee, rng: Generator, go_on: GoOn) -> None:
     """Metropolis' rule on the ratio, again and again, each time from a new start and at a new temperature."""
     while go_on():
-        start = referee.worst.candidate if referee.worst and rng.random() < 0.3 else space.draw(rng)
+        start = referee.worst.candidate if referee.worst and rng.random() < 0.2 else space.draw(rng)
         current, temperature = referee.measure(start, 0), 10 ** rng.uniform(-2.2, -0.8) / space.size
         highest, idle = Fraction(0), 0
         while current and idle < _PATIENCE * space.size and go_on():
