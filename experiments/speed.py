@@ -15,6 +15,7 @@ import sys
 import tempfile
 import timeit
 import tracemalloc
+import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -39,6 +40,11 @@ TIMES = {"min_time": 1, "max_time": 99}
 def seconds(work: Callable[[], object], repeats: int = 3) -> float:
     """The best of a few runs, so that the first may load the kernels."""
     return min(timeit.repeat(work, number=1, repeat=repeats))
+
+
+def in_turns(*works: Callable[[], object]) -> list[float]:
+    """The best time of each, taken in turns so that a slow spell of the machine falls on all."""
+    return list(np.min([[seconds(work, 1) for work in works] for _ in range(6)], 0))
 
 
 def algorithm_b(instance: Instance) -> Callable[[], object]:
@@ -127,10 +133,7 @@ def scaling(_: Path) -> Iterator[Figure]:
     growths = []
     for name, build in families.items():
         small, large = build(MILLION // 10), build(MILLION)
-        # In turns, so that a slow spell of the machine does not fall on one size alone.
-        before, after = np.min(
-            [[seconds(algorithm_b(each), 1) for each in (small, large)] for _ in range(6)], 0
-        )
+        before, after = in_turns(algorithm_b(small), algorithm_b(large))
         yield noted(f"{name}: 1,000,000 jobs, s", after)
         memory = allocated(algorithm_b(large)) / allocated(algorithm_b(small))
         growths.append((after / before, floor(large) / floor(small), memory, after))
@@ -148,9 +151,9 @@ def complements(_: Path) -> Iterator[Figure]:
         ("algorithm-a", "algorithm-b", "patch", "serial", "auto"),
     )
     cases: list[tuple[str, str, dict[str, Any], tuple[str, ...]]] = [
-        ("sparse conflicts", "gnp", sparse, unit),
+        ("sparse conflicts", "gnp", sparse, (*unit, "cpsat")),
         ("sparse conflicts with times", "gnp", sparse | TIMES, ("auto",)),
-        ("1,000 groups", "groups", {"groups": 1000}, unit),
+        ("1,000 groups", "groups", {"groups": 1000}, (*unit, "cpsat")),
         ("1,000 groups with times", "groups", {"groups": 1000, **TIMES}, ("auto",)),
         ("two groups", "balanced-cliques", {"split": 0.7}, ("algorithm-b", "cpsat")),
         ("two groups with times", "balanced-cliques", TIMES, ("algorithm-c", "phases")),
@@ -202,12 +205,39 @@ def command(_: Path) -> Iterator[Figure]:
         yield at_most("a small solve, s", seconds(partial(run, "solve", small)), 1.5)
         first = seconds(partial(run, "solve", small, NUMBA_CACHE_DIR=folder), 1)
         yield at_most("the same when nothing is compiled yet, s", first, 40)
-        edges = pd.DataFrame(gnm(MILLION).agreements()).sample(frac=1, random_state=1)
-        edges.to_csv(large := Path(folder, "large.txt"), sep=" ", header=False, index=False)
-        ours = seconds(partial(flowshop.read_instance, agreements=large))
-        theirs = seconds(partial(pd.read_csv, large, sep=" ", header=None))
-        yield at_most("reading 2,000,000 edges, times pandas' read_csv", ours / theirs, 3)
+
+
+def reading(_: Path) -> Iterator[Figure]:
+    """The same 2,000,000 edges in each layout."""
+    rng, n, m = np.random.default_rng(1), MILLION, 2 * MILLION
+    edges = rng.integers(1, n + 1, (m, 2))
+    layouts = {  # the lines above the edges, the line of each, and the edges
+        "edge list": ("", "{} {}\n", edges),
+        "with a header": (f"{n} {m}\n", "{} {}\n", edges),
+        "CSV": ("source,target\n", "{},{}\n", edges),
+        "weighted": ("", "{} {} 0.25\n", edges),
+        "scattered ids": ("", "{} {}\n", rng.integers(0, 10**9, n + 1)[edges]),
+        "names": ("", "v{},v{}\n", edges),
+        "DIMACS": (f"p edge {n} {m}\n", "e {} {}\n", edges),
+        "HCP": (f"DIMENSION : {n}\nEDGE_DATA_SECTION\n", "{} {}\n", edges),
+        "Matrix Market": (
+            f"%%MatrixMarket matrix coordinate pattern general\n{n} {n} {m}\n",
+            "{} {}\n",
+            edges,
+        ),
+    }
+    with tempfile.NamedTemporaryFile() as file:
+        for name, (head, line, pairs) in layouts.items():
+            path = Path(file.name)
+            path.write_text(head + "".join(map(line.format, *pairs.T.tolist())) + "-1\n" * (name == "HCP"))
+            shape = {"sep": "," if "," in line else " ", "skiprows": head.count("\n"), "header": None}
+            ours, theirs = in_turns(
+                partial(flowshop.read_instance, agreements=path), partial(pd.read_csv, path, **shape)
+            )
+            yield noted(f"{name}, s", ours)
+            yield at_most(f"{name}: times pandas' read_csv", ours / theirs, 3)
 
 
 if __name__ == "__main__":
-    finish(__doc__, (peers, public, scaling, complements, dense, cliques, command), "results/speed")
+    warnings.simplefilter("ignore", flowshop.InputNotice)
+    finish(__doc__, (peers, public, scaling, complements, dense, cliques, command, reading), "results/speed")

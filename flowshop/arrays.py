@@ -1,7 +1,6 @@
 """Array types, and the one place where a caller's numbers and edges become arrays."""
 
 from collections.abc import Hashable
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -16,7 +15,8 @@ Edges = NDArray[np.int32]  # shape (m, 2)
 
 MAX_JOBS = 50_000_000
 MAX_TIME = 2**53  # up to here, JSON readers and pandas' floats hold every integer exactly
-_RADIX_FROM, _DIGIT = 100_000, 10  # keys, and bits
+RADIX_FROM = 100_000  # keys; fewer do not repay loading a kernel
+_DIGIT = 11  # bits
 
 
 def frozen(array: NDArray[Any]) -> NDArray[Any]:
@@ -57,7 +57,10 @@ def simple_edges(pairs: Ints, n: int) -> Edges:
     keys <<= 32
     keys |= high
     keys = keys[low != high]
-    keys = _sorted_pairs(keys, n)
+    bits = int(n).bit_length()
+    keys = (
+        np.sort(keys) if len(keys) < RADIX_FROM else sorted_by_bits(keys, range(bits), range(32, 32 + bits))
+    )
     is_new = np.ones(len(keys), np.bool_)
     np.not_equal(keys[1:], keys[:-1], out=is_new[1:])
     keys = keys[is_new]
@@ -66,20 +69,19 @@ def simple_edges(pairs: Ints, n: int) -> Edges:
     return frozen(edges)
 
 
-def _sorted_pairs(keys: Ints, n: int) -> Ints:
-    """Sort keys of two vertices. Many go faster digit by digit, of each half in turn."""
-    if len(keys) < _RADIX_FROM:
-        return np.sort(keys)
+def sorted_by_bits(keys: Ints, *fields: range) -> Ints:
+    """Sort keys by some runs of their bits, the least significant first. It is stable, and spends `keys`."""
     spare = np.empty_like(keys)
-    for half, shift in product((0, 32), range(0, int(n).bit_length(), _DIGIT)):
-        _sort_by_digit(keys, spare, half + shift)
-        keys, spare = spare, keys
+    for bits in fields:
+        for shift in bits[::_DIGIT]:
+            _sort_by_digit(keys, spare, shift, min(_DIGIT, bits.stop - shift))
+            keys, spare = spare, keys
     return keys
 
 
 @kernel
-def _sort_by_digit(keys: Ints, result: Ints, shift: int) -> None:
-    mask = (1 << _DIGIT) - 1
+def _sort_by_digit(keys: Ints, result: Ints, shift: int, width: int) -> None:
+    mask = (1 << width) - 1
     place = np.zeros(mask + 2, np.int64)
     for key in keys:
         place[(key >> shift & mask) + 1] += 1

@@ -1,5 +1,7 @@
 """The `flowshop` command, and the exit status of each way in which it can end."""
 
+import atexit
+import gc
 import logging
 import os
 import sys
@@ -73,6 +75,9 @@ for _name, _command in _COMMANDS.items():
 
 
 def main() -> None:
+    # Numba's import makes many objects and no garbage. Passing over them took a quarter of a small `solve`.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

@@ -52,7 +52,9 @@ def lines(text: str, start: int = 0) -> Iterator[Line]:
 
 def last_line(text: str) -> int:
     """The number of the last line that is not blank."""
-    return text.rstrip().count("\n") + 1
+    cut = max(len(text) - 100, 0)
+    tail = text[cut:].rstrip()  # which spares the copy of a long text
+    return text.count("\n", 0, cut + len(tail) if tail else len(text.rstrip())) + 1
 
 
 def is_count(word: str) -> bool:

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from flowshop.arrays import Ints
+from flowshop.arrays import RADIX_FROM, Ints, sorted_by_bits
 from flowshop.jit import lean
-
-_HASH_FROM = 100_000  # values; fewer do not repay loading a kernel
+from flowshop.prefetch import prefetch
 
 
 def ranks(values: Ints) -> tuple[Ints, Ints]:
@@ -19,34 +18,24 @@ def ranks(values: Ints) -> tuple[Ints, Ints]:
         used = np.zeros(largest + 1, np.bool_)
         used[values] = True
         return np.flatnonzero(used), (np.cumsum(used, dtype=np.int32) - 1).take(values)
-    if values.size >= _HASH_FROM:
-        slots = np.empty(values.size, np.int32)
-        # Most graphs have far fewer vertices than ends of edges, and a small table stays in the cache.
-        for bits in range(values.size.bit_length() - 2, min(values.size.bit_length() + 2, 31)):
-            table = np.full(1 << bits, -1, np.int64)
-            if _hash(values.ravel(), table, bits, slots):
-                filled = np.flatnonzero(table >= 0)
-                filled = filled[table[filled].argsort()]
-                rank = np.empty(len(table), np.int32)
-                rank[filled] = np.arange(len(filled))
-                return table[filled], rank.take(slots).reshape(values.shape)
-    return np.unique(values, return_inverse=True)
+    bits = values.size.bit_length()
+    top = bits + largest.bit_length()
+    if values.size < RADIX_FROM or top > 63:
+        return np.unique(values, return_inverse=True)
+    keys = values.ravel().astype(np.int64)
+    keys <<= bits
+    keys |= np.arange(values.size)
+    keys, rank = sorted_by_bits(keys, range(bits, top)), np.empty(values.size, np.int32)
+    return keys[: _rank(keys, bits, rank)].copy(), rank.reshape(values.shape)
 
 
 @lean
-def _hash(values: Ints, table: Ints, bits: int, slots: Ints) -> bool:
-    """Give each distinct value a slot of the table, by linear probing. Give up once the table is crowded."""
-    spare = 2 * len(values)  # probes beyond the first, in all
-    room = len(table) * 3 // 4
-    for at in range(len(values)):
-        value = values[at]
-        slot = (int(value) * -0x61C8864680B583EB >> 64 - bits) & (len(table) - 1)  # Fibonacci hashing
-        while table[slot] != value:
-            if table[slot] < 0:
-                table[slot], room = value, room - 1
-            else:
-                slot, spare = (slot + 1) & (len(table) - 1), spare - 1
-        if room < 0 or spare < 0:
-            return False
-        slots[at] = slot
-    return True
+def _rank(keys: Ints, bits: int, rank: Ints) -> int:
+    """From sorted keys of a value and its place, fill `rank`, and count the values into the front."""
+    count, mask = 0, (1 << bits) - 1
+    for at in range(len(keys)):
+        prefetch(rank, keys[min(at + 32, len(keys) - 1)] & mask)
+        value, place = keys[at] >> bits, keys[at] & mask
+        count += count == 0 or value != keys[count - 1]
+        keys[count - 1], rank[place] = value, count - 1
+    return count

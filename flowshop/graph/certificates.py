@@ -37,7 +37,7 @@ def _big_suns(graph: ListedGraph, leaf: Mask, component: Ints) -> int:
     pendants = graph.degrees(core | leaf) - graph.degrees(core)
     # Gallai's lemma: a connected graph is factor-critical if each vertex is missed by a maximum matching.
     lists = adjacency(graph.n, graph.edges_within(core))
-    reach = maximise(lists, links_of(graph.n), 1, np.arange(graph.n))
+    reach = maximise(lists, links_of(graph.n), 1, np.arange(graph.n), reach_all=True)
     faulty = core & ((pendants != 1) | (reach.states & OUTER == 0))
     return len(np.setdiff1d(component, component[faulty]))
 

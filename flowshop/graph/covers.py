@@ -11,7 +11,7 @@ from flowshop.graph.certificates import short_path_bound, singleton_bound, two_m
 from flowshop.graph.links import Paths, break_cycles, links_of, path_bounds
 from flowshop.graph.matching import INNER, OUTER, maximise
 from flowshop.graph.repair import save_objects
-from flowshop.graph.views import Graph, ListedGraph
+from flowshop.graph.views import Graph
 
 
 class Cover(NamedTuple):
@@ -46,8 +46,6 @@ class TwoMatching:
 
     def is_final(self, separator: Mask, reached: Mask, part: Ints) -> bool:
         """Whether no unknown edge leads on from a failed search. If some do, learn them."""
-        if isinstance(self._graph, ListedGraph):
-            return True
         part = np.where(separator, -1, np.where(reached, part, self._graph.n))
         edges = self._graph.missed(self.known, part, reached & ~separator, self._rng)
         if len(edges):

@@ -8,6 +8,8 @@ from flowshop.arrays import Edges, Ints
 from flowshop.jit import inline, kernel, lean
 from flowshop.prefetch import prefetch
 
+_LANES = 16
+
 
 class Paths(NamedTuple):
     """Path `i` is `vertices[offsets[i]:offsets[i + 1]]`."""
@@ -121,12 +123,42 @@ def path_bounds(links: Ints, component: Ints) -> Ints:
 
 def break_cycles(links: Ints, order: Ints) -> Paths:
     """The paths of a 2-matching, then its cycles, each opened at its first vertex in `order`."""
-    ends = order.compress((links[:, 1] < 0).take(order))
-    return Paths(*_walk(links, np.concatenate([ends, order])))
+    n = len(links)
+    firsts = np.concatenate([order.compress((links[:, 1] < 0).take(order)), order])
+    # One walk waits for memory at each step. So it runs on new numbers, which rise along the links.
+    number = np.full(n + 1, -1, np.int32)  # the last entry maps -1 to itself
+    vertex, renumbered = np.empty(n + _LANES, np.int32), np.empty((n + _LANES, 2), np.int32)
+    _scout(links, number, vertex, renumbered)
+    return Paths(*_walk(renumbered, number.take(firsts), vertex))
 
 
 @kernel
-def _walk(links: Ints, firsts: Ints) -> tuple[Ints, Ints]:
+def _scout(links: Ints, number: Ints, vertex: Ints, renumbered: Ints) -> None:
+    """Follow several paths at once, and give each lane's vertices a run of numbers."""
+    n = len(links)
+    at, came_from = np.full(_LANES, -1), np.full(_LANES, -1)
+    run, unnumbered = n // _LANES + 1, 0
+    renumbered[:] = -1
+    for step in range(n):
+        lane = step % _LANES
+        v, previous = at[lane], came_from[lane]
+        if v < 0 or number[v] >= 0:
+            while number[unnumbered] >= 0:
+                unnumbered += 1
+            v, previous = unnumbered, links[unnumbered, 1]
+        new = number[v] = lane * run + step // _LANES
+        vertex[new], renumbered[new, 0], renumbered[new, 1] = v, links[v, 0], links[v, 1]
+        at[lane], came_from[lane] = beyond(links, v, previous), v
+        prefetch(links, at[lane])
+        prefetch(number, at[lane])
+    for new in range(len(renumbered)):
+        for slot in range(2):
+            prefetch(number, renumbered[min(new + 16, n), slot])
+            renumbered[new, slot] = number[renumbered[new, slot]]
+
+
+@kernel
+def _walk(links: Ints, firsts: Ints, vertex: Ints) -> tuple[Ints, Ints]:
     n = len(links)
     vertices, offsets, visited = np.empty(n, np.int32), np.zeros(n + 1, np.int64), np.zeros(n, np.bool_)
     placed = paths = 0
@@ -134,14 +166,15 @@ def _walk(links: Ints, firsts: Ints) -> tuple[Ints, Ints]:
         v, soon = firsts[i], firsts[min(i + 16, len(firsts) - 1)]
         if not visited[soon]:
             prefetch(links, soon)
+            prefetch(vertex, soon)
         if visited[v]:
             continue
         previous = links[v, 1]
         while v >= 0 and not visited[v]:
             visited[v] = True
-            vertices[placed] = v
+            vertices[placed] = vertex[v]
             placed += 1
             previous, v = v, beyond(links, v, previous)
         paths += 1
         offsets[paths] = placed
-    return vertices, offsets[: paths + 1]
+    return vertices[:placed], offsets[: paths + 1]

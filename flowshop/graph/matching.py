@@ -19,10 +19,11 @@ from flowshop.prefetch import prefetch
 
 OUTER, INNER, BOTH = 1, 2, 3
 _AHEAD = 8
+_STEPS_ALONE = 32
 
 
 class Reach(NamedTuple):
-    """What the last, failed search reached."""
+    """What the last, failed search reached. Its inner and outer vertices are Tutte's certificate."""
 
     states: Ints  # 0, OUTER, INNER or BOTH
     blossom: Ints  # the base of each vertex's blossom; the vertex itself outside blossoms
@@ -43,11 +44,15 @@ class _Forest(NamedTuple):
     stack: Ints
 
 
-def maximise(graph: Adjacency, links: Ints, capacity: int, order: Ints) -> Reach:
+def maximise(graph: Adjacency, links: Ints, capacity: int, order: Ints, *, reach_all: bool = False) -> Reach:
     """Grow `links` to a maximum matching with degrees up to `capacity`, which is 1 or 2.
 
-    Each round takes near-linear time and all but the last augment, so there are at most n + 1.
+    Each round takes near-linear time and one in three augments, so there are O(n).
     A matching that is already maximum is left as it is.
+
+    An augmenting trail has two ends, so the last search may leave out one root with room for one edge,
+    if it does not come upon it. Often that root's tree alone would fill the graph. What is reached then
+    still proves the maximum, but only with `reach_all` is it all that trails reach.
     """
     n = len(links)
     extend_greedily(graph, links, capacity, order)
@@ -59,23 +64,44 @@ def maximise(graph: Adjacency, links: Ints, capacity: int, order: Ints) -> Reach
         stack=np.empty((n + 1, 3), np.int32),
         **side_by_side(n, "first", "parent", "root", "blossom", "near", "far", "seen"),
     )
-    roots = order
-    while True:
-        roots = roots.compress((links[:, capacity - 1] < 0).take(roots))
+
+    def search(roots: Ints, to_the_end: bool) -> tuple[int, int]:
         forest.states[:] = forest.spent[:] = 0
-        if not _search(graph, links, capacity, roots, forest):
-            break
+        return _search(graph, links, capacity, roots, forest, to_the_end)
+
+    roots, augmented = order, 1
+    while augmented:
+        roots = roots.compress((links[:, capacity - 1] < 0).take(roots))
+        augmented, lone = search(roots, reach_all)
+        if augmented or lone < 0:
+            continue
+        if np.count_nonzero(links[lone] >= 0) == capacity - 1:
+            augmented, other = search(roots[roots != lone], False)
+            if augmented or (other < 0 and not forest.states[lone]):
+                continue
+        augmented = search(roots, True)[0]
     blossom = np.where(forest.states == BOTH, forest.blossom, np.arange(n, dtype=np.int32))
     return Reach(forest.states, representatives(blossom))
 
 
 @lean
-def _search(graph: Adjacency, links: Ints, capacity: int, roots: Ints, forest: _Forest) -> int:
-    """One round: grow all trees breadth first, and return the number of augmentations."""
+def _search(
+    graph: Adjacency, links: Ints, capacity: int, roots: Ints, forest: _Forest, to_the_end: bool
+) -> tuple[int, int]:
+    """One round: grow all trees breadth first, and return the number of augmentations and -1.
+
+    Unless `to_the_end`, stop when one tree has long been growing alone, and return its root in place of -1.
+    """
     queued = taken = augmented = blossoms = 0
+    lone, next_look = -1, 0
     for v in roots:
         queued = _attach(forest, queued, v, OUTER, -1, v)
     while taken < queued:
+        if taken == next_look and not to_the_end:
+            earlier, lone = lone, _lone_root(forest, taken, queued)
+            if lone == earlier >= 0:
+                return augmented, lone
+            next_look += _STEPS_ALONE + taken // 8
         _look_ahead(graph, links, forest, taken, queued)
         v, state = forest.queue[taken] >> 1, OUTER + (forest.queue[taken] & 1)
         taken += 1
@@ -105,7 +131,20 @@ def _search(graph: Adjacency, links: Ints, capacity: int, roots: Ints, forest: _
                     swap(links, forest.trail, _trace(links, forest, root, INNER, 0))
                     forest.spent[root] = True
                     augmented += 1
-    return augmented
+    return augmented, -1
+
+
+@inline
+def _lone_root(forest: _Forest, taken: int, queued: int) -> int:
+    """The root of the only tree that still grows, or -1."""
+    lone = -1
+    for i in range(taken, queued):
+        root = wide(forest.root[forest.queue[i] >> 1])
+        if root != lone and not forest.spent[root]:
+            if lone >= 0:
+                return -1
+            lone = root
+    return lone
 
 
 @inline

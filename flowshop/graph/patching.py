@@ -39,7 +39,7 @@ def _match_cycles(matching: TwoMatching, piece: Ints, is_cycle: Mask) -> Ints:
         arcs = np.concatenate([arcs, arcs[:, ::-1]])
         arcs = arcs.compress(is_cycle[piece[arcs[:, 0]]], axis=0)
         choices = simple_edges(np.column_stack([arcs[:, 1], n + piece[arcs[:, 0]]]), nodes)
-        states = maximise(adjacency(nodes, choices), links, 1, np.arange(nodes)).states
+        states = maximise(adjacency(nodes, choices), links, 1, np.arange(nodes), reach_all=True).states
         wanting = (is_cycle & (states[n:] == OUTER))[piece]
         if matching.is_final((states[:n] == INNER) & ~wanting, wanting, piece):
             break

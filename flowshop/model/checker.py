@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flowshop.arrays import Ints
+from flowshop.arrays import Ints, sorted_by_bits
 from flowshop.errors import CheckFailed
 from flowshop.jit import kernel
 from flowshop.model.instance import Instance
@@ -51,12 +51,13 @@ def check(instance: Instance, schedule: Schedule) -> int:
 
 def _by_start(start: Ints) -> Ints:
     """The jobs by start time. Sorting each time with its job in the low bits is faster than argsort."""
-    bits = len(start).bit_length()
-    if int(max(start.max(initial=0), -start.min(initial=0))).bit_length() + bits > 62:
+    bits, first = len(start).bit_length(), start.min(initial=0)
+    top = bits + int(start.max(initial=0) - first).bit_length()
+    if top > 62:
         return np.argsort(start, kind="stable")
-    keys = start << bits
+    keys = (start - first) << bits
     keys |= np.arange(len(start))
-    keys.sort()
+    keys = sorted_by_bits(keys, range(bits, top))
     keys &= (1 << bits) - 1
     return keys
 

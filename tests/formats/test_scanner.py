@@ -44,7 +44,7 @@ def test_weights_are_told_from_zero_and_from_other_words():
                 assert (rows.widths.tolist(), rows.values[2] == 0) == ([3], float(word) == 0), word
 
 
-@pytest.mark.parametrize("distinct", [10, 60_000, 10**9])
+@pytest.mark.parametrize("distinct", [10, 30_000, 10**9])
 def test_ranks_are_those_of_numpy(distinct):
     values = np.random.default_rng(0).integers(0, distinct, (100_000, 2)) * 999_999_937
     assert all(map(np.array_equal, ranks(values), np.unique(values, return_inverse=True)))
