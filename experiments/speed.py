@@ -72,7 +72,12 @@ def allocated(work: Callable[[], object]) -> int:
 
 def _alone(build: Callable[[], Instance], solver: str) -> tuple[float, float, float]:
     began = timeit.default_timer()
-    gap = solve(build(), solver).gap
+    try:
+        gap = solve(build(), solver).gap
+    except flowshop.UnsupportedInstance:
+        if solver != "cpsat":  # which must refuse a model that is too large before it builds any of it
+            raise
+        gap = math.nan
     kilobytes = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]
     return timeit.default_timer() - began, int(kilobytes) * 1024 / 1e6, gap
 
