@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowshop.errors import InputError
-from flowshop.jit import kernel
+from flowshop.jit import kernel, lean
 
 Ints = NDArray[np.signedinteger[Any]]
 Mask = NDArray[np.bool_]
@@ -15,7 +15,6 @@ Edges = NDArray[np.int32]  # shape (m, 2)
 
 MAX_JOBS = 50_000_000
 MAX_TIME = 2**53  # up to here, JSON readers and pandas' floats hold every integer exactly
-RADIX_FROM = 100_000  # keys; fewer do not repay loading a kernel
 _DIGIT = 11  # bits
 
 
@@ -52,21 +51,28 @@ def simple_edges(pairs: Ints, n: int) -> Edges:
     if pairs.size and (pairs.min() < 0 or pairs.max() >= n):
         u, v = pairs[((pairs < 0) | (pairs >= n)).any(axis=1)][0]
         raise InputError(f"the edge ({u}, {v}) has an end outside 0..{n - 1}")
-    low, high = np.minimum(pairs[:, 0], pairs[:, 1]), np.maximum(pairs[:, 0], pairs[:, 1])
-    keys = low.astype(np.int64)
-    keys <<= 32
-    keys |= high
-    keys = keys[low != high]
-    bits = int(n).bit_length()
-    keys = (
-        np.sort(keys) if len(keys) < RADIX_FROM else sorted_by_bits(keys, range(bits), range(32, 32 + bits))
-    )
-    is_new = np.ones(len(keys), np.bool_)
-    np.not_equal(keys[1:], keys[:-1], out=is_new[1:])
-    keys = keys[is_new]
+    keys, bits = np.empty(len(pairs), np.int64), int(n).bit_length()
+    _as_keys(frozen(np.ascontiguousarray(pairs, np.int64).view()), keys)
+    keys = sorted_by_bits(keys, range(bits), range(32, 32 + bits))
     edges = np.empty((len(keys), 2), np.int32)
-    edges[:, 0], edges[:, 1] = keys >> 32, keys & 0xFFFFFFFF
-    return frozen(edges)
+    count = _as_edges(keys, edges)
+    return frozen(edges[:count] if 2 * count > len(edges) else edges[:count].copy())
+
+
+@lean
+def _as_keys(pairs: Ints, keys: Ints) -> None:
+    for e in range(len(pairs)):
+        keys[e] = min(pairs[e, 0], pairs[e, 1]) << 32 | max(pairs[e, 0], pairs[e, 1])
+
+
+@lean
+def _as_edges(keys: Ints, edges: Edges) -> int:
+    count, last = 0, -1
+    for key in keys:
+        edges[count, 0], edges[count, 1] = key >> 32, key & 0xFFFFFFFF
+        count += key != last and key >> 32 != key & 0xFFFFFFFF
+        last = key
+    return count
 
 
 def sorted_by_bits(keys: Ints, *fields: range) -> Ints:

@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -21,6 +22,20 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Numba compiles a kernel anew for each width of its arguments, so 32-bit entries are widened before a call.
 wide = cast(Callable[[Any], int], np.int64)
+
+
+def _load_numba_without_scipy() -> None:
+    """Numba imports scipy.linalg only to see that it is there, which took a sixth of a small `solve`."""
+    with suppress(ImportError, AttributeError):
+        linalg = import_module("numba.np.linalg")
+        ensure, linalg.ensure_blas = linalg.ensure_blas, lambda: None  # type: ignore[attr-defined]
+        try:
+            import_module("numba.np.arraymath")
+        finally:
+            linalg.ensure_blas = ensure  # type: ignore[attr-defined]
+
+
+_load_numba_without_scipy()
 
 
 def kernel(function: Function) -> Function:
@@ -105,12 +120,11 @@ def on_compile(report: Callable[[bool], None]) -> None:
 
 
 @cache
-def _announce(begins: bool) -> None:
-    if begins:
-        logging.getLogger("flowshop").info("Compiling kernels. This happens once, and takes up to a minute.")
+def announce_compiling() -> None:
+    logging.getLogger("flowshop").info("Compiling kernels. This happens once, and takes up to a minute.")
 
 
-on_compile(_announce)
+on_compile(lambda _: announce_compiling())
 _paused = [0.0, 0.0]  # when the current pause began, and the length of all finished ones
 
 

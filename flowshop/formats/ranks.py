@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flowshop.arrays import RADIX_FROM, Ints, sorted_by_bits
+from flowshop.arrays import Ints, sorted_by_bits
 from flowshop.jit import lean
 from flowshop.prefetch import prefetch
 
@@ -20,7 +20,7 @@ def ranks(values: Ints) -> tuple[Ints, Ints]:
         return np.flatnonzero(used), (np.cumsum(used, dtype=np.int32) - 1).take(values)
     bits = values.size.bit_length()
     top = bits + largest.bit_length()
-    if values.size < RADIX_FROM or top > 63:
+    if top > 63:
         return np.unique(values, return_inverse=True)
     keys = values.ravel().astype(np.int64)
     keys <<= bits

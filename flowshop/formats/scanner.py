@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowshop.arrays import Ints, Mask
-from flowshop.jit import lean
+from flowshop.jit import inline, lean
 
 MAX_DIGITS = 18  # any such number fits 64 bits
 COMMENT = -1  # the width of a comment line
@@ -79,7 +79,7 @@ def _count_lines(data: NDArray[np.uint8]) -> int:
     return count
 
 
-@lean
+@inline
 def _is_blank(byte: int) -> bool:
     return (byte == _SPACE) | (byte == _TAB)
 
@@ -119,7 +119,7 @@ def _scan(
     return count
 
 
-@lean
+@inline
 def _scan_line(
     data: NDArray[np.uint8], at: int, separator: int, weighted: bool, values: Ints, count: int
 ) -> tuple[int, int]:

@@ -7,6 +7,7 @@ import numpy as np
 from flowshop.arrays import Edges, Ints, frozen
 from flowshop.dice import Dice, below, dice_from
 from flowshop.jit import inline, kernel, lean
+from flowshop.prefetch import prefetch
 
 
 class Adjacency(NamedTuple):
@@ -28,13 +29,17 @@ def adjacency(n: int, edges: Edges, rng: np.random.Generator | None = None) -> A
 
 @lean
 def _index(edges: Edges, offsets: Ints, heads: Ints) -> None:
+    last = len(edges) - 1
     for e in range(len(edges)):
+        prefetch(offsets, edges[min(e + 32, last), 1])
         offsets[edges[e, 0]] += 1
         offsets[edges[e, 1]] += 1
     for v in range(len(offsets) - 1):
         offsets[v + 1] += offsets[v]
     # Each offset is now the end of its list, and moves to the start as the list fills.
     for e in range(len(edges)):
+        prefetch(offsets, edges[min(e + 32, last), 1])
+        prefetch(heads, offsets[edges[min(e + 16, last), 1]] - 1)
         for side in range(2):
             tail = edges[e, side]
             offsets[tail] -= 1

@@ -129,6 +129,12 @@ def _look_ahead(state: _Greedy, taken: int, queued: int) -> None:
             for arc in range(graph.offsets[v], graph.offsets[v + 1]):
                 prefetch(state.surplus, graph.heads[arc])
                 prefetch(state.links, v if entry < 0 else graph.heads[arc])
+    else:  # too few to wait for each other, so go a step further from this one
+        v = _vertex(queue[taken])
+        for arc in range(graph.offsets[v], min(graph.offsets[v + 1], graph.offsets[v] + _AHEAD)):
+            prefetch(state.surplus, graph.heads[arc])
+            prefetch(state.links, graph.heads[arc])
+            prefetch(graph.heads, graph.offsets[graph.heads[arc]])
 
 
 @inline

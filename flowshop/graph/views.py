@@ -71,6 +71,7 @@ class ListedGraph:
 @lean
 def _count(edges: Edges, keep: Mask, degrees: Ints) -> None:
     for e in range(len(edges)):
+        prefetch(degrees, edges[min(e + 32, len(edges) - 1), 1])
         u, v = edges[e, 0], edges[e, 1]
         if keep[u] and keep[v]:
             degrees[u] += 1
