@@ -4,17 +4,15 @@ from pathlib import Path
 
 from flowshop.claims.reproduce import publish
 from flowshop.csv_text import write_csv
-from flowshop.harness.journal import read_history
-from flowshop.harness.table import read_runs
-from flowshop.report.build import write_report
+from flowshop.harness.journal import begun_history
+from flowshop.harness.table import table_of
+from flowshop.report.build import report_on
 
 
 def rebuild(folder: Path) -> tuple[Path, int]:
     """Return the report page, and how many runs are missing."""
-    runs = read_runs(folder)
+    history = begun_history(folder)
+    runs = table_of(history)
     write_csv(runs, folder / "runs.csv")
-    if "claims" in (notes := read_history(folder).starts[-1]):
-        publish(runs, folder, notes)
-    else:
-        write_report(folder)
+    (publish if "claims" in history.starts[-1] else report_on)(folder, history, runs)
     return folder / "report.html", runs.attrs["missing"]

@@ -1,6 +1,7 @@
 """A whole sweep: plan it, run what is missing, and write its table and its report."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +11,9 @@ from flowshop.csv_text import write_csv
 from flowshop.errors import InputError
 from flowshop.formats.files import FilePath
 from flowshop.harness.config import Config, read_config
-from flowshop.harness.journal import Journal, read_history
-from flowshop.harness.plan import Plan, make_plan
+from flowshop.harness.journal import History, Journal
+from flowshop.harness.plan import Plan
+from flowshop.harness.planner import make_plan
 from flowshop.harness.runner import Execution, run_plan
 from flowshop.harness.table import table_of
 from flowshop.model.schedule import Schedule
@@ -57,19 +59,28 @@ def checked_plan(config: Config) -> Plan:
 
 
 def run_config(config: Config, folder: Path, how: Execution, report: bool = True) -> pd.DataFrame:
-    plan = checked_plan(config)
-    with Journal(folder) as journal:
-        try:
-            run_plan(plan, config, journal, folder, how)
-        except KeyboardInterrupt:
-            # The table of a long sweep takes a while, and the journal has everything.
-            if journal.history.plan is plan and len(journal.history.outcomes) < 50_000:
-                write_csv(table_of(journal.history), folder / "runs.csv")
-            raise
-        runs = table_of(journal.history)
-        write_csv(runs, folder / "runs.csv")
+    with finished(config, folder, how) as (history, runs):
         if report:
             from flowshop.report.build import report_on  # matplotlib takes a while to load
 
-            report_on(folder, read_history(folder), runs)
+            report_on(folder, history, runs)
     return runs
+
+
+@contextmanager
+def finished(config: Config, folder: Path, how: Execution) -> Iterator[tuple[History, pd.DataFrame]]:
+    """Do the missing runs and write runs.csv. The folder stays locked while the caller writes more."""
+    plan = checked_plan(config)
+    with Journal(folder) as journal:
+        history = journal.history
+        try:
+            run_plan(plan, config, journal, folder, how)
+        except (KeyboardInterrupt, InputError):
+            # The table of a long sweep takes a while, and the journal has everything.
+            if history.plan is plan and len(history.outcomes) < 50_000:
+                with suppress(InputError):  # such as the full disk that stopped the sweep
+                    write_csv(table_of(history), folder / "runs.csv")
+            raise
+        runs = table_of(history)
+        write_csv(runs, folder / "runs.csv")
+        yield history, runs

@@ -2,6 +2,9 @@ import os
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
+
+from flowshop.cli.main import app
 
 
 @pytest.fixture(scope="session")
@@ -10,4 +13,18 @@ def data():
     folder = os.environ.get("FLOWSHOP_DATA")
     if not folder:
         pytest.skip("FLOWSHOP_DATA does not name the folder of public test data")
-    return Path(folder)
+    return Path(folder).resolve()
+
+
+@pytest.fixture
+def cli():
+    return lambda *words, input=None: CliRunner().invoke(
+        app, [*map(str, words)], input, catch_exceptions=False
+    )
+
+
+@pytest.fixture
+def run(cli, tmp_path, monkeypatch):
+    """A command line, in the test's own folder."""
+    monkeypatch.chdir(tmp_path)
+    return lambda line, input=None: cli(*line.split(), input=input)

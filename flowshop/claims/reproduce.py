@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
@@ -15,11 +14,11 @@ from flowshop.csv_text import write_csv
 from flowshop.errors import InputError, unknown
 from flowshop.formats.files import FilePath
 from flowshop.harness.config import read_config
-from flowshop.harness.journal import read_history
+from flowshop.harness.journal import History
 from flowshop.harness.runner import Execution
 from flowshop.model.schedule import Schedule
 from flowshop.report.build import report_on
-from flowshop.study import run_config
+from flowshop.study import finished
 
 
 def reproduce(
@@ -44,16 +43,16 @@ def reproduce(
     token = {"solvers": [SERIAL], "instances": [{"family": "triangle-chain", "k": 1}]}
     config = read_config(sweep_for(chosen, labels, full, swapped) if labels else token)
     notes = {"claims": chosen, "swapped": list(swapped), "full": full}
-    runs = run_config(
-        replace(config, notes=notes), Path(out), Execution(jobs, progress=progress), report=False
-    )
-    return publish(runs, Path(out), notes)
+    folder, how = Path(out), Execution(jobs, progress=progress)
+    with finished(replace(config, notes=notes), folder, how) as (history, runs):
+        return publish(folder, history, runs)
 
 
-def publish(runs: pd.DataFrame, folder: Path, notes: Mapping[str, Any]) -> pd.DataFrame:
+def publish(folder: Path, history: History, runs: pd.DataFrame) -> pd.DataFrame:
     """Judge the runs of a reproduction, and write the verdicts and the report."""
+    notes = history.starts[-1]
     verdicts = verdicts_on(runs, notes["claims"], notes["swapped"])
     write_csv(verdicts, folder / "claims.csv")
     figures = figures_for(runs, notes["claims"])
-    report_on(folder, read_history(folder), runs, verdicts, figures, compared=with_optimum(runs))
+    report_on(folder, history, runs, verdicts, figures, compared=with_optimum(runs))
     return verdicts

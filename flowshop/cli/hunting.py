@@ -67,7 +67,7 @@ def hunt(
         rows: list[tuple[str, object]] = [
             ("solver", f"{solver}, with seed {found.seed}"),
             ("worst ratio", f"{ratio} = {float(found.ratio):.4f}{basis}"),
-            ("instance", repr(found.instance)[len("<Instance: ") : -1]),
+            ("instance", found.instance._description),
             ("exhaustive", f"{'yes' if found.exhaustive else 'no'}: {found.coverage}"),
             ("runs", f"{found.tried:,}{left_out}"),
         ]

@@ -13,7 +13,6 @@ from flowshop.cli.printing import print_table
 from flowshop.cli.reading import reads_instance
 from flowshop.errors import CheckFailed, InputError
 from flowshop.interrupts import interruptible
-from flowshop.solvers.registry import SOLVERS
 
 if TYPE_CHECKING:
     from flowshop.model.instance import Instance
@@ -52,7 +51,7 @@ def solve(
     edges: Edges = None,
 ) -> None:
     """Schedule one instance, and check the schedule."""
-    from flowshop.formats.schedules import result_ending
+    from flowshop.formats.results import result_ending
     from flowshop.solvers.user_code import describe_failure, is_user_solver
 
     _refuse_overwriting(reading, [output, gantt, export])
@@ -95,7 +94,7 @@ def _refuse_overwriting(reading: dict[str, Any], outputs: list[Path | None]) -> 
 
 def hand_over(result: "Result", json: bool, output: Path | None, gantt: Path | None) -> None:
     """Print first, so that a file that cannot be written does not cost the answer."""
-    from flowshop.formats.schedules import result_json, write_result
+    from flowshop.formats.results import result_json, write_result
 
     if json:
         print(result_json(result))
@@ -159,10 +158,7 @@ def generate(
     flowshop.write_instance(instance, output, edges=edges)
     optimum = chosen.optimum(instance.n)
     stream = sys.stdout if output.is_file() and output.parts[:2] != ("/", "dev") else sys.stderr
-    print(
-        repr(instance)[len("<Instance: ") : -1] + ("" if optimum is None else f"; optimum {optimum}"),
-        file=stream,
-    )
+    print(instance._description + ("" if optimum is None else f"; optimum {optimum}"), file=stream)
 
 
 def _key_values(words: list[str]) -> dict[str, Any]:
@@ -176,21 +172,3 @@ def _key_values(words: list[str]) -> dict[str, Any]:
             with suppress(ValueError):
                 values[key] = number(text)
     return values
-
-
-def list_all() -> None:
-    """Show the solvers and the families."""
-    from flowshop.generators.families import FAMILIES, Family
-
-    rows = [
-        (s.name, s.takes, s.ratio if s.ratio and s.ratio > 1 else "", s.promise) for s in SOLVERS.values()
-    ]
-    print_table([("SOLVER", "TAKES", "RATIO", "PROMISE"), *rows])
-    print("\nFAMILIES, each also with min_time=1 and max_time=1")
-    for name, family in FAMILIES.items():
-        own = {key: field for key, field in family.model_fields.items() if key not in Family.model_fields}
-        keys = [
-            k if f.is_required() else f"[{k}]" if f.default is None else f"{k}={f.default}"
-            for k, f in own.items()
-        ]
-        print(f"{name}: {' '.join(keys)}\n    {family.__doc__}")

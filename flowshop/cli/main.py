@@ -13,7 +13,7 @@ from typing import Annotated, Any
 import typer
 
 from flowshop import __version__
-from flowshop.cli import hunting, instances, studies
+from flowshop.cli import hunting, instances, listing, studies
 from flowshop.cli.printing import warn
 from flowshop.errors import CheckFailed, InputError, InputNotice
 
@@ -68,7 +68,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "report": studies.report,
     "replay": studies.replay,
     "hunt": hunting.hunt,
-    "list": instances.list_all,
+    "list": listing.list_all,
 }
 for _name, _command in _COMMANDS.items():
     app.command(_name)(_with_exit_status(_command))

@@ -10,7 +10,8 @@ from dataclasses import replace
 import numpy as np
 
 from flowshop.errors import InputError, file_error
-from flowshop.formats.edge_rows import AS_EDGES, AS_TITLES, EdgeRows, EdgeText, Layout, edge_rows, is_plain
+from flowshop.formats.edge_rows import AS_EDGES, AS_TITLES, EdgeRows, Layout, edge_rows, is_plain
+from flowshop.formats.edge_text import EdgeText
 from flowshop.formats.edge_titles import Titles, could_be_vertices, stated_titles, titles_at, usual_titles
 from flowshop.formats.graph_text import GraphFile, Line, cut_number_notes, is_count, vertex_count, within
 from flowshop.formats.numerals import is_number

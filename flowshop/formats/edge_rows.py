@@ -1,8 +1,6 @@
-"""The lines of an edge list: their delimiter, their column titles, and the two vertices in each."""
+"""The two vertices in each line of an edge list."""
 
-import itertools
 import re
-from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
@@ -11,8 +9,8 @@ import numpy as np
 from flowshop.arrays import Ints
 from flowshop.errors import file_error
 from flowshop.formats.cells import SHEET_ERROR, split_line
-from flowshop.formats.files import FilePath
-from flowshop.formats.graph_text import GraphFile, Line, cut_number_notes, is_count, lines
+from flowshop.formats.edge_text import EdgeText
+from flowshop.formats.graph_text import GraphFile, Line, cut_number_notes, is_count
 from flowshop.formats.numerals import is_number
 from flowshop.formats.ranks import ranks
 from flowshop.formats.scanner import number_rows
@@ -22,54 +20,8 @@ AS_EDGES = "--format edgelist reads the first two columns of every line as an ed
 AS_TITLES = "--format edgelist-titles takes the first line for titles and every other for an edge"
 
 _MORE_COLUMNS = "ignored all columns but the edges' two ends"
-_REMARK = re.compile(r"(?<=[\s,;])(?:\{.*\}$)|(?<=\s)[#%].*")  # networkx's attributes, or a comment
 _NO = re.compile(r"[-+]?0*[.,]?0+(e[-+]?0+)?|false|no|n", re.IGNORECASE)
 _FLOAT = re.compile(r"0|[1-9][0-9]{0,14}(\.00?)?|0\.00?|[0-9](\.[0-9]{1,20})?[eE]\+[0-9]{1,2}")
-_DECIMAL_COMMA = re.compile(r"[^\s,]+\s+[^\s,]+\s+[0-9]+(,[0-9]+)?")
-
-
-@dataclass(frozen=True)
-class EdgeText:
-    source: FilePath
-    text: str
-    known: Collection[str] = ()  # the ids of the jobs that the graph is for
-    delimiter: str = " "
-
-    def lines(self, start: int = 0) -> Iterator[tuple[Line, list[str]]]:
-        """The lines that hold cells."""
-        for line in lines(self.text, start):
-            cells = self.cells(line)
-            if cells and (line.text[0] not in "#%" or cells[0] in self.known):
-                yield line, cells
-
-    def cells(self, line: Line) -> list[str]:
-        content = line.text
-        if self.delimiter == "\t":  # which may begin with an empty cell
-            content = self.text[self.text.rfind("\n", 0, line.start) + 1 : line.end].rstrip()
-        for remark in _REMARK.finditer(content):
-            before = split_line(content[: remark.start()], self.delimiter)
-            # 'Ana,Room #2' holds no comment.
-            if self.delimiter in " \t" or remark[0][0] == "{" or all(map(is_count, before[1:] or [""])):
-                return before if len(before) > 1 else split_line(content, self.delimiter)
-        return split_line(content, self.delimiter)
-
-
-def edge_text(source: FilePath, text: str, known: Collection[str] = ()) -> EdgeText:
-    """The text with the delimiter that most of its first lines have."""
-    filled = (line.text for line in lines(text))
-    head = itertools.islice(
-        (x for x in filled if x[0] not in "#%" or re.split(r"[\s,;|]", x)[0] in known), 50
-    )
-    bare = [re.sub(r'"[^"]*"', "q", _REMARK.sub("", line)).strip() for line in head]
-    for mark in (";", "\t", ",", "|"):
-        having = [line for line in bare if mark in line]
-        if mark == "\t" and any(re.search(r",\s*\t", line) for line in having):
-            continue
-        if mark == "," and all(map(_DECIMAL_COMMA.fullmatch, bare)):
-            continue
-        if having and 2 * len(having) >= len(bare) and (mark != "\t" or mark in bare[-1]):
-            return EdgeText(source, text, known, mark)
-    return EdgeText(source, text, known)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from flowshop.errors import file_error
 from flowshop.formats.columns import plain_title
-from flowshop.formats.edge_rows import AS_TITLES, EdgeText, Layout
+from flowshop.formats.edge_rows import AS_TITLES, Layout
+from flowshop.formats.edge_text import EdgeText
 from flowshop.formats.graph_text import Line
 from flowshop.formats.numerals import is_number
 

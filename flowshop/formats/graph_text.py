@@ -40,6 +40,10 @@ class Line:
     def quoted(self) -> str:
         return quoted(self.text)
 
+    def untrimmed(self, text: str) -> str:
+        """With the blanks around it, which may stand for empty cells."""
+        return text[text.rfind("\n", 0, self.start) + 1 : self.end].rstrip("\n")
+
 
 def lines(text: str, start: int = 0) -> Iterator[Line]:
     """The lines from `start` on, one at a time, so that reading a header costs nothing for the rest."""

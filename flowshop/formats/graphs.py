@@ -27,7 +27,8 @@ from flowshop.formats.edge_list import (
     parse_edge_list,
     parse_titled_edge_list,
 )
-from flowshop.formats.edge_rows import AS_EDGES, edge_text
+from flowshop.formats.edge_rows import AS_EDGES
+from flowshop.formats.edge_text import edge_text
 from flowshop.formats.files import ASSUMED_CODE_PAGE, FilePath, decode
 from flowshop.formats.gml import looks_like_gml, parse_gml
 from flowshop.formats.graph6 import graph6_lines, looks_like_graph6, parse_graph6_line

@@ -1,12 +1,9 @@
 """Instances from files: jobs, a graph, or the two joined."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
-
-import numpy as np
 
 from flowshop.arrays import Ints
 from flowshop.errors import InputError, file_error
@@ -16,12 +13,10 @@ from flowshop.formats.jobs import JobsFile
 from flowshop.formats.jobs_files import BENCHMARK_OPTIONS, TABLE_OPTIONS, open_jobs
 from flowshop.formats.joining import Vertices, job_numbers
 from flowshop.formats.options import GRAPH_FORMATS, JOBS_FORMATS, Options
+from flowshop.formats.slips import lookalikes, pair_notes
 from flowshop.formats.wording import counted, some
-from flowshop.formats.writing import write_instance
 from flowshop.graph.views import NO_EDGES
 from flowshop.model.instance import Instance, Relation, build_instance
-
-__all__ = ["read_every_instance", "read_instance", "write_instance"]
 
 Part = TypeVar("Part")
 Choices = dict[str, int | str]  # which instance or graph of a file that holds several
@@ -82,11 +77,20 @@ def _read(
             data = read_bytes(graph_path) if data is None else data
             for more, vertices in _graphs(name_of(graph_path), data, jobs, options, every):
                 instance = _joined(jobs, vertices, relation, options.match)
-                notify(jobs_source, [*jobs.notes, *_group_notes(instance)] if jobs else [])
+                notify(
+                    jobs_source, [*jobs.notes, *lookalikes("groups", instance._group_names)] if jobs else []
+                )
                 yield choices | more, instance
         elif jobs:
             instance = _built(jobs, jobs.relation or relation, NO_EDGES if jobs.pairs is None else jobs.pairs)
-            notify(jobs_source, [*jobs.notes, *_group_notes(instance), *_pair_notes(instance, jobs.pairs)])
+            notify(
+                jobs_source,
+                [
+                    *jobs.notes,
+                    *lookalikes("groups", instance._group_names),
+                    *pair_notes(instance, jobs.pairs),
+                ],
+            )
             yield choices, instance
 
 
@@ -180,7 +184,7 @@ def _joined(jobs: JobsFile | None, vertices: Vertices, relation: Relation, match
     if jobs is None:
         instance = build_instance(relation, pairs, ids=vertices.labels() if match == "label" else graph.ids)
         if isinstance(graph.ids, list):
-            notes += _lookalikes("vertices", graph.ids)
+            notes += lookalikes("vertices", graph.ids)
     else:
         numbers, more = job_numbers(vertices, jobs.ids, match)
         pairs, notes = numbers[pairs], notes + more
@@ -191,38 +195,5 @@ def _joined(jobs: JobsFile | None, vertices: Vertices, relation: Relation, match
         notes += [f"the file says that its edges are {stated[1]}, and they were read as {relation}"] * (
             stated[1] != relation
         )
-    notify(vertices.source, notes + _pair_notes(instance, pairs, graph.mirrored))
+    notify(vertices.source, notes + pair_notes(instance, pairs, graph.mirrored))
     return instance
-
-
-def _lookalikes(what: str, names: Sequence[str]) -> list[str]:
-    """A slip of case or spacing splits a group or a vertex, and so changes the conflicts."""
-    spellings: dict[str, str] = {}
-    for name in names:
-        letters = "".join(unicodedata.normalize("NFKC", name).casefold().split())
-        letters = letters if letters.isprintable() else "".join(filter(str.isprintable, letters))
-        if (other := spellings.setdefault(letters.replace(".", ""), name)) != name:
-            return [f"the {what} {other!a} and {name!a} look alike, and are read as different {what}"]
-    return []
-
-
-def _group_notes(instance: Instance) -> list[str]:
-    return _lookalikes("groups", instance._group_names)
-
-
-def _pair_notes(instance: Instance, pairs: Ints | None, mirrored: bool = False) -> list[str]:
-    if pairs is None:
-        return []
-    loops = int(np.count_nonzero(pairs[:, 0] == pairs[:, 1]))
-    surplus = len(pairs) - loops - (1 + mirrored) * instance._pair_count
-    parts = ["the directions"] * (surplus < 0)
-    parts += [
-        counted(count, what) for count, what in ((loops, "loop"), (surplus, "repeated edge")) if count > 0
-    ]
-    notes = [f"dropped {' and '.join(parts)}"] if parts else []
-    if instance.relation is Relation.AGREEMENTS and instance._groups is not None:
-        overruled = instance._pair_count - instance._agreement_count
-        notes += [f"dropped {counted(overruled, 'agreement')} within a group, whose jobs conflict"] * (
-            overruled > 0
-        )
-    return notes

@@ -65,7 +65,7 @@ def parse_matrix(source: FilePath, text: str) -> GraphFile:
                 raise file_error(source, line.number, f"the row {quoted(name)} is repeated or has no column")
             vertex = waiting.pop(name)
         # A spreadsheet's empty cells are zeros, and each has its delimiter.
-        blanks = named_rows and delimiter != " " and _raw(text, line).count(delimiter) >= n
+        blanks = named_rows and delimiter != " " and line.untrimmed(text).count(delimiter) >= n
         if len(cells) > n or (len(cells) < n and not blanks):
             raise file_error(source, line.number, miscount(n, len(cells), "column") + " in this row")
         bits = {cell: _bit(cell) if cell or blanks else None for cell in dict.fromkeys(cells)}
@@ -85,12 +85,8 @@ def _delimiter(head: list[Line]) -> str:
     return next((mark for mark in ";\t," if 2 * sum(mark in row for row in rows) > len(rows)), " ")
 
 
-def _raw(text: str, line: Line) -> str:
-    return text[text.rfind("\n", 0, line.start) + 1 : line.end].rstrip("\n")
-
-
 def _cells(text: str, line: Line, delimiter: str) -> list[str]:
-    return list(line.text) if _BITS.fullmatch(line.text) else split_line(_raw(text, line), delimiter)
+    return list(line.text) if _BITS.fullmatch(line.text) else split_line(line.untrimmed(text), delimiter)
 
 
 @lru_cache(maxsize=64)

@@ -1,66 +1,19 @@
-"""Results as JSON, and schedules from JSON or a table."""
+"""Read a schedule from JSON or a table."""
 
-import json
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
 
 from flowshop.errors import CheckFailed, InputError
-from flowshop.formats.documents import Document, Place, document_json, list_json, number_json, shown
+from flowshop.formats.documents import Document, Place, number_json, shown
 from flowshop.formats.files import ASSUMED_CODE_PAGE, FilePath, decode, name_of, notify, read_bytes
-from flowshop.formats.schedule_table import STARTS, Blame, Entry, schedule_table, table_entries
+from flowshop.formats.schedule_table import STARTS, Blame, Entry, table_entries
 from flowshop.formats.times import decimal_places, in_steps
-from flowshop.formats.writing import checked_ending, write_text
 from flowshop.model.instance import Instance
-from flowshop.model.result import Result
 from flowshop.model.schedule import Schedule
 
-_DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _UNREAD = ("version", "solver", "n", "makespan", "lower_bound", "seconds", "status", "paths", "certificate")
-
-
-def result_json(result: Result) -> str:
-    """One JSON object, without a final newline. Jobs go by their ids, and times are in the input's unit."""
-    instance, schedule = result.instance, result.schedule
-
-    def time(steps: int) -> str:
-        return number_json(instance.in_units(steps))
-
-    def named(jobs: Iterable[int]) -> list[str]:
-        return [instance.ids[job] for job in jobs]
-
-    starts = zip(instance.ids, schedule.start1.tolist(), schedule.start2.tolist(), strict=True)
-    members = {
-        "solver": json.dumps(result.solver),
-        "n": str(instance.n),
-        "status": json.dumps(result.status),
-        "makespan": time(result.makespan),
-        "lower_bound": time(result.lower_bound),
-        "seconds": json.dumps(result.seconds),
-        "schedule": list_json(
-            f'{{"job": {json.dumps(job)}, "start1": {time(first)}, "start2": {time(second)}}}'
-            for job, first, second in starts
-        ),
-    }
-    if result.paths is not None:
-        members["paths"] = list_json(json.dumps(named(path)) for path in result.paths)
-    if result.certificate is not None:
-        certificate = {"separator": named(result.certificate.separator)}
-        if result.solver != "algorithm-a":  # whose one separator is that of the singletons
-            certificate["singleton_separator"] = named(result.certificate.singleton_separator)
-        members["certificate"] = json.dumps(certificate)
-    return document_json(members)
-
-
-def write_result(result: Result, path: FilePath) -> None:
-    """Write the schedule as a table if the name ends in .csv or .tsv, and else the result as JSON."""
-    delimiter = _DELIMITERS.get(result_ending(path))
-    write_text(path, schedule_table(path, result, delimiter) if delimiter else result_json(result) + "\n")
-
-
-def result_ending(path: FilePath) -> str:
-    return checked_ending(path, list(_DELIMITERS))
 
 
 def read_schedule(path: FilePath, instance: Instance, encoding: str | None = None) -> Schedule:

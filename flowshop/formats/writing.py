@@ -35,7 +35,7 @@ def write_instance(instance: Instance, path: FilePath, *, edges: str | None = No
     A name that ends in .col, .clq or .dimacs gives DIMACS, and .hcp gives HCP; .gz may follow. Their `edges`
     are the "agreements" unless "conflicts" are asked for. They have no place for times.
     """
-    ending = instance_ending(path, edges)
+    ending = _instance_ending(path, edges)
     if ending not in _GRAPH_WRITERS:
         write_text(path, instance_json(instance) + "\n")
         return
@@ -48,7 +48,7 @@ def write_instance(instance: Instance, path: FilePath, *, edges: str | None = No
         notify(path, ["the times are left out, as this format has no place for them"])
 
 
-def instance_ending(path: FilePath, edges: str | None) -> str:
+def _instance_ending(path: FilePath, edges: str | None) -> str:
     ending = checked_ending(path, list(_GRAPH_WRITERS))
     if edges is not None and edges not in list(Relation):
         raise InputError(unknown("kind of edges", edges, map(str, Relation)))

@@ -74,6 +74,10 @@ def _too_many(edges: float) -> str | None:
     )
 
 
+def _too_dense(n: int, degree: float) -> str | None:
+    return f"agreement_degree {degree:g} is above n - 1 = {n - 1}" if degree > n - 1 else None
+
+
 class Gnp(Family):
     """Each pair conflicts independently. Give conflict_density, or the mean agreement_degree."""
 
@@ -85,8 +89,8 @@ class Gnp(Family):
     def fault(self) -> str | None:
         if (self.conflict_density is None) == (self.agreement_degree is None):
             return "give one of conflict_density and agreement_degree"
-        if self.agreement_degree and self.n > 1 and self.agreement_degree > self.n - 1:
-            return f"agreement_degree {self.agreement_degree:g} is above n - 1 = {self.n - 1}"
+        if self.n > 1 and (fault := _too_dense(self.n, self.agreement_degree or 0)):
+            return fault
         return _too_many(self._rarer()[1] * self.n * (self.n - 1) / 2) if self.n > MAX_DENSE_JOBS else None
 
     def _rarer(self) -> tuple[Relation, float]:
@@ -156,9 +160,7 @@ class _ByDegree(Family):
     agreement_degree: Degree
 
     def fault(self) -> str | None:
-        if self.agreement_degree > self.n - 1:
-            return f"agreement_degree {self.agreement_degree:g} is above n - 1 = {self.n - 1}"
-        return _too_many(self.n * self.agreement_degree / 2)
+        return _too_dense(self.n, self.agreement_degree) or _too_many(self.n * self.agreement_degree / 2)
 
 
 class PlantedPath(_ByDegree):
@@ -273,10 +275,10 @@ class Graph6(Family):
         return None if len(self.code) == 1 + (n * (n - 1) // 2 + 5) // 6 else "code has the wrong length"
 
     def build(self, rng: Generator) -> Instance:
-        n = ord(self.code[0]) - 63
-        bits = np.unpackbits(np.frombuffer(self.code[1:].encode(), np.uint8)[:, None] - 63, axis=1)[:, 2:]
-        pairs = np.column_stack(np.tril_indices(n, -1))
-        return self._shuffled(n, pairs[bits.ravel()[: len(pairs)] == 1], rng)
+        import networkx as nx
+
+        graph = nx.from_graph6_bytes(self.code.encode())
+        return self._shuffled(len(graph), np.array(graph.edges, np.int64).reshape(-1, 2), rng)
 
 
 class Classic(Family):

@@ -26,7 +26,8 @@ from flowshop.jit import on_compile
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import cover_of
 from flowshop.solvers.solve import attempt, judged
-from flowshop.solvers.user_code import describe_failure, refuse_unseen_imports
+from flowshop.solvers.user_code import describe_failure
+from flowshop.solvers.user_imports import refuse_unseen_imports
 from flowshop.solvers.warm_up import warm_up
 from flowshop.sources import code_digest
 from flowshop.status import Status
@@ -113,7 +114,7 @@ def _run(planned: PlannedInstance, solver: PlannedSolver, outcome: Outcome, tell
     result = judged(pristine, solver.name, answer, outcome.seconds)
     if pristine.is_unit:
         cover = cover_of(result.schedule)
-        outcome.paths = len(cover.offsets) - 1
+        outcome.paths = cover.size
         outcome.singletons, outcome.short_paths = cover.count_up_to(1), cover.count_up_to(2)
     outcome.schedule = pack(result.schedule)
     outcome.status, outcome.makespan, outcome.bound = result.status, result.makespan, result.lower_bound

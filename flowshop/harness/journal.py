@@ -58,6 +58,14 @@ def read_history(folder: Path, schedule_of: tuple[str, str] | None = None) -> Hi
     return history
 
 
+def begun_history(folder: Path) -> History:
+    """That of a sweep which came as far as its plan."""
+    history = read_history(folder)
+    if history.plan is None:
+        raise file_error(folder / FILE_NAME, None, "the sweep stopped before it began; run it again")
+    return history
+
+
 def _lines(path: Path) -> Iterator[tuple[int, bytes]]:
     try:
         with path.open("rb") as file:
@@ -118,7 +126,9 @@ class Journal:
         self._file.truncate(end)
 
     def start(self, provenance: dict[str, Any], plan: Plan) -> None:
-        self._append({"type": "start", "version": VERSION, **provenance})
+        record = {"version": VERSION, **provenance}
+        self._append({"type": "start", **record})
+        self.history.starts.append(record)
         if plan != self.history.plan:
             parts = {
                 "instances": list(map(_stored, plan.instances)),

@@ -12,10 +12,11 @@ from importlib import metadata
 from joblib import cpu_count
 
 from flowshop.errors import InputError
+from flowshop.harness.fingerprints import package_fingerprint
 from flowshop.harness.outcome import Outcome
 from flowshop.harness.pool import Pool, usable_memory
 from flowshop.harness.provenance import processor
-from flowshop.harness.shipping import EVERY_SOLVER, package_fingerprint
+from flowshop.harness.shipping import EVERY_SOLVER
 
 _IDLE_SECONDS = 20
 _pools: dict[str, Pool] = {}

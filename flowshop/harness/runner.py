@@ -11,7 +11,7 @@ from typing import NamedTuple
 from joblib import cpu_count
 
 from flowshop.errors import InputError, InputNotice
-from flowshop.formats.instances import write_instance
+from flowshop.formats.writing import write_instance
 from flowshop.harness.cluster import Cluster
 from flowshop.harness.config import Config
 from flowshop.harness.evidence import evidence, runs_on

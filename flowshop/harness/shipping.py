@@ -1,28 +1,24 @@
-"""What a worker needs to run a solver, and a fingerprint of all the code that the answer depends on."""
+"""All the code that a solver's answer depends on, in the form that a worker runs."""
 
 import ast
-import hashlib
 import inspect
 import pickle
 import pickletools
 import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache
-from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 from flowshop.errors import InputError
+from flowshop.harness.fingerprints import digest, imported_by, library_versions, package_fingerprint
 from flowshop.harness.functions import essence_of, pickled
 from flowshop.solvers.registry import SOLVERS, spec_of
-from flowshop.solvers.user_code import UserCode, install_sources, is_user_solver
+from flowshop.solvers.user_code import UserCode, is_user_solver
+from flowshop.solvers.user_imports import install_sources
 from flowshop.sources import (
-    PACKAGE_ROOT,
     Source,
-    code_digest,
     fingerprint,
-    imports,
     is_installed,
     package_sources,
     parse,
@@ -62,12 +58,12 @@ def code_of(solver: Any, folder: Path) -> tuple[Code, str]:
         except (pickle.PickleError, TypeError, ValueError, RecursionError) as error:
             raise InputError(f"the solver {solver!r} cannot be sent to a worker: {error}") from None
         sources = _sources_of(modules)
-        code = PickledFunction(content, sources, options, frozenset(modules | _imported(sources.values())))
+        code = PickledFunction(content, sources, options, frozenset(modules | imported_by(sources.values())))
         own = essence, fingerprint(sources)
     else:
         raise InputError(f'a solver is a name, "file.py:function" or a function, not {solver!r}')
     named = _named_by(code)
-    return code, digest(own, _versions(named), package_fingerprint(*named))
+    return code, digest(own, library_versions(named), package_fingerprint(*named))
 
 
 def built_in_solvers_in(code: Code) -> list[str]:
@@ -84,7 +80,7 @@ def built_in_solvers_in(code: Code) -> list[str]:
 def _named_by(code: Code) -> set[str]:
     if isinstance(code, str):
         return {spec_of(code).module, _JUDGE}
-    own = _imported([code.main, *code.helpers.values()]) if isinstance(code, UserCode) else code.imported
+    own = imported_by([code.main, *code.helpers.values()]) if isinstance(code, UserCode) else code.imported
     return {*own, *EVERY_SOLVER}  # a user's code may call any solver by its name
 
 
@@ -105,17 +101,6 @@ def _keywords(function: Callable[..., Any]) -> tuple[str, ...] | None:
     return None if any(p.kind is p.VAR_KEYWORD for p in parameters) else tuple(p.name for p in parameters[1:])
 
 
-def digest(*parts: object) -> str:
-    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
-
-
-def package_fingerprint(*modules: str) -> str:
-    """These modules of ours, with all that they import, and the versions of the libraries that they use."""
-    sources = package_sources(modules)
-    used = _tops(_imported(sources.values())) & {"networkx", "numba", "numpy", "ortools", "scipy"}
-    return digest(fingerprint(sources), [_version(name) for name in sorted(used)])
-
-
 def modules_behind(codes: Iterable[Code]) -> list[str]:
     """The modules of ours that enter the keys of runs of these solvers."""
     return sorted(package_sources({GENERATORS}.union(*map(_named_by, codes))))
@@ -123,31 +108,4 @@ def modules_behind(codes: Iterable[Code]) -> list[str]:
 
 def libraries_behind(codes: Iterable[Code]) -> dict[str, str]:
     """The installed libraries that these solvers' own code imports, with their versions."""
-    return dict(_versions(set().union(*map(_named_by, codes))))
-
-
-def package_digests() -> dict[str, str]:
-    files = (path.relative_to(PACKAGE_ROOT) for path in (PACKAGE_ROOT / "flowshop").rglob("[!.]*.py"))
-    return {
-        ".".join(file.with_suffix("").parts).removesuffix(".__init__"): code_digest(
-            (PACKAGE_ROOT / file).read_bytes()
-        )
-        for file in files
-    }
-
-
-def _imported(sources: Iterable[Source]) -> set[str]:
-    return {name for source in sources for name in imports(source, "")}
-
-
-def _tops(modules: Iterable[str]) -> set[str]:
-    return {name.partition(".")[0] for name in modules}
-
-
-def _versions(modules: set[str]) -> list[tuple[str, str]]:
-    others = _tops(modules) - {"flowshop", "__main__"} - sys.stdlib_module_names
-    names = {name for module in others for name in _distributions().get(module, [])}
-    return [(name, _version(name)) for name in sorted(names)]
-
-
-_distributions, _version = cache(metadata.packages_distributions), cache(metadata.version)
+    return dict(library_versions(set().union(*map(_named_by, codes))))

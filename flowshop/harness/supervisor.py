@@ -1,6 +1,5 @@
 """Watch one child through its runs, and end it when it passes a limit."""
 
-import logging
 import math
 import pickle
 import signal
@@ -8,13 +7,13 @@ import time
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
 
 from flowshop.errors import InputError
 from flowshop.harness.messages import Order, Step
 from flowshop.harness.outcome import Outcome
 from flowshop.harness.plan import PlannedSolver, Run
 from flowshop.harness.process import ChildProcess
+from flowshop.jit import announce_compiling
 from flowshop.status import Status
 
 MEGABYTE = 10**6
@@ -96,7 +95,7 @@ class Worker:
                 watch.compiling_since, watch.trusts_peak = now, False
                 watch.deadline += watch.pause_left
                 if watch.step is Step.LOADING:
-                    _announce_compiling()
+                    announce_compiling()
                 return
             case Step.COMPILING, False:  # neither the compiler's time nor its memory is the solver's
                 if watch.compiling_since is not None:
@@ -147,8 +146,3 @@ class Worker:
 
     def close(self) -> None:
         self._child.close()
-
-
-@cache
-def _announce_compiling() -> None:
-    logging.getLogger("flowshop").info("Compiling kernels. This happens once, and takes up to a minute.")

@@ -6,11 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from flowshop.errors import file_error
 from flowshop.formats.files import FilePath
 from flowshop.generators.families import FAMILIES
 from flowshop.harness.evidence import Outcomes, evidence, runs_on
-from flowshop.harness.journal import FILE_NAME, History, read_history
+from flowshop.harness.journal import History, begun_history
 from flowshop.harness.plan import Plan, PlannedInstance
 from flowshop.status import Status
 
@@ -24,10 +23,7 @@ def read_runs(folder: FilePath) -> pd.DataFrame:
 
     `attrs` holds `parameters`, the names of the families' columns, and `missing`, the runs still to do.
     """
-    history = read_history(Path(folder))
-    if history.plan is None:
-        raise file_error(Path(folder, FILE_NAME), None, "the sweep stopped before it began; run it again")
-    return table_of(history)
+    return table_of(begun_history(Path(folder)))
 
 
 def table_of(history: History) -> pd.DataFrame:

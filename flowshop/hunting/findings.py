@@ -7,9 +7,10 @@ from pathlib import Path
 
 from flowshop.formats.files import write_atomically
 from flowshop.formats.json_instance import instance_json
-from flowshop.formats.schedules import write_result
+from flowshop.formats.results import write_result
 from flowshop.formats.writing import write_instance
 from flowshop.harness.provenance import provenance
+from flowshop.hunting.referee import ratio_of
 from flowshop.model.instance import Instance
 from flowshop.model.result import Result
 from flowshop.status import Status
@@ -37,7 +38,7 @@ class Finding:
 
     @property
     def ratio(self) -> Fraction:
-        return Fraction(self.result.makespan, self.optimal.makespan) if self.optimal.makespan else Fraction(1)
+        return ratio_of(self.result.makespan, self.optimal.makespan)
 
     @property
     def refuted(self) -> bool:

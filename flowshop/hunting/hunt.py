@@ -14,6 +14,7 @@ from joblib import Parallel, delayed
 from flowshop.arrays import random_source
 from flowshop.errors import CheckFailed, InputError, InputNotice
 from flowshop.formats.files import FilePath, name_of
+from flowshop.formats.wording import counted
 from flowshop.formats.writing import write_instance
 from flowshop.harness.local import affordable_jobs
 from flowshop.harness.outcome import unpack
@@ -117,7 +118,7 @@ class _Hunt:
             if not waiting.empty():
                 break
             self._exhaustive |= not counts["failed"] and not counts["unproved"]
-            self._coverage = f"all {source}, each with {passes} tie-break{'s' * (passes > 1)}"
+            self._coverage = f"all {source}, each with {counted(passes, 'tie-break')}"
         if counts["tried"] < len(listed):
             self._coverage = f"{counts['tried']:,} of the {source}"
 

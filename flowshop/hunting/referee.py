@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 from flowshop.errors import CheckFailed
 from flowshop.formats.json_instance import instance_json
 from flowshop.harness.outcome import Outcome
-from flowshop.harness.plan import PlannedInstance, PlannedSolver, planned_solvers
+from flowshop.harness.plan import PlannedInstance, PlannedSolver
+from flowshop.harness.planner import planned_solvers
 from flowshop.harness.pool import Pool, usable_memory
 from flowshop.hunting.space import Candidate, Space
 from flowshop.status import Status
@@ -34,7 +35,7 @@ class Trial:
     @property
     def ratio(self) -> Fraction:
         """To the optimum if that is proved, and else no more than that."""
-        return _ratio(self.own.makespan, self.best.makespan)
+        return ratio_of(self.own.makespan, self.best.makespan)
 
     @property
     def is_proved(self) -> bool:
@@ -46,7 +47,7 @@ class Failure(NamedTuple):
     outcome: Outcome
 
 
-def _ratio(makespan: int | None, base: int | None) -> Fraction:
+def ratio_of(makespan: int | None, base: int | None) -> Fraction:
     assert makespan is not None and base is not None
     # A base of zero means that all times are zero, where no ratio is defined.
     return Fraction(makespan, base) if base else Fraction(1)
@@ -95,7 +96,7 @@ class Referee:
         return trial if trial.ratio >= wanted else None
 
     def _is_open(self, trial: Trial, wanted: Fraction | float) -> bool:
-        return not trial.is_proved and _ratio(trial.own.makespan, trial.bound) >= wanted
+        return not trial.is_proved and ratio_of(trial.own.makespan, trial.bound) >= wanted
 
     def refutes(self, trial: Trial | None) -> bool:
         return bool(trial and self.claim and trial.ratio > self.claim)

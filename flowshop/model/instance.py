@@ -221,10 +221,14 @@ class Instance:
     def __hash__(self) -> int:
         return hash(self._digest)
 
-    def __repr__(self) -> str:
+    @property
+    def _description(self) -> str:
         groups = f", {len(self._group_names):,} groups" if self._group_names else ""
         jobs = "unit jobs" if self.is_unit else "jobs"
-        return f"<Instance: {self.n:,} {jobs}, {self._pair_count:,} {self.relation}{groups}>"
+        return f"{self.n:,} {jobs}, {self._pair_count:,} {self.relation}{groups}"
+
+    def __repr__(self) -> str:
+        return f"<Instance: {self._description}>"
 
     def _repr_html_(self) -> str:
         # By name: a run's key covers what its solver imports, and must not change with the report's code.

@@ -1,7 +1,8 @@
 """Figures and tables for a paper, from a sweep's DataFrame or one result. docs/reports.md is the manual."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from flowshop.lazy import exports
 
 if TYPE_CHECKING:
     from flowshop.report.build import write_report as write_report
@@ -11,7 +12,6 @@ if TYPE_CHECKING:
     from flowshop.report.comparison import plot_profile as plot_profile
     from flowshop.report.cover import plot_cover as plot_cover
     from flowshop.report.curves import plot_ratio as plot_ratio
-    from flowshop.report.curves import plot_tightness as plot_tightness
     from flowshop.report.figures import FigureSpec as FigureSpec
     from flowshop.report.gantt import plot_gantt as plot_gantt
     from flowshop.report.gantt import write_gantt as write_gantt
@@ -19,32 +19,22 @@ if TYPE_CHECKING:
     from flowshop.report.saving import save_figure as save_figure
     from flowshop.report.tables import paired_table as paired_table
     from flowshop.report.tables import summary_table as summary_table
+    from flowshop.report.tightness import plot_tightness as plot_tightness
     from flowshop.report.timing import plot_cactus as plot_cactus
     from flowshop.report.timing import plot_running_time as plot_running_time
 
-# Each name is imported on first use, as matplotlib takes a while to load.
 _HOMES = {
     "build": ["write_report"],
     "canvas": ["paper_axes", "plotted_data"],
     "comparison": ["plot_distribution", "plot_profile"],
     "cover": ["plot_cover"],
-    "curves": ["plot_ratio", "plot_tightness"],
+    "curves": ["plot_ratio"],
     "figures": ["FigureSpec"],
     "gantt": ["plot_gantt", "write_gantt"],
     "heat_map": ["plot_heat_map"],
     "saving": ["save_figure"],
     "tables": ["paired_table", "summary_table"],
+    "tightness": ["plot_tightness"],
     "timing": ["plot_cactus", "plot_running_time"],
 }
-__all__ = sorted(name for names in _HOMES.values() for name in names)
-
-
-def __getattr__(name: str) -> Any:
-    for home, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(f"{__name__}.{home}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-
-
-def __dir__() -> list[str]:
-    return __all__
+__all__, __getattr__, __dir__ = exports(__name__, _HOMES)

@@ -12,8 +12,7 @@ from matplotlib.axes import Axes
 from flowshop.csv_text import write_csv
 from flowshop.errors import InputError, file_error
 from flowshop.formats.files import FilePath, write_atomically
-from flowshop.harness.journal import FILE_NAME as JOURNAL
-from flowshop.harness.journal import History, read_history
+from flowshop.harness.journal import History, begun_history
 from flowshop.harness.plan import Plan
 from flowshop.harness.table import table_of
 from flowshop.report import typeset
@@ -22,7 +21,7 @@ from flowshop.report.figures import FigureSpec, automatic_requests, figure_for
 from flowshop.report.macros import macros
 from flowshop.report.page import Picture, data_uri, page
 from flowshop.report.requests import FILE_NAME, checked_request
-from flowshop.report.rows import SEARCHERS, NothingToPlot
+from flowshop.report.rows import SEARCHERS, NothingToPlot, partial_notice
 from flowshop.report.saving import FORMATS, save_figure
 from flowshop.report.style import WIDTHS, print_style
 from flowshop.report.tables import paired_table, summary_table
@@ -38,9 +37,7 @@ def write_report(
 
     `verdicts` are those of `flowshop.reproduce`. `figures` stands in for the automatic choice.
     """
-    history = read_history(Path(folder))
-    if history.plan is None:
-        raise file_error(Path(folder, JOURNAL), None, "the sweep stopped before it began; run it again")
+    history = begun_history(Path(folder))
     return report_on(Path(folder), history, table_of(history), verdicts, figures)
 
 
@@ -58,8 +55,7 @@ def report_on(
     """
     assert history.plan is not None
     runs = _with_roster(runs, history.plan)
-    missing = runs.attrs["missing"]
-    notice = f"Partial sweep: {missing:,} of its runs still to do." if missing else ""
+    notice = partial_notice(runs)
     specs, undrawn = _chosen(history.plan, runs, figures)
     compared = runs if compared is None else compared
     tables = _tables(compared)

@@ -10,19 +10,21 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 from flowshop.errors import InputError, unknown
 from flowshop.report.axis import logarithmic, name_of
 from flowshop.report.canvas import drawing, looks_on, record, room, sole_figure
-from flowshop.report.curves import markers, means_by
 from flowshop.report.legend import UNPROVEN, Key, show_key
 from flowshop.report.lettering import literal, wrapped
+from flowshop.report.marks import markers, staircase
+from flowshop.report.means import means_by
 from flowshop.report.rows import (
     NothingToPlot,
     floats,
+    refuse_repeats,
     require_schedule,
     rows_with,
     solved,
     solvers_in,
     unsupported,
 )
-from flowshop.report.style import GREY, Look
+from flowshop.report.style import GREY
 
 _QUANTILES = {"best": 0, "lower_quartile": 0.25, "median": 0.5, "upper_quartile": 0.75}
 
@@ -76,8 +78,7 @@ def plot_profile(runs: pd.DataFrame, measure: str = "makespan", *, ax: Axes | No
         raise InputError(unknown("measure", measure, ["makespan", "seconds"]))
     rows = rows_with(runs, "instance", measure)
     solvers, taken = solvers_in(rows), rows[~unsupported(rows)]
-    if taken.duplicated(["instance", "solver"]).any():
-        raise InputError("a solver has several runs on one instance; give each a label of its own")
+    refuse_repeats(taken)
     shared = taken[taken.groupby("instance")["solver"].transform("size") == len(solvers)]
     if shared.empty:
         raise NothingToPlot("no instance was run by every solver")
@@ -108,14 +109,3 @@ def plot_profile(runs: pd.DataFrame, measure: str = "makespan", *, ax: Axes | No
         record(ax, pd.concat(parts, ignore_index=True))
         show_key(ax, key)
     return ax
-
-
-def staircase(ax: Axes, x: np.ndarray, y: np.ndarray, end: float, look: Look, phase: float) -> None:
-    """A step function that runs on to `end`. Its markers are shifted by `phase`, away from the others'."""
-    xs, ys = np.append(np.repeat(x, 2)[1:], end), np.repeat(y, 2)
-    ax.plot(xs, ys, color=look.colour)
-    # Markers are spread over the rise as well as the run, as the rise is where the curves differ.
-    along = np.log(xs / xs[0]) / np.log(end / xs[0]) + (ys - ys[0]) / (np.ptp(ys) or 1)
-    stops = along[-1] * (np.arange(5) + 0.1 + 0.9 * phase) / 5
-    at = np.exp(np.interp(stops, along, np.log(xs))), np.interp(stops, along, ys)
-    markers(ax, *at, np.zeros(len(stops), bool), look, 4.5)

@@ -3,7 +3,6 @@
 import math
 from itertools import pairwise
 
-import networkx as nx
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -11,11 +10,13 @@ from matplotlib.collections import LineCollection
 from numpy.typing import ArrayLike
 
 from flowshop.errors import InputError
+from flowshop.formats.wording import counted
 from flowshop.model.instance import Instance
 from flowshop.model.result import Result
 from flowshop.report.canvas import drawing, record, room, sole_figure
 from flowshop.report.legend import Key, show_key
 from flowshop.report.lettering import literal, shortened, width_of
+from flowshop.report.placement import kamada_kawai, pushed_apart
 
 MAX_DRAWN, MAX_NAMED = 300, 40
 _PATH, _EDGE = "#0072B2", "#AAAAAA"
@@ -43,7 +44,7 @@ def draw_graph(
     names = [shortened(name, 18) if instance.n <= MAX_NAMED else "" for name in instance.ids]
     with drawing(ax, "single" if _widths(names).sum() < 420 else "double") as ax:
         at = placed(ax, names, edges)
-        draw_edges(ax, at, edges, steps, f"cover: {len(paths)} path{'s' * (len(paths) > 1)}", key)
+        draw_edges(ax, at, edges, steps, f"cover: {counted(len(paths), 'path')}", key)
         draw_jobs(ax, at, names, roles, separator, key)
         table = [
             (instance.ids[job], number, position, job in (separator or ()))
@@ -66,7 +67,9 @@ def placed(ax: Axes, names: list[str], edges: ArrayLike, height: float | None = 
     extent = figure.get_size_inches() * 72 - 8 if figure else np.array(room(ax))
     ax.set(xlim=(0, extent[0]), ylim=(0, extent[1]))
     ax.set_axis_off()
-    return _spread(_layout(len(names), _pairs(edges)), _widths(names), 15 if any(names) else 5, extent)
+    return pushed_apart(
+        kamada_kawai(len(names), _pairs(edges)), _widths(names), 15 if any(names) else 5, extent
+    )
 
 
 def _pairs(edges: ArrayLike) -> np.ndarray:
@@ -102,35 +105,3 @@ def draw_jobs(
     if separator is not None:
         words = "separator" if cut else "separator (empty)"
         key.symbol(words, ls="", marker="s", ms=7, mfc="white", mec="black", mew=1.6)
-
-
-def _layout(n: int, edges: np.ndarray) -> np.ndarray:
-    """Kamada and Kawai's layout in the unit square, with its longer side across."""
-    graph = nx.empty_graph(n)
-    graph.add_edges_from(edges.tolist())
-    near = dict(nx.all_pairs_shortest_path_length(graph))
-    # Components stand a little further apart than the jobs within one typically do.
-    apart = 1.5 + float(np.mean([step for row in near.values() for step in row.values()]))
-    distances = {u: {v: near[u].get(v, apart) for v in graph} for u in graph}
-    at = np.array(list(nx.kamada_kawai_layout(graph, dist=distances).values()))
-    at -= at.mean(axis=0)
-    at = at @ np.linalg.eigh(at.T @ at)[1][:, ::-1]
-    return 0.5 + (at - (at.min(axis=0) + at.max(axis=0)) / 2) / np.maximum(np.ptp(at, axis=0), 0.5)
-
-
-def _spread(unit: np.ndarray, widths: np.ndarray, height: float, extent: np.ndarray) -> np.ndarray:
-    """Places in points, with the nodes' boxes pushed apart until none covers another."""
-    half = np.column_stack([widths, np.full(len(widths), height)]) / 2 + 1.5
-    at = half + unit * (extent - 2 * half)
-    order = np.sign(np.subtract.outer(np.arange(len(at)), np.arange(len(at))))[:, :, None]
-    for _ in range(200):
-        offset = at[:, None] - at[None] + 1e-3 * order
-        depth = half[:, None] + half[None] - np.abs(offset)
-        clash = (depth > 0.1).all(axis=2, keepdims=True) & (order != 0)
-        if not clash.any():
-            break
-        shallowest = depth == depth.min(axis=2, keepdims=True)
-        at = np.clip(
-            at + (0.6 * depth * np.sign(offset) * (clash & shallowest)).sum(axis=1), half, extent - half
-        )
-    return at

@@ -11,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from flowshop.errors import InputError
 from flowshop.formats.files import FilePath
+from flowshop.formats.wording import counted
 from flowshop.model.result import Result
 from flowshop.report.axis import number
 from flowshop.report.canvas import drawing, record, room, sole_figure
@@ -147,9 +148,7 @@ def _frame(ax: Axes, result: Result, span: int, rows: int, key: Key) -> None:
         x, y = (time - row * span) / unit, row * _PITCH
         ax.plot([x, x], [y - 0.7, y + 1.7], color="black", lw=1, ls=style, clip_on=False)
         key.symbol(f"{words} {in_units(time):,}", color="black", ls=style)
-    key.notes.append(
-        f"{result.solver}, {result.instance.n:,} job{'s' * (result.instance.n != 1)}: {result.status}"
-    )
+    key.notes.append(f"{result.solver}, {counted(result.instance.n, 'job')}: {result.status}")
     labels = [(f"from {in_units(row * span):,}   M1" if rows > 1 else "M1", "M2") for row in range(rows)]
     ax.set_yticks([row * _PITCH + lane for row in range(rows) for lane in (0, 1)], np.ravel(labels))
     ax.set(xlim=(0, span / unit), ylim=((rows - 1) * _PITCH + 1.8, -0.8))

@@ -14,9 +14,9 @@ from matplotlib.patches import Patch
 from flowshop.errors import InputError
 from flowshop.report.axis import categories, name_of
 from flowshop.report.canvas import drawing, record, room
-from flowshop.report.curves import means_by
 from flowshop.report.legend import UNPROVEN, Key, show_key
 from flowshop.report.lettering import literal, wrapped
+from flowshop.report.means import means_by
 from flowshop.report.rows import floats, rows_with, solvers_in, values_of
 
 _COLOURS = colormaps["cividis_r"]  # its lightness falls evenly, so it reads the same in greyscale

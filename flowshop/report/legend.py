@@ -14,7 +14,7 @@ from matplotlib.lines import Line2D
 
 from flowshop.report.canvas import PaperFigure, room
 from flowshop.report.lettering import literal, width_of, wrapped
-from flowshop.report.rows import failed, unsupported
+from flowshop.report.rows import failed, partial_notice, unsupported
 from flowshop.report.style import GREY, Look
 
 _HANDLE, _PAD, _GAP = 1.8, 0.5, 1.2  # in units of the font size
@@ -37,8 +37,8 @@ class Key:
         key.count("Failed runs", runs[failed(runs)])
         takes_some = runs["solver"].isin(runs.loc[~unsupported(runs), "solver"].unique())
         key.count("Unsupported instances", runs[unsupported(runs) & takes_some])
-        if missing := runs.attrs.get("missing"):
-            key.notes.append(f"Partial sweep: {missing:,} of its runs still to do.")
+        if notice := partial_notice(runs):
+            key.notes.append(notice)
         return key
 
     def count(self, what: str, runs: pd.DataFrame) -> None:

@@ -9,10 +9,10 @@ from matplotlib.colors import Normalize
 
 from flowshop.report.axis import number
 from flowshop.report.canvas import PaperFigure, plotted_data, room
-from flowshop.report.curves import means_by
 from flowshop.report.heat_map import add_colour_bar, plot_heat_map, scale_of
 from flowshop.report.legend import Key, show_figure_key
 from flowshop.report.lettering import literal, wrapped
+from flowshop.report.means import means_by
 from flowshop.report.rows import NothingToPlot, rows_with, solvers_in, unsupported, values_of
 from flowshop.report.style import WIDTHS
 

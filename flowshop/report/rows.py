@@ -37,6 +37,16 @@ def require_schedule(rows: pd.DataFrame) -> None:
         raise NothingToPlot(f"every run failed ({failed(rows).sum():,})")
 
 
+def refuse_repeats(rows: pd.DataFrame) -> None:
+    if rows.duplicated(["instance", "solver"]).any():
+        raise InputError("a solver has several runs on one instance; give each a label of its own")
+
+
+def partial_notice(runs: pd.DataFrame) -> str:
+    missing = runs.attrs.get("missing")
+    return f"Partial sweep: {missing:,} of its runs still to do." if missing else ""
+
+
 def solved(runs: pd.DataFrame) -> pd.Series:
     return runs["status"].isin([str(status) for status in SOLVED])
 

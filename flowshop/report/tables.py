@@ -5,8 +5,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from flowshop.errors import InputError
-from flowshop.report.rows import failed, floats, solved, solvers_in, unproven, unsupported
+from flowshop.report.rows import failed, floats, refuse_repeats, solved, solvers_in, unproven, unsupported
 from flowshop.report.statistics import holm, wilcoxon
 from flowshop.status import Status
 
@@ -61,8 +60,7 @@ def paired_table(runs: pd.DataFrame, *, by_family: bool = True) -> pd.DataFrame:
     and `p_holm` is corrected for all tests of the table.
     """
     rows, found = runs[~unsupported(runs)], []
-    if rows.duplicated(["instance", "solver"]).any():
-        raise InputError("a solver has several runs on one instance; give each a label of its own")
+    refuse_repeats(rows)
     rows = rows.assign(_cost=np.where(solved(rows), floats(rows["makespan"]), np.inf))
     for family, own in rows.groupby("family", sort=False, observed=True) if by_family else [(ALL, rows)]:
         costs = own.pivot(index="instance", columns="solver", values="_cost")

@@ -8,9 +8,8 @@ from matplotlib.ticker import MaxNLocator
 from flowshop.errors import InputError
 from flowshop.report.axis import logarithmic, name_of, numeric_x
 from flowshop.report.canvas import drawing, looks_on, record
-from flowshop.report.comparison import staircase
-from flowshop.report.curves import marker_size, markers
 from flowshop.report.legend import Key, show_key
+from flowshop.report.marks import marker_size, markers, staircase
 from flowshop.report.rows import (
     NothingToPlot,
     failed,

@@ -5,11 +5,12 @@ from contextlib import suppress
 from flowshop.errors import UnsupportedInstance
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import schedule_of
-from flowshop.solvers import johnson, phases
+from flowshop.solvers import johnson
 from flowshop.solvers.bounds import lower_bound
 from flowshop.solvers.classes import objection
-from flowshop.solvers.contract import Answer, Budget, Request
+from flowshop.solvers.contract import Answer, Budget, Request, makespan_of
 from flowshop.solvers.cover_search import search_cover
+from flowshop.solvers.phases import search_phases
 from flowshop.solvers.registry import Takes
 from flowshop.solvers.sequence_search import search_sequences
 
@@ -30,10 +31,11 @@ def solve(instance: Instance, request: Request) -> Answer:
     exact = instance.n <= _MOST_JOBS_FOR_CPSAT
     own = request._replace(budget=request.budget.share(0.7)) if exact else request
     bound = lower_bound(instance)
-    schedule = (
-        phases.solve(instance, own).schedule if two_cliques else search_sequences(instance, bound, own, exact)
-    )
-    if exact and (schedule.start2 + instance.p2).max() > bound and request.budget.left > 0.05:
+    if two_cliques:
+        schedule = search_phases(instance, bound, own)
+    else:
+        schedule = search_sequences(instance, bound, own, exact)
+    if exact and makespan_of(instance, schedule) > bound and request.budget.left > 0.05:
         from flowshop.solvers.sat_intervals import improve_schedule
 
         with suppress(UnsupportedInstance):  # times too large for its integers

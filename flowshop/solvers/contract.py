@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from flowshop.arrays import Ints
 from flowshop.jit import clock
+from flowshop.model.instance import Instance
 from flowshop.model.result import Certificate
 from flowshop.model.schedule import Schedule
 
@@ -56,6 +57,11 @@ class Request(NamedTuple):
     budget: Budget
     threads: int = 1
     start: Ints | None = None  # a 2-matching to begin from
+
+
+def makespan_of(instance: Instance, schedule: Schedule) -> int:
+    """For a solver's own comparisons. Only the checker's makespan is reported."""
+    return int((schedule.start2 + instance.p2).max(initial=0))
 
 
 class Answer(NamedTuple):

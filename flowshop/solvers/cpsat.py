@@ -10,7 +10,7 @@ from flowshop.model.schedule import schedule_of
 from flowshop.solvers import algorithm_c
 from flowshop.solvers.bounds import lower_bound
 from flowshop.solvers.classes import objection
-from flowshop.solvers.contract import Answer, Request
+from flowshop.solvers.contract import Answer, Request, makespan_of
 from flowshop.solvers.johnson import johnson_order
 from flowshop.solvers.ordering import schedule_in_order
 from flowshop.solvers.registry import Takes
@@ -25,7 +25,7 @@ def solve(instance: Instance, request: Request) -> Answer:
     hints = [schedule_in_order(instance, johnson_order(instance.p1, instance.p2))]
     if objection(instance, Takes.TWO_CLIQUES) is None:
         hints.append(algorithm_c.solve(instance, request).schedule)
-    hint = min(hints, key=lambda schedule: (schedule.start2 + instance.p2).max())
+    hint = min(hints, key=lambda schedule: makespan_of(instance, schedule))
     return improve_schedule(instance, hint, lower_bound(instance), request)
 
 

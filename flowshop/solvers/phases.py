@@ -11,7 +11,7 @@ from flowshop.model.schedule import Schedule
 from flowshop.solvers import algorithm_c
 from flowshop.solvers.bounds import lower_bound
 from flowshop.solvers.classes import first_clique
-from flowshop.solvers.contract import Answer, Request
+from flowshop.solvers.contract import Answer, Request, makespan_of
 from flowshop.solvers.johnson import johnson_order
 from flowshop.solvers.phase_kernels import Jobs, anneal, loads_of, starts_of, zipped
 
@@ -20,9 +20,14 @@ _PATIENCE = 300  # annealing runs in a row without a gain
 
 
 def solve(instance: Instance, request: Request) -> Answer:
-    schedule, bound = algorithm_c.solve(instance, request).schedule, lower_bound(instance)
-    if (makespan := int((schedule.start2 + instance.p2).max(initial=0))) == bound:
-        return Answer(schedule, bound)
+    bound = lower_bound(instance)
+    return Answer(search_phases(instance, bound, request), bound)
+
+
+def search_phases(instance: Instance, bound: int, request: Request) -> Schedule:
+    schedule = algorithm_c.solve(instance, request).schedule
+    if (makespan := makespan_of(instance, schedule)) == bound:
+        return schedule
     first, order = first_clique(instance), johnson_order(instance.p1, instance.p2)
     order = np.concatenate([order[first[order]], order[~first[order]]])
     jobs = Jobs(np.array([instance.p1[order], instance.p2[order]]), int(first.sum()))
@@ -32,7 +37,7 @@ def solve(instance: Instance, request: Request) -> Answer:
         starts = np.empty_like(jobs.times)
         starts[:, order] = starts_of(jobs, phase, np.cumsum(lengths) - lengths)
         schedule = Schedule(*starts)
-    return Answer(schedule, bound)
+    return schedule
 
 
 def _lengths(jobs: Jobs, phase: Ints) -> Ints:

@@ -9,7 +9,7 @@ from flowshop.graph.bits import packed
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
 from flowshop.solvers.conflicts import conflicts_of
-from flowshop.solvers.contract import Answer, Request
+from flowshop.solvers.contract import Answer, Request, makespan_of
 from flowshop.solvers.sat_search import ModelTooLarge, minimise
 
 MAX_JOBS = 2_000
@@ -17,7 +17,7 @@ MAX_JOBS = 2_000
 
 def improve_schedule(instance: Instance, hint: Schedule, bound: int, request: Request) -> Answer:
     """Search between a proven bound and a feasible schedule."""
-    horizon = int((hint.start2 + instance.p2).max(initial=0))
+    horizon = makespan_of(instance, hint)
     if horizon == bound:
         return Answer(hint, bound)
     if instance.n > MAX_JOBS:

@@ -43,8 +43,11 @@ def solve(
     """
     if not isinstance(instance, Instance):
         raise InputError(f"solve takes an Instance, not {type(instance).__name__}")
-    name = solver if isinstance(solver, str) else getattr(solver, "__name__", "custom")
-    return judged(instance, name, *attempt(instance, solver, time_limit, seed, options))
+    return judged(instance, name_of_solver(solver), *attempt(instance, solver, time_limit, seed, options))
+
+
+def name_of_solver(solver: Solver) -> str:
+    return solver if isinstance(solver, str) else getattr(solver, "__name__", "custom")
 
 
 def attempt(

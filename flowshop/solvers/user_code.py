@@ -6,17 +6,15 @@ So a sweep runs exactly the code that it fingerprinted, on any machine, whatever
 import ast
 import sys
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
-from importlib.abc import Loader, MetaPathFinder
-from importlib.machinery import ModuleSpec, PathFinder
+from functools import cached_property
 from importlib.util import module_from_spec
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 from flowshop.errors import file_error, unknown
+from flowshop.solvers.user_imports import install_sources
 from flowshop.sources import Source, fingerprint, imports, is_installed, parse, users_sources
 
 
@@ -85,94 +83,3 @@ class UserCode:
         if not callable(function := getattr(sys.modules[name], self.function, None)):
             raise file_error(self.main.path, None, f"{self.function!r} is not a function")
         return function
-
-
-class _Finder(MetaPathFinder, Loader):
-    def __init__(self, sources: dict[str, Source]) -> None:
-        self.sources = sources
-        self.names: set[str] = set()  # of the modules that it has run
-        self.set_aside: dict[str, ModuleType] = {}  # its modules, while another solver's are in use
-
-    def find_spec(
-        self, fullname: str, path: Sequence[str] | None = None, target: ModuleType | None = None
-    ) -> ModuleSpec | None:
-        source = self.sources.get(fullname)
-        is_package = any(name.startswith(f"{fullname}.") for name in self.sources)
-        if source is None:
-            return ModuleSpec(fullname, self, is_package=True) if is_package else None
-        is_package |= source.path.endswith("__init__.py")
-        spec = ModuleSpec(fullname, self, origin=source.path, is_package=is_package)
-        spec.has_location = True
-        if is_package:  # for compiled extensions
-            spec.submodule_search_locations = [str(Path(source.path).parent)]
-        return spec
-
-    def exec_module(self, module: ModuleType) -> None:
-        self.names.add(module.__name__)
-        if source := self.sources.get(module.__name__):
-            _adapt_libraries(module)
-            exec(compile(source.code, source.path, "exec"), vars(module))
-
-
-def _adapt_libraries(module: ModuleType) -> None:
-    """Two libraries take it that a module is the file at its path."""
-    import cloudpickle
-
-    cloudpickle.register_pickle_by_value(module)  # joblib's processes could not import it
-    _keep_kernels_off_disk()
-
-
-@cache
-def _keep_kernels_off_disk() -> None:
-    """Numba's cache misses an edit to a kernel's helper, and would run old code under a new fingerprint."""
-    from numba.core.dispatcher import Dispatcher
-    from numba.np.ufunc.ufuncbuilder import UFuncDispatcher
-
-    def unless_from_memory(enable: Callable[[Any], None]) -> Callable[[Any], None]:
-        def enable_caching(kernel: Any) -> None:
-            if not isinstance(kernel.py_func.__globals__.get("__loader__"), _Finder):
-                enable(kernel)
-
-        return enable_caching
-
-    for kind in (Dispatcher, UFuncDispatcher):
-        kind.enable_caching = unless_from_memory(kind.enable_caching)  # type: ignore[method-assign]
-
-
-_finders: list[_Finder] = []
-
-
-def install_sources(sources: dict[str, Source]) -> _Finder:
-    """Let `import` find these modules, in place of the last solver's, which may have the same names."""
-    for old in [finder for finder in sys.meta_path if isinstance(finder, _Finder)]:
-        if old.sources == sources:
-            return old
-        sys.meta_path.remove(old)
-        for name in old.names:
-            if getattr(getattr(sys.modules.get(name), "__spec__", None), "loader", None) is old:
-                old.set_aside[name] = sys.modules.pop(name)
-    finder = next((known for known in _finders if known.sources == sources), None)
-    if finder is None:
-        _finders.append(finder := _Finder(sources))
-    while finder.set_aside:
-        sys.modules.setdefault(*finder.set_aside.popitem())
-    sys.meta_path.insert(0, finder)
-    return finder
-
-
-class _Refusal(MetaPathFinder):
-    def find_spec(
-        self, fullname: str, path: Sequence[str] | None = None, target: ModuleType | None = None
-    ) -> ModuleSpec | None:
-        spec = PathFinder.find_spec(fullname, path, target)
-        if spec and spec.origin and spec.origin.endswith(".py") and not is_installed(spec.origin):
-            raise ImportError(
-                f"a sweep would not notice edits to {Path(spec.origin).name}. "
-                "Name it in an import statement, and put it beside the solver's file or on PYTHONPATH"
-            )
-        return spec
-
-
-def refuse_unseen_imports() -> None:
-    """From now on, a user's module loads only from `install_sources`, so that a fingerprint covers it."""
-    sys.meta_path.insert(sys.meta_path.index(PathFinder), _Refusal())

@@ -8,18 +8,14 @@ import sys
 from pathlib import Path
 
 import pytest
-from typer.testing import CliRunner
 
-from flowshop.cli.main import app
 from flowshop.generators.families import FAMILIES
 from flowshop.solvers.registry import SOLVERS
 
 
-@pytest.fixture
-def run(tmp_path, monkeypatch):
+@pytest.fixture(autouse=True)
+def samples(tmp_path):
     shutil.copytree(Path(__file__).parents[1] / "data", tmp_path, dirs_exist_ok=True)
-    monkeypatch.chdir(tmp_path)
-    return lambda line, input=None: CliRunner().invoke(app, line.split(), input, catch_exceptions=False)
 
 
 def test_generate_solve_and_check(run, tmp_path):

@@ -7,7 +7,7 @@ import pytest
 import flowshop
 from flowshop import InputError, read_instance
 from flowshop.harness.config import read_config
-from flowshop.harness.plan import make_plan
+from flowshop.harness.planner import make_plan
 
 pytestmark = pytest.mark.filterwarnings("ignore::flowshop.errors.InputNotice")
 

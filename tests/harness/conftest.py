@@ -4,9 +4,7 @@ from contextlib import suppress
 
 import psutil
 import pytest
-from typer.testing import CliRunner
 
-from flowshop.cli.main import app
 from tests.harness.support import MARK, marked
 
 
@@ -32,8 +30,3 @@ def write(tmp_path):
         return path
 
     return write
-
-
-@pytest.fixture
-def cli():
-    return lambda *words: CliRunner().invoke(app, list(map(str, words)), catch_exceptions=False)

@@ -9,7 +9,7 @@ import pytest
 
 from flowshop import InputError
 from flowshop.harness.config import read_config
-from flowshop.harness.plan import make_plan
+from flowshop.harness.planner import make_plan
 
 DATA = Path(__file__).parent / "data"
 CONFIG = """seed = 1

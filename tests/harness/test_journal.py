@@ -10,7 +10,7 @@ import flowshop
 from flowshop.harness.config import read_config
 from flowshop.harness.journal import Journal
 from flowshop.harness.outcome import Outcome
-from flowshop.harness.plan import make_plan
+from flowshop.harness.planner import make_plan
 from tests.harness.support import records, sweep
 
 DATA = Path(__file__).parent / "data"

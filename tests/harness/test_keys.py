@@ -12,7 +12,7 @@ import pytest
 
 import flowshop
 from flowshop.harness.config import read_config
-from flowshop.harness.plan import make_plan
+from flowshop.harness.planner import make_plan
 from tests.harness.support import ONE_BY_ONE, records, start, sweep
 
 TREES = [{"family": "tree", "n": 5, "repeats": 2}]

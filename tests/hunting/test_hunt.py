@@ -3,17 +3,9 @@ from fractions import Fraction
 
 import networkx as nx
 import pytest
-from typer.testing import CliRunner
 
 import flowshop
-from flowshop.cli.main import app
 from tests import oracles
-
-
-@pytest.fixture
-def run(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    return lambda line: CliRunner().invoke(app, line.split(), catch_exceptions=False)
 
 
 def test_a_false_claim_is_refuted_by_the_smallest_instance_and_saved(run, tmp_path):
