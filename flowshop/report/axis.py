@@ -93,7 +93,7 @@ def numeric_x(ax: Axes, values: Sequence[Any], log: bool | None = None) -> None:
     else:
         bins = max(2, min(8, int(room(ax)[0] / (min(widest, 50) + 14))))
         whole = bool(np.all(points % 1 == 0))
-        ax.xaxis.set_major_locator(MaxNLocator(bins, integer=whole, steps=[1, 2, 5, 10]))
+        ax.xaxis.set_major_locator(MaxNLocator(bins, integer=whole, steps=[1, 2, 5, 10], min_n_ticks=3))
         ax.xaxis.set_major_formatter(lambda x, _: number(float(f"{x:.12g}")))
     # A value at which every run failed keeps its place, so that the gap shows.
     ax.update_datalim([(point, 1) for point in points], updatey=False)

@@ -10,13 +10,13 @@ from matplotlib.collections import LineCollection
 from numpy.typing import ArrayLike
 
 from flowshop.errors import InputError
-from flowshop.formats.wording import counted
 from flowshop.model.instance import Instance
 from flowshop.model.result import Result
 from flowshop.report.canvas import drawing, record, room, sole_figure
 from flowshop.report.legend import Key, show_key
 from flowshop.report.lettering import literal, shortened, width_of
 from flowshop.report.placement import kamada_kawai, pushed_apart
+from flowshop.wording import counted
 
 MAX_DRAWN, MAX_NAMED = 300, 40
 _PATH, _EDGE = "#0072B2", "#AAAAAA"

@@ -30,19 +30,22 @@ def plot_ratio(
     ax: Axes | None = None,
     y: str = "ratio",
     worst: bool = True,
-    bounds: bool = True,
+    bounds: bool | None = True,
     log_x: bool | None = None,
 ) -> Axes:
     """Each solver's mean ratio against the column `x`, with its bootstrap 95% band.
 
-    `worst` adds the largest ratio, and `bounds` the proved one. A run without a proven optimum enters with
+    `worst` adds the largest ratio, and `bounds` the proved one. With `bounds=None`, one that would leave the
+    data under half of the height is only named in the legend. A run without a proven optimum enters with
     `ratio_max`, and makes its point hollow. `y` names another column to average in the same way.
     """
     rows = rows_with(runs, y, *["ratio_max"] * (y == "ratio"), given=[x])
     require_schedule(rows)
     key, values, numeric = Key.of(rows), values_of(rows[x]), is_numeric(rows[x])
     data = means_by(rows, [x], y, key, interval=True)
-    data["guarantee"] = guarantees(data, rows) if bounds and y.startswith("ratio") else np.nan
+    has_bounds = (bounds is None or bounds) and y.startswith("ratio")
+    data["guarantee"] = guarantees(data, rows) if has_bounds else np.nan
+    reach = np.inf if bounds else _reach(data[["low", "mean", "high", *["worst"] * worst]])
     joined = numeric and len(values) > 1
     with drawing(ax) as ax:
         looks, solvers = looks_on(ax, rows), solvers_in(rows)
@@ -68,12 +71,19 @@ def plot_ratio(
                 _bars(ax, at, own, look, worst)
                 size = marker_size(ax, len(values) * len(solvers), 0, 1)
             markers(ax, at, floats(own["mean"]), own["unproven"].to_numpy() > 0, look, size)
-            key.solver(solver + proved_bound(ax, own["guarantee"].max(), look), look, "-" if joined else "")
-        _explain(key, data, joined, worst)
+            bound = proved_bound(ax, own["guarantee"].max(), look, reach)
+            key.solver(solver + bound, look, "-" if joined else "")
+        _explain(key, data, joined, worst, ax.get_ylim()[1])
         ax.set(xlabel=name_of(x), ylabel=name_of(y))
         record(ax, data)
         show_key(ax, key)
     return ax
+
+
+def _reach(drawn: pd.DataFrame) -> float:
+    """How high the axis may go, if the data are to keep half of it. Flat data need no room."""
+    low, high = drawn.min().min(), drawn.max().max()
+    return 2 * high - low if high > low else np.inf
 
 
 def _curve(ax: Axes, x: np.ndarray, own: pd.DataFrame, look: Look, worst: bool) -> None:
@@ -93,13 +103,13 @@ def _bars(ax: Axes, x: np.ndarray, own: pd.DataFrame, look: Look, worst: bool) -
         ax.plot(x, floats(own["worst"]), color=look.colour, ls="", marker="_", ms=6, mew=1)
 
 
-def _explain(key: Key, data: pd.DataFrame, joined: bool, worst: bool) -> None:
+def _explain(key: Key, data: pd.DataFrame, joined: bool, worst: bool, top: float) -> None:
     if data["low"].notna().any():
         key.symbols["mean's 95% interval"] = Patch(color=GREY, alpha=0.25, lw=0)
     if worst:
         style: dict[str, Any] = {"ls": ":"} if joined else {"ls": "", "marker": "_", "mew": 1}
         key.symbol("worst", **style)
-    if data["guarantee"].notna().any():
+    if (data["guarantee"] < top).any():
         key.symbol("proved bound", ls=BOUND_LINE)
     if data["unproven"].any():
         key.hollow(UNPROVEN)

@@ -31,7 +31,7 @@ class FigureSpec:
 
 
 _CAPTIONS = {
-    "curve": "Mean {y} against {x}, with its bootstrap 95% interval and the worst case",
+    "curve": "Mean {y} against {x}, with its bootstrap 95% interval{worst}",
     "time": "Median running time against {x}. A slope is the exponent of a power law fitted to the medians",
     "heat-map": "Mean ratio against {x} and {y}",
     "distribution": "The distribution of each solver's ratios",
@@ -46,8 +46,9 @@ def figure_for(request: Request, runs: pd.DataFrame) -> FigureSpec:
     rows = runs if request.family is None else runs[runs["family"] == request.family]
     rows = rows if request.solvers is None else rows[rows["solver"].isin(request.solvers)]
     kind, x, y = request.plot, request.x or "", request.measure
+    worst = request.worst is not False
     plots: dict[str, Plot] = {
-        "curve": lambda own, ax: plot_ratio(own, x, y=y, ax=ax),
+        "curve": lambda own, ax: plot_ratio(own, x, y=y, ax=ax, worst=worst, bounds=request.bounds),
         "time": lambda own, ax: plot_running_time(own, x, ax=ax),
         "distribution": lambda own, ax: plot_distribution(own, ax=ax),
         "profile": lambda own, ax: plot_profile(own, y, ax=ax),
@@ -67,7 +68,8 @@ def figure_for(request: Request, runs: pd.DataFrame) -> FigureSpec:
         {x, y, request.facet, *["k", "n"] * (kind == "tightness")},
     )
     pooled = [name for name in varied(shown) if name not in used and not (name == "k" and x == "n")]
-    caption = _CAPTIONS[kind].format(x=x, y="time" if y == "seconds" else y) + "."
+    words = {"x": x, "y": "time" if y == "seconds" else y, "worst": " and the worst case" * worst}
+    caption = _CAPTIONS[kind].format(**words) + "."
     caption += f" {'Families' if len(families) > 1 else 'Family'}: {', '.join(families)}." * bool(families)
     caption += f" Pooled over {', '.join(pooled)}." * bool(pooled)
     several = request.facet or (kind == "heat-map" and len(solvers_in(rows)) > 1)

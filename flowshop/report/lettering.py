@@ -9,6 +9,7 @@ from matplotlib.font_manager import FontProperties, get_font
 from matplotlib.textpath import text_to_path
 
 from flowshop.report.style import FONT_SIZE
+from flowshop.report.wrapping import lines_of
 
 _FONT = Path(mpl.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
 
@@ -37,17 +38,17 @@ def width_of(text: str, size: float = FONT_SIZE) -> float:
 
 
 def wrapped(text: object, width: float, size: float = FONT_SIZE) -> str:
-    """Printable text in lines of at most `width` points, broken at spaces or commas where there are any."""
-    lines, rest = [], printable(text)
-    while len(rest) > 1 and width_of(rest, size) > width:
-        end = min(len(rest) - 1, max(1, int(1.2 * len(rest) * width / width_of(rest, size))))
+    """Printable text in lines of at most `width` points."""
+
+    def fitting(rest: str) -> int:
+        if width_of(rest, size) <= width:
+            return len(rest)
+        end = min(len(rest) - 1, int(1.2 * len(rest) * width / width_of(rest, size)))
         while end > 1 and width_of(rest[:end], size) > width:
             end -= 1
-        pause = max(rest.rfind(" ", 0, end + 1), rest.rfind(",", 0, end) + 1, rest.rfind("(", 0, end))
-        end = pause if pause > end // 3 else end
-        lines.append(rest[:end].rstrip())
-        rest = rest[end:].lstrip()
-    return "\n".join([*lines, rest])
+        return end
+
+    return "\n".join(lines_of(printable(text), fitting))
 
 
 def shortened(text: object, most: int) -> str:

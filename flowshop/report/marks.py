@@ -5,6 +5,7 @@ from fractions import Fraction
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from flowshop.report.canvas import room
 from flowshop.report.style import Look
@@ -25,13 +26,16 @@ def markers(ax: Axes, x: np.ndarray, y: np.ndarray, hollow: np.ndarray, look: Lo
             ax.plot(x[chosen], y[chosen], ls="", color=look.colour, zorder=3, **style)
 
 
-def proved_bound(ax: Axes, guarantee: float, look: Look) -> str:
-    """Draw a proved ratio, and return its words for the legend."""
+def proved_bound(ax: Axes, guarantee: float, look: Look, reach: float = np.inf) -> str:
+    """Draw a proved ratio, and return its words for the legend. The axis grows for it up to `reach`."""
     if pd.isna(guarantee):
         return ""
-    ax.axhline(guarantee, color=look.colour, ls=BOUND_LINE, lw=0.8, zorder=1)
-    ax.update_datalim([(0, guarantee)], updatex=False)
-    ax.autoscale_view(scalex=False)
+    line = Line2D([0, 1], [guarantee] * 2, color=look.colour, ls=BOUND_LINE, lw=0.8, zorder=1)
+    line.set_transform(ax.get_yaxis_transform())
+    ax.add_artist(line)
+    if guarantee <= reach:
+        ax.update_datalim([(0, guarantee)], updatex=False)
+        ax.autoscale_view(scalex=False)
     fraction = Fraction(guarantee).limit_denominator(100)
     return f" (≤ {fraction if float(fraction) == guarantee else guarantee})"
 

@@ -24,6 +24,8 @@ class Request(Settings):
     y: str | None = None
     facet: str | None = None
     size: Literal["single", "double"] | None = None
+    worst: bool | None = None
+    bounds: bool | None = None
     family: str | None = None
     solvers: Annotated[list[str], Field(min_length=1)] | None = None
     name: Annotated[str, Field(pattern=FILE_NAME)] | None = None
@@ -77,6 +79,8 @@ def checked_request(values: dict[str, Any], plan: Plan) -> Request:
         ("x", not takes_x),
         ("y", kind not in heights),
         ("facet", kind == "heat-map"),  # it has a panel for each solver already
+        ("worst", kind != "curve"),
+        ("bounds", kind != "curve"),
     ):
         if refused and getattr(request, key) is not None:
             raise SettingError(f"figure: a {kind} takes no {key}", key)

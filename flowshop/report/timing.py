@@ -27,6 +27,7 @@ from flowshop.report.rows import (
 from flowshop.report.statistics import power_law
 
 TICK = 1e-6  # seconds; a time below this is drawn here, as a logarithmic axis has no zero
+_OVERHEAD = 1e-3  # seconds, below which a call's fixed cost is much of its time
 
 
 def plot_running_time(
@@ -64,6 +65,9 @@ def plot_running_time(
                 label += f" (slope {exponent:z.2f})"
             key.solver(label, look, "" if label == solver else "-")
         key.symbol("quartiles", ls="", marker="|", ms=8, mew=1)
+        fitted = data[data["exponent"].notna()].groupby("solver", observed=True)[which]
+        if (fitted.median() < _OVERHEAD).any():
+            key.notes.append("Under 1 ms, fixed costs flatten a slope.")
         if data["cut_short"].any():
             key.hollow("runs cut short: not fitted")
         ax.set(xlabel=name_of(x), ylabel=f"{which.capitalize()} running time (s)")

@@ -1,13 +1,13 @@
 """Tables as a reader sees them: rounded once, for the page, Markdown, LaTeX and the macros alike."""
 
 import math
-import textwrap
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 import pandas as pd
 
 from flowshop.report.escaping import latex, markdown
+from flowshop.report.wrapping import lines_of
 
 NOTHING = "\N{EN DASH}"
 
@@ -59,7 +59,7 @@ _LONG = 22  # characters; a longer name takes several lines, or its table would 
 
 
 def _paragraph(text: str) -> str:
-    lines = r"\\".join(map(latex, textwrap.wrap(text, _LONG)))
+    lines = r"\\".join(map(latex, lines_of(text, lambda _: _LONG)))
     return rf"\begin{{tabular}}[t]{{@{{}}l@{{}}}}{lines}\end{{tabular}}"
 
 

@@ -103,6 +103,7 @@ def test_figures_follow_what_was_varied():
         ('size = "huge"\nx = "k"', "size"),
         ('name = "../up"\nx = "k"', "name"),
         ('x = "k"\nkind = "cactus"', "a cactus takes no x"),
+        ('bounds = false\nkind = "cactus"', "a cactus takes no bounds"),
     ],
 )
 def test_a_wrong_figure_is_refused_before_anything_runs(tmp_path, lines, cause):

@@ -8,6 +8,8 @@ from pytest import approx
 from scipy import stats
 
 from flowshop import InputError, Instance, generate, report, solve
+from flowshop.report.figures import figure_for
+from flowshop.report.requests import Request
 from flowshop.report.statistics import bootstrap_interval
 from flowshop.report.style import RESERVED, looks_of
 from tests.report.samples import EIGHT, awkward_result, run, table, words_of
@@ -196,3 +198,20 @@ def test_a_plot_goes_on_the_users_axes(runs):
 def test_a_wrong_argument_is_named(runs, call, cause):
     with pytest.raises(InputError, match=cause):
         call(runs)
+
+
+@pytest.mark.parametrize(
+    ("worst", "bounds", "is_shown"), [(101, None, False), (120, None, True), (101, True, True)]
+)
+def test_a_far_bound_stays_in_the_legend_and_leaves_the_height_to_the_data(worst, bounds, is_shown):
+    rows = table([run("algorithm-b", 0, 100, 100), run("algorithm-b", 1, worst, 100, n=20)])
+    ax = report.paper_axes()
+    figure_for(Request(x="n", bounds=bounds), rows).draw(ax)
+    words = words_of(ax.figure)
+    assert (ax.get_ylim()[1] > 4 / 3, "proved bound" in words, "≤ 4/3" in words) == (is_shown, is_shown, True)
+
+
+@pytest.mark.parametrize(("unit", "is_noted"), [(1e-6, True), (1e-3, False)])
+def test_a_slope_of_very_short_times_comes_with_a_warning(unit, is_noted):
+    rows = table([run("mine", n, 10, 10, n=n, seconds=unit * n) for n in (10, 20, 40)])
+    assert ("fixed costs" in words_of(report.plot_running_time(rows).figure)) == is_noted
