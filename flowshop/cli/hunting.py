@@ -9,6 +9,7 @@ from typer import Option
 
 import flowshop
 from flowshop.cli.instances import SOLVER_HELP, Json
+from flowshop.cli.key_values import SolverOptions, key_values
 from flowshop.cli.printing import print_table
 from flowshop.cli.studies import Jobs
 from flowshop.errors import CheckFailed
@@ -22,6 +23,7 @@ def hunt(
     claim: Annotated[
         str | None, Option(metavar="RATIO", help="Such as 4/3. Exit with 1 if it is passed.")
     ] = None,
+    option: SolverOptions = None,
     kind: Annotated[str | None, Option("--kind", metavar="KIND", help=_KINDS)] = None,
     min_time: Annotated[int | None, Option(metavar="T", help="The shortest operation.  [default: 1]")] = None,
     max_time: Annotated[int | None, Option(metavar="T", help="The longest operation.  [default: 20]")] = None,
@@ -45,6 +47,7 @@ def hunt(
         solver,
         size,
         claim=claim,
+        options=key_values(option),
         kind=kind,
         min_time=min_time,
         max_time=max_time,
@@ -60,19 +63,21 @@ def hunt(
     if json:
         print(dumps(summary_of(found)))
     else:
-        left_out = f"; {found.unproved:,} had no proof of their optimum" * bool(found.unproved)
+        left_out = f"; {found.failed:,} failed" * bool(found.failed)
+        left_out += f"; {found.unproved:,} had no proof of their optimum" * bool(found.unproved)
         basis = (
             ", against a proven optimum" if found.optimal.gap == 0 else " or more: the optimum is unproved"
         )
         rows: list[tuple[str, object]] = [
-            ("solver", f"{solver}, with seed {found.seed}"),
+            ("solver", f"{found.result.solver}, with seed {found.seed}"),
             ("worst ratio", f"{ratio} = {float(found.ratio):.4f}{basis}"),
             ("instance", found.instance._description),
             ("exhaustive", f"{'yes' if found.exhaustive else 'no'}: {found.coverage}"),
             ("runs", f"{found.tried:,}{left_out}"),
         ]
         if found.claim:
-            rows.append(("claim", f"{found.claim}, {'refuted' if found.refuted else 'not refuted'}"))
+            stands = "not refuted" + " by the runs that gave a schedule" * bool(found.failed)
+            rows.append(("claim", f"{found.claim}, {'refuted' if found.refuted else stands}"))
         print_table([*rows, ("saved in", out)])
     if found.refuted:
         raise CheckFailed(f"{solver} gives {ratio} on {out / 'instance.json'}, which is above {found.claim}")

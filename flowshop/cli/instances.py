@@ -2,13 +2,14 @@
 
 import os
 import sys
-from contextlib import redirect_stdout, suppress
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 import flowshop
+from flowshop.cli.key_values import SolverOptions, key_values
 from flowshop.cli.printing import print_table
 from flowshop.cli.reading import reads_instance
 from flowshop.errors import CheckFailed, InputError
@@ -44,6 +45,7 @@ def solve(
     ] = None,
     threads: Annotated[int | None, Option(metavar="N", help="For CP-SAT.  [default: 1]")] = None,
     seed: Annotated[int, Option(metavar="N", help="Varies the tie-breaks.")] = 0,
+    option: SolverOptions = None,
     json: Json = False,
     output: Output = None,
     gantt: Gantt = None,
@@ -52,7 +54,7 @@ def solve(
 ) -> None:
     """Schedule one instance, and check the schedule."""
     from flowshop.formats.results import result_ending
-    from flowshop.solvers.user_code import describe_failure, is_user_solver
+    from flowshop.solvers.user_code import describe_failure, is_user_solver, passed_user_code
 
     _refuse_overwriting(reading, [output, gantt, export])
     if output:
@@ -62,9 +64,10 @@ def solve(
     read = flowshop.read_instance(**reading)
     if export:
         flowshop.write_instance(read, export, edges=edges)
-    options = {
-        key: value for key, value in (("work_limit", work_limit), ("threads", threads)) if value is not None
-    }
+    flags = {"work_limit": work_limit, "threads": threads}
+    options = key_values([*(option or []), *(f"{k}={v}" for k, v in flags.items() if v is not None)])
+    if taken := sorted(options.keys() & {"instance", "solver", "seed", "time_limit"}):
+        raise InputError(f"{taken[0]} has an argument of its own, and is not for --option")
 
     def run() -> "Result":
         return flowshop.solve(read, solver, time_limit=time_limit, seed=seed, **options)
@@ -75,9 +78,11 @@ def solve(
         try:
             with redirect_stdout(sys.stderr):
                 result = run()
-        except (InputError, CheckFailed):
+        except CheckFailed:
             raise
         except Exception as error:
+            if isinstance(error, InputError) and not passed_user_code(error):
+                raise
             raise InputError(f"{solver} raised {describe_failure(error)}") from None
     hand_over(result, json, output, gantt)
 
@@ -151,7 +156,7 @@ def generate(
     """Draw an instance of a family."""
     from flowshop.generators.families import family_of
 
-    values = _key_values(parameters or [])
+    values = key_values(parameters)
     seed = values.pop("seed", seed)
     chosen = family_of(family, values)
     instance = chosen.draw(seed)
@@ -159,16 +164,3 @@ def generate(
     optimum = chosen.optimum(instance.n)
     stream = sys.stdout if output.is_file() and output.parts[:2] != ("/", "dev") else sys.stderr
     print(instance._description + ("" if optimum is None else f"; optimum {optimum}"), file=stream)
-
-
-def _key_values(words: list[str]) -> dict[str, Any]:
-    values: dict[str, Any] = {}
-    for word in words:
-        key, equals, text = word.partition("=")
-        if not equals or key in values:
-            raise InputError(f"{key} is given twice" if equals else f"expected KEY=VALUE, not {word!r}")
-        values[key] = text
-        for number in (float, int):
-            with suppress(ValueError):
-                values[key] = number(text)
-    return values

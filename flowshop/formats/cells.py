@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flowshop.errors import file_error
 from flowshop.formats.files import FilePath
-from flowshop.formats.wording import quoted
+from flowshop.wording import quoted
 
 DELIMITERS = (",", ";", "\t", "|", " ")
 SHEET_ERROR = re.compile(r"#(REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!)")

@@ -10,7 +10,7 @@ from flowshop.errors import file_error, unknown
 from flowshop.formats.cells import DELIMITERS, Row, split_line, tidy
 from flowshop.formats.files import FilePath
 from flowshop.formats.options import ROLES
-from flowshop.formats.wording import quoted, some
+from flowshop.wording import quoted, some
 
 HEADER_WITHIN = 100  # rows
 

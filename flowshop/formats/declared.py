@@ -5,7 +5,7 @@ import numpy as np
 from flowshop.errors import file_error
 from flowshop.formats.files import FilePath
 from flowshop.formats.graph_text import GraphFile
-from flowshop.formats.wording import quoted
+from flowshop.wording import quoted
 
 MAX_DEPTH = 100
 

@@ -11,10 +11,11 @@ from flowshop.errors import file_error
 from flowshop.formats.cells import SHEET_ERROR, split_line
 from flowshop.formats.edge_text import EdgeText
 from flowshop.formats.graph_text import GraphFile, Line, cut_number_notes, is_count
+from flowshop.formats.names import numbered_names
 from flowshop.formats.numerals import is_number
 from flowshop.formats.ranks import ranks
 from flowshop.formats.scanner import number_rows
-from flowshop.formats.wording import counted, quoted
+from flowshop.wording import counted, quoted
 
 AS_EDGES = "--format edgelist reads the first two columns of every line as an edge"
 AS_TITLES = "--format edgelist-titles takes the first line for titles and every other for an edge"
@@ -127,7 +128,7 @@ def _named_rows(file: EdgeText, layout: Layout) -> EdgeRows | None:
     body = file.text[layout.start :]
     if layout.ends != (0, 1) or not re.fullmatch(rf"(?:{word}{gap}{word}\n)*+", body):
         return None
-    return _from_words(file, body.replace(file.delimiter, " ").split(), [])
+    return _from_words(file, body.replace(file.delimiter, "\n"), [])
 
 
 def _any_rows(file: EdgeText, layout: Layout) -> EdgeRows:
@@ -148,7 +149,7 @@ def _any_rows(file: EdgeText, layout: Layout) -> EdgeRows:
     if thirds and not layout.width:
         _refuse_neighbour_lists(file, widths, words, thirds)
     notes = [_MORE_COLUMNS] if max(widths, default=0) > 2 else []
-    return _from_words(file, words, notes)
+    return _from_words(file, "\n".join([*words, ""]), notes)
 
 
 def _refuse_further_cells(file: EdgeText, layout: Layout, line: Line, cells: list[str]) -> None:
@@ -176,16 +177,9 @@ def _refuse_neighbour_lists(
         raise file_error(file.source, line.number, cause)
 
 
-def _from_words(file: EdgeText, words: list[str], notes: list[str]) -> EdgeRows:
-    if len(words) < 1_000_000:
-        positions: dict[str, int] = {}
-        codes = np.array([positions.setdefault(word, len(positions)) for word in words], np.int64)
-        names = list(positions)
-    else:
-        import pandas as pd  # whose hashing repays its import at this size
-
-        codes, distinct = pd.factorize(np.array(words, object))
-        names = distinct.tolist()
+def _from_words(file: EdgeText, words: str, notes: list[str]) -> EdgeRows:
+    """`words` has the ends of the edges, each on a line of its own."""
+    codes, names = numbered_names(words)
     if all(map(is_plain, names)):
         return EdgeRows(file, np.array(list(map(int, names)), np.int64)[codes.reshape(-1, 2)], None, notes)
     return EdgeRows(file, codes.reshape(-1, 2), names, notes)

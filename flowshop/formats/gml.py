@@ -11,7 +11,7 @@ from flowshop.errors import file_error
 from flowshop.formats.declared import Declarations
 from flowshop.formats.files import FilePath
 from flowshop.formats.graph_text import GraphFile, last_line
-from flowshop.formats.wording import quoted
+from flowshop.wording import quoted
 
 _TOKEN = re.compile(r'#.*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
 _KEY = re.compile(r"[^\W\d][\w.-]*")

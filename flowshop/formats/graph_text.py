@@ -10,7 +10,7 @@ from flowshop.arrays import MAX_JOBS, Ints, Mask
 from flowshop.errors import file_error
 from flowshop.formats.files import FilePath
 from flowshop.formats.scanner import MAX_DIGITS
-from flowshop.formats.wording import counted, quoted
+from flowshop.wording import counted, quoted
 
 _CONTENT = re.compile(r"\S.*")
 

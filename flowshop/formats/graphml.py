@@ -10,7 +10,7 @@ from flowshop.errors import InputError, file_error
 from flowshop.formats.declared import Declarations
 from flowshop.formats.files import FilePath
 from flowshop.formats.graph_text import GraphFile
-from flowshop.formats.wording import quoted
+from flowshop.wording import quoted
 
 _NODE_DATA = ["graphml", "graph", "node", "data"]
 _ENDS_EARLY = ("no element found", "unclosed token", "partial character", "unclosed CDATA section")

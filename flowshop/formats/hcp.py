@@ -18,7 +18,7 @@ from flowshop.formats.graph_text import (
     within,
 )
 from flowshop.formats.scanner import plain_pairs
-from flowshop.formats.wording import quoted
+from flowshop.wording import quoted
 
 _KEYWORD = re.compile(r"(NAME|COMMENT|TYPE|DIMENSION|EDGE_DATA_FORMAT)\s*:\s*(.*)", re.IGNORECASE)
 _READ = {"TYPE": ("HCP",), "EDGE_DATA_FORMAT": ("EDGE_LIST", "ADJ_LIST")}

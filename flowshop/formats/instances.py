@@ -14,9 +14,9 @@ from flowshop.formats.jobs_files import BENCHMARK_OPTIONS, TABLE_OPTIONS, open_j
 from flowshop.formats.joining import Vertices, job_numbers
 from flowshop.formats.options import GRAPH_FORMATS, JOBS_FORMATS, Options
 from flowshop.formats.slips import lookalikes, pair_notes
-from flowshop.formats.wording import counted, some
 from flowshop.graph.views import NO_EDGES
 from flowshop.model.instance import Instance, Relation, build_instance
+from flowshop.wording import counted, some
 
 Part = TypeVar("Part")
 Choices = dict[str, int | str]  # which instance or graph of a file that holds several

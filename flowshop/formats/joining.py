@@ -12,7 +12,7 @@ from flowshop.errors import InputError, file_error
 from flowshop.formats.cells import tidy
 from flowshop.formats.files import FilePath
 from flowshop.formats.graph_text import GraphFile, is_count, lines
-from flowshop.formats.wording import quoted
+from flowshop.wording import quoted
 
 _BY_POSITION = "--match position takes the vertices' numbers for the order of the jobs"
 

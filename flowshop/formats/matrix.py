@@ -12,7 +12,7 @@ from flowshop.formats.cells import split_line
 from flowshop.formats.files import FilePath
 from flowshop.formats.graph_text import GraphFile, Line, lines, miscount
 from flowshop.formats.numerals import number
-from flowshop.formats.wording import quoted
+from flowshop.wording import quoted
 
 _WORDS = {"true": 1, "false": 0, "x": 1, "": 0}
 _BITS = re.compile("[01]{3,}")

@@ -25,7 +25,7 @@ from flowshop.formats.graph_text import (
     within,
 )
 from flowshop.formats.scanner import number_rows
-from flowshop.formats.wording import counted
+from flowshop.wording import counted
 
 _BANNER = re.compile(
     r"%+\s*matrixmarket\s+matrix\s+(coordinate|array)\s+(pattern|real|double|integer|complex)"

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from flowshop.errors import InputError
-from flowshop.formats.wording import quoted
+from flowshop.wording import quoted
 
 MARKS = {"point": ".", "comma": ","}
 DECIMAL_CHOICE = "--decimal point or --decimal comma settles it"

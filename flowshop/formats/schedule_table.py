@@ -13,9 +13,9 @@ from flowshop.formats.columns import find_header, plain_title, role_of
 from flowshop.formats.documents import number_json
 from flowshop.formats.files import FilePath
 from flowshop.formats.numerals import DECIMAL_CHOICE, read_numbers
-from flowshop.formats.wording import quoted
 from flowshop.model.instance import Instance
 from flowshop.model.result import Result
+from flowshop.wording import quoted
 
 STARTS = ("start1", "start2")
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from flowshop.arrays import Ints
-from flowshop.formats.wording import counted
 from flowshop.model.instance import Instance, Relation
+from flowshop.wording import counted
 
 
 def lookalikes(what: str, names: Sequence[str]) -> list[str]:

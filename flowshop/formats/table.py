@@ -13,7 +13,7 @@ from flowshop.formats.files import FilePath
 from flowshop.formats.jobs import JobsFile
 from flowshop.formats.numerals import is_number, read_numbers
 from flowshop.formats.times import whole_steps
-from flowshop.formats.wording import quoted, some
+from flowshop.wording import quoted, some
 
 NO_HEADER = (
     "no header names the columns of a jobs table, such as 'job,p1,p2,group'; add one, or name yours with "

@@ -16,7 +16,7 @@ from flowshop.formats.columns import HEADER_WITHIN, header_score
 from flowshop.formats.files import FilePath, refuse_bomb
 from flowshop.formats.jobs import JobsFile
 from flowshop.formats.table import NO_HEADER, Table, jobs_of
-from flowshop.formats.wording import some
+from flowshop.wording import some
 
 MAX_ROWS = 1_048_576  # Excel's own
 MAX_CELLS = 20_000_000

@@ -1,10 +1,13 @@
 """What a hunt found, and its files."""
 
+import itertools
 import json
+import os
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
+from flowshop.errors import file_error
 from flowshop.formats.files import write_atomically
 from flowshop.formats.json_instance import instance_json
 from flowshop.formats.results import write_result
@@ -16,6 +19,8 @@ from flowshop.model.result import Result
 from flowshop.status import Status
 
 VERSION = 1
+_DATA, _DRAWINGS = ("instance", "schedule", "optimal", "hunt", "failure"), ("graph", "schedule", "optimal")
+_FILES = [f"{name}.json" for name in _DATA] + [f"{name}.{e}" for name in _DRAWINGS for e in ("pdf", "png")]
 
 
 @dataclass(frozen=True)
@@ -60,6 +65,20 @@ def summary_of(finding: Finding) -> dict[str, object]:
     }
 
 
+def set_aside(folder: Path) -> Path | None:
+    """Move what an earlier hunt left into a new subfolder, so that it is neither lost nor taken for ours."""
+    if not (found := [folder / name for name in _FILES if os.path.lexists(folder / name)]):
+        return None
+    aside = next(path for k in itertools.count(1) if not os.path.lexists(path := folder / f"earlier-{k}"))
+    try:
+        aside.mkdir()
+        for file in found:
+            file.rename(aside / file.name)
+    except OSError as error:
+        raise file_error(folder, None, f"cannot set the earlier hunt aside: {error.strerror}") from None
+    return aside
+
+
 def save(finding: Finding, folder: Path, settings: dict[str, object]) -> None:
     write_instance(finding.instance, folder / "instance.json")
     write_result(finding.result, folder / "schedule.json")
@@ -73,11 +92,8 @@ def draw(finding: Finding, folder: Path) -> None:
     from flowshop.report.gantt import plot_gantt
     from flowshop.report.saving import save_figure
 
-    drawings = {
-        "graph": draw_graph(finding.instance, finding.result.paths or [], None, None),
-        "schedule": plot_gantt(finding.result),
-        "optimal": plot_gantt(finding.optimal),
-    }
-    for name, drawing in drawings.items():
+    graph = draw_graph(finding.instance, finding.result.paths or [], None, None)
+    drawings = graph, plot_gantt(finding.result), plot_gantt(finding.optimal)
+    for name, drawing in zip(_DRAWINGS, drawings, strict=True):
         for ending in ("pdf", "png"):
             save_figure(drawing, folder / f"{name}.{ending}")

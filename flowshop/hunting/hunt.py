@@ -3,7 +3,7 @@
 import math
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import closing
 from fractions import Fraction
 from pathlib import Path
@@ -14,7 +14,6 @@ from joblib import Parallel, delayed
 from flowshop.arrays import random_source
 from flowshop.errors import CheckFailed, InputError, InputNotice
 from flowshop.formats.files import FilePath, name_of
-from flowshop.formats.wording import counted
 from flowshop.formats.writing import write_instance
 from flowshop.harness.local import affordable_jobs
 from flowshop.harness.outcome import unpack
@@ -22,11 +21,12 @@ from flowshop.harness.progress import say
 from flowshop.hunting import findings, strategies
 from flowshop.hunting.findings import Finding
 from flowshop.hunting.referee import Referee, Trial
-from flowshop.hunting.request import HuntSettings, claimed_ratio, listed_graphs, space_for
-from flowshop.hunting.space import Candidate, Space
+from flowshop.hunting.request import HuntSettings, claimed_ratio, listed_graphs, solver_entry, space_for
+from flowshop.hunting.space import Candidate, Kind, Space
 from flowshop.solvers.contract import Answer
 from flowshop.solvers.registry import SOLVERS
 from flowshop.solvers.solve import Solver, judged
+from flowshop.wording import counted
 
 _SEARCH_SHARE = 0.85  # of the time; the rest is for shrinking
 _PASSES = 8, 32  # through a list, each with other tie-breaks: at least, and for a short list
@@ -37,6 +37,7 @@ def hunt(
     size: int,
     *,
     claim: str | float | Fraction | None = None,
+    options: Mapping[str, str | float] | None = None,
     kind: str | None = None,
     min_time: int | None = None,
     max_time: int | None = None,
@@ -62,17 +63,21 @@ def hunt(
     # A proved ratio is tested too, so a wider claim cannot hide a fault of ours.
     limit = min(filter(None, (proved, None if claim is None else claimed_ratio(claim))), default=None)
     workers, folder = affordable_jobs(jobs, 1), None if out is None else Path(out)
-    with closing(Referee(space, solver, limit, limits, workers)) as referee:
+    entry = solver_entry(solver, options or {})
+    with closing(Referee(space, entry, limit, limits, workers)) as referee:
         listed = space.everything() if graphs is None else listed_graphs(graphs, space)
         run = _Hunt(space, referee, workers, seed, progress)
-        described = settings.model_dump() | vars(space)
+        described = settings.model_dump() | vars(space) | {"options": referee.solver.options}
         try:
             trial = run.search(listed, graphs, time_limit)
         except KeyboardInterrupt as interrupt:
             if folder and referee.worst:
+                _make_room(folder, progress)
                 findings.save(run.finding(referee.worst), folder, described)
                 interrupt.add_note(f"The worst instance so far is saved in {folder}.")
             raise
+    if folder and (trial or referee.failure):
+        _make_room(folder, progress)
     _report_failure(referee, space, folder)
     if trial is None:
         raise InputError("no optimum was proved in time; choose a smaller size or a longer time limit")
@@ -107,8 +112,9 @@ class _Hunt:
         return strategies.shrink(referee.worst, space, referee, self._rng, lambda: time.monotonic() < end)
 
     def _go_through(self, listed: list[Candidate], file: FilePath | None) -> None:
-        source = f"instances that stand for all of {self._space.size} jobs"
-        source = f"{len(listed):,} " + (f"graphs of {name_of(file)}" if file else source)
+        unit, jobs = self._space.kind is Kind.UNIT, counted(self._space.size, "job")
+        source = counted(len(listed), "graph" if unit else "listed instance")
+        source += f" of {name_of(file)}" if file else f" of {jobs}" + " (up to isomorphism)" * unit
         self._coverage = f"some of the {source}"
         counts, waiting = self._referee.counts, SimpleQueue[Candidate]()
         for passes in range(1, _PASSES[len(listed) < 200] + 1):
@@ -119,6 +125,10 @@ class _Hunt:
                 break
             self._exhaustive |= not counts["failed"] and not counts["unproved"]
             self._coverage = f"all {source}, each with {counted(passes, 'tie-break')}"
+            if not self._exhaustive:
+                self._coverage += ", but some " + (
+                    "runs failed" if counts["failed"] else "optima are unproved"
+                )
         if counts["tried"] < len(listed):
             self._coverage = f"{counts['tried']:,} of the {source}"
 
@@ -153,6 +163,11 @@ class _Hunt:
             self._coverage,
             *tally,
         )
+
+
+def _make_room(folder: Path, progress: bool) -> None:
+    if (aside := findings.set_aside(folder)) and progress:
+        say(f"The files of an earlier hunt are now in {aside}")
 
 
 def _report_failure(referee: Referee, space: Space, folder: Path | None) -> None:

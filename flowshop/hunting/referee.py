@@ -57,10 +57,10 @@ class Referee:
     """Any number of threads may share one."""
 
     def __init__(
-        self, space: Space, solver: Any, claim: Fraction | None, limits: dict[str, Any], jobs: int
+        self, space: Space, entry: dict[str, Any], claim: Fraction | None, limits: dict[str, Any], jobs: int
     ) -> None:
-        (self.solver,) = planned_solvers({"solver": solver}, limits, Path())
-        self.claim = claim
+        (self.solver,) = planned_solvers(entry, limits, Path())
+        self.claim, solver = claim, entry["solver"]
         # A solver that proves bounds by search is held against the other one that does.
         self._proves = solver in ("auto", "cpsat")
         exact = {"solver": "cpsat" if solver == "auto" else "auto", "work_limit": [_GLANCE, _PROOF]}

@@ -1,5 +1,6 @@
 """Check what a caller asks of a hunt, before any process starts."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
 from typing import Annotated, Any
@@ -11,7 +12,8 @@ from flowshop.errors import InputError, file_error, unknown
 from flowshop.formats.files import FilePath, name_of
 from flowshop.formats.instances import read_every_instance
 from flowshop.formats.options import Options
-from flowshop.harness.config import Megabytes, Seconds, Seed
+from flowshop.harness.config import Megabytes, RunSettings, Seconds, Seed
+from flowshop.harness.grid import is_axis
 from flowshop.hunting.space import Candidate, Kind, Space
 from flowshop.solvers.registry import SOLVERS, Takes
 from flowshop.validation import Settings
@@ -55,6 +57,16 @@ def space_for(solver: Any, kind: str | None, settings: HuntSettings) -> Space:
     if most < max(least, 1):
         raise InputError(f"max_time must be at least {max(least, 1)}, not {most}")
     return Space(chosen, settings.size, least, most)
+
+
+def solver_entry(solver: Any, options: Mapping[str, Any]) -> dict[str, Any]:
+    """The solver as a sweep would list it, in a single variant."""
+    for key, value in options.items():
+        if key in ("solver", "label", *RunSettings.model_fields):
+            raise InputError(f"{key} is the hunt's to set, and not an option of the solver")
+        if is_axis(value):
+            raise InputError(f"the option {key} takes one value in a hunt")
+    return {"solver": solver, **options}
 
 
 def claimed_ratio(claim: str | float | Fraction) -> Fraction:

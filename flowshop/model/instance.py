@@ -18,6 +18,7 @@ from flowshop.graph.bits import BitGraph
 from flowshop.graph.complement import Complement
 from flowshop.graph.views import NO_EDGES, Graph, ListedGraph
 from flowshop.model import fields
+from flowshop.wording import counted
 
 MAX_LISTED_PAIRS = 50_000_000
 
@@ -223,9 +224,12 @@ class Instance:
 
     @property
     def _description(self) -> str:
-        groups = f", {len(self._group_names):,} groups" if self._group_names else ""
-        jobs = "unit jobs" if self.is_unit else "jobs"
-        return f"{self.n:,} {jobs}, {self._pair_count:,} {self.relation}{groups}"
+        jobs = counted(self.n, "unit job" if self.is_unit else "job")
+        pairs = counted(self._pair_count, self.relation.removesuffix("s"))
+        if not self._group_names:
+            return f"{jobs}, {pairs}"
+        listed = bool(self._pair_count) or self.relation is Relation.AGREEMENTS
+        return f"{jobs}, {counted(len(self._group_names), 'group')}" + f", {pairs} listed" * listed
 
     def __repr__(self) -> str:
         return f"<Instance: {self._description}>"

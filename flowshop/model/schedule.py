@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.arrays import frozen, integers
+from flowshop.arrays import Ints, frozen, integers
 from flowshop.errors import InputError
 from flowshop.graph.links import Paths
 
@@ -35,14 +35,30 @@ class Schedule:
         """
         lists = [path for path in map(list, paths) if path]
         jobs = integers([job for path in lists for job in path], "the paths")
-        if not np.array_equal(np.sort(jobs), np.arange(len(jobs))):
-            raise InputError("the paths must hold each of the job numbers 0..n-1 exactly once")
+        require_each_once(jobs, None, "the paths")
         return schedule_of(Paths(jobs, np.cumsum([0, *map(len, lists)])))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Schedule):
             return NotImplemented
         return np.array_equal(self.start1, other.start1) and np.array_equal(self.start2, other.start2)
+
+
+def require_each_once(jobs: Ints, n: int | None, holder: str) -> None:
+    """Without `n`, the jobs are those up to the largest number given."""
+    if np.array_equal(np.sort(jobs), np.arange(len(jobs) if n is None else n)):
+        return
+    numbers, counts = np.unique(jobs, return_counts=True)
+    if jobs.ndim != 1:
+        cause = "lists stand in place of numbers"
+    elif len(strange := numbers[(numbers < 0) | (numbers >= (np.inf if n is None else n))]):
+        cause = f"{strange[0]} is none of them"
+    elif (counts > 1).any():
+        cause = f"job {numbers[counts > 1][0]} is repeated"
+    else:
+        cause = f"job {np.setdiff1d(np.arange(len(jobs) + 1), numbers)[0]} is missing"
+    last = "n-1" if n is None else n - 1
+    raise InputError(f"{holder} must hold each of the job numbers 0..{last} exactly once, but {cause}")
 
 
 def schedule_of(paths: Paths) -> Schedule:

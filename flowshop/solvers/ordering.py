@@ -5,10 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from flowshop.arrays import Ints, integers
-from flowshop.errors import InputError
 from flowshop.jit import kernel
 from flowshop.model.instance import Instance
-from flowshop.model.schedule import Schedule
+from flowshop.model.schedule import Schedule, require_each_once
 from flowshop.solvers.conflicts import CONFLICT_LISTS, Conflicts, agree, conflicts_of
 
 
@@ -20,8 +19,7 @@ def schedule_in_order(instance: Instance, order: Iterable[int]) -> Schedule:
     [0, 2, 1]
     """
     jobs = integers(order, "the order")
-    if not np.array_equal(np.sort(jobs), np.arange(instance.n)):
-        raise InputError(f"the order must hold each of the job numbers 0..{instance.n - 1} exactly once")
+    require_each_once(jobs, instance.n, "the order")
     return Schedule(*_place(conflicts_of(instance), instance.p1, instance.p2, jobs))
 
 

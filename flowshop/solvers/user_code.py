@@ -22,6 +22,10 @@ def is_user_solver(name: str) -> bool:
     return ".py:" in name or name.endswith(".py")
 
 
+def passed_user_code(error: BaseException) -> bool:
+    return not all(is_installed(frame.filename) for frame in traceback.extract_tb(error.__traceback__))
+
+
 def describe_failure(error: BaseException) -> str:
     """An exception in one line, with the last place in the user's own code that it passed."""
     frames = traceback.extract_tb(error.__traceback__)

@@ -115,6 +115,7 @@ def test_a_users_solver_may_print_and_is_checked(run, tmp_path):
         "    return flowshop.schedule_in_order(instance, range(instance.n))\n"
         "def cheat(instance):\n    return flowshop.Schedule([0] * instance.n, [1] * instance.n)\n"
         "def faulty(instance):\n    return 1 / 0\n"
+        "def first(instance, jobs):\n    return flowshop.schedule_in_order(instance, range(jobs))\n"
     )
     run("generate tree n=6 --output tree.json")
     assert json.loads(run("solve tree.json --solver mine.py:fine --json").stdout)["n"] == 6
@@ -123,6 +124,9 @@ def test_a_users_solver_may_print_and_is_checked(run, tmp_path):
         "ZeroDivisionError: division by zero (mine.py, line 8)"
         in run("solve tree.json --solver mine.py:faulty").stderr
     )
+    assert run("solve tree.json --solver mine.py:first --option jobs=6").exit_code == 0
+    short = run("solve tree.json --solver mine.py:first --option jobs=5")
+    assert (short.exit_code, "job 5 is missing (mine.py, line 10)" in short.stderr) == (2, True)
 
 
 @pytest.mark.parametrize(
@@ -131,6 +135,9 @@ def test_a_users_solver_may_print_and_is_checked(run, tmp_path):
         ("solve absent.json", "absent.json"),
         ("solve times.json --solver algorithm-b", "needs unit jobs"),
         ("solve times.json --time-limit 0", "above 0"),
+        ("solve times.json --option seed=1", "not for --option"),
+        ("solve times.json --option threads=1 --threads 2", "threads is given twice"),
+        ("generate tree n=true --output x.json", "n = True"),
         ("solve clinic.csv --output clinic.csv", "is also an input"),
         ("solve clinic.csv --output a.json --export a.json", "is also another output"),
         ("solve clinic.csv --output plan.xlsx", "choose from: .json, .csv, .tsv"),

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from flowshop import InputNotice, read_instance
+from flowshop.formats.names import numbered_names
 from flowshop.formats.ranks import ranks
 from flowshop.formats.scanner import number_rows, plain_pairs
 
@@ -63,3 +64,12 @@ def test_a_million_edges_keep_their_scattered_ids(saved):
     instance = read_instance(agreements=saved("".join(f"{v}000 0\n" for v in range(n - 1, 0, -1))))
     assert (instance.ids[:3], instance.n) == (("0", "1000", "2000"), n)
     assert np.array_equal(instance.agreements(), np.column_stack([np.zeros(n - 1), np.arange(1, n)]))
+
+
+@pytest.mark.parametrize("count", [0, 1, 2, 7, 8, 5000])
+def test_names_are_numbered_as_by_a_dictionary(count):
+    rng, seen = np.random.default_rng(count), {}
+    words = ["".join(rng.choice(list("aé 患"), rng.integers(7))) for _ in range(count)]
+    numbers, names = numbered_names("".join(f"{word}\n" for word in words))
+    assert numbers.tolist() == [seen.setdefault(word, len(seen)) for word in words]
+    assert names == list(seen)

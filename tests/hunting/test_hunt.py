@@ -79,11 +79,29 @@ def test_an_infeasible_schedule_ends_the_hunt_with_its_instance(run, tmp_path):
     assert flowshop.read_instance(tmp_path / "found/failure.json").n == 12
 
 
+def test_options_reach_the_solver_and_an_earlier_hunt_is_set_aside(run, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "import flowshop\ndef solve(jobs, most=0):\n    assert len(jobs.agreements()) <= most\n"
+        "    return flowshop.schedule_in_order(jobs, range(jobs.n))\n"
+    )
+    line = "hunt --solver mine.py:solve --size 3 --claim 2 --jobs 1 --out found --option most="
+    with pytest.warns(flowshop.InputNotice, match="32 runs failed"):
+        first = run(f"{line}2").stdout
+    assert all(words in first for words in ("; 32 failed", "but some runs failed", "by the runs that gave"))
+    before = {file.name: file.read_bytes() for file in (tmp_path / "found").iterdir()}
+    assert "yes: all 4 graphs of 3 jobs" in run(f"{line}3").stdout
+    assert {file.name: file.read_bytes() for file in (tmp_path / "found/earlier-1").iterdir()} == before
+    assert "failure.json" in before.keys() - {file.name for file in (tmp_path / "found").iterdir()}
+    assert json.loads((tmp_path / "found/hunt.json").read_text())["settings"]["options"] == {"most": 3}
+
+
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
         ("--solver algoritm-b --size 5", "did you mean 'algorithm-b'"),
         ("--solver serial --size 0", "size"),
+        ("--solver auto --size 5 --option work=1", "did you mean 'work_limit'"),
+        ("--solver serial --size 5 --option seed=1", "the hunt's to set"),
         ("--solver serial --size 5 --claim 1/0", "the claim must be a ratio"),
         ("--solver serial --size 5 --kind cliques", "did you mean 'two-cliques'"),
         ("--solver algorithm-b --size 5 --kind general", "takes only the kind unit"),

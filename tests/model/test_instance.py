@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from flowshop import InputError, Instance, Schedule
+from flowshop import InputError, Instance, Schedule, schedule_in_order
 
 
 def test_nothing_can_be_changed():
@@ -64,9 +64,20 @@ def test_bad_arguments_are_refused(arguments, cause):
         Instance.from_conflicts([(0, 1)], **arguments)
 
 
-def test_paths_must_hold_each_job_once():
-    with pytest.raises(InputError, match="exactly once"):
-        Schedule.from_paths([[0, 1], [1]])
+@pytest.mark.parametrize(
+    ("jobs", "cause"),
+    [([0, 1, 1], "job 1 is repeated"), ([2, 0], "job 1 is missing"), ([0, -1, 1], "-1 is none of them")],
+)
+def test_paths_and_orders_must_hold_each_job_once(jobs, cause):
+    with pytest.raises(InputError, match=f"exactly once, but {cause}"):
+        Schedule.from_paths([jobs[:1], jobs[1:]])
+    with pytest.raises(InputError, match=f"0..2 exactly once, but {cause}"):
+        schedule_in_order(Instance.from_conflicts([], n=3), jobs)
+
+
+def test_an_instance_in_groups_does_not_claim_to_have_no_conflicts():
+    assert repr(Instance.from_groups([1, 1, 2])) == "<Instance: 3 unit jobs, 2 groups>"
+    assert repr(Instance.from_conflicts([], n=1)) == "<Instance: 1 unit job, 0 conflicts>"
 
 
 @pytest.mark.parametrize("n", [700, 1024, 3_000_000])
