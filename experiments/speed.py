@@ -83,8 +83,12 @@ def _alone(build: Callable[[], Instance], solver: str) -> tuple[float, float, fl
 
 
 def alone(build: Callable[[], Instance], solver: str) -> tuple[float, float, float]:
-    """Build and solve in a new process: the seconds, the whole process's peak megabytes, and the gap."""
-    with multiprocessing.get_context("spawn").Pool(1) as pool:
+    """Build and solve in a new process: the seconds, the whole process's peak megabytes, and the gap.
+
+    A process before it does the same, and compiles whatever that needs.
+    """
+    with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+        pool.apply(_alone, (build, solver))
         return pool.apply(_alone, (build, solver))
 
 
@@ -176,7 +180,7 @@ def complements(_: Path) -> Iterator[Figure]:
 def dense(_: Path) -> Iterator[Figure]:
     for density in (0.2, 0.5, 0.8, 0.999):
         build = partial(generate, "gnp", n=20_000, conflict_density=density)
-        spent, megabytes, gap = min(alone(build, "auto") for _ in range(2))  # the first may compile
+        spent, megabytes, gap = alone(build, "auto")
         yield at_most(f"20,000 jobs at density {density}: generated and solved, s", spent, 10)
         yield at_most(f"20,000 jobs at density {density}: gap", gap, 0)
         yield at_most(f"20,000 jobs at density {density}: peak MB", megabytes, 1000)
