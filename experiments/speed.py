@@ -164,6 +164,7 @@ def complements(_: Path) -> Iterator[Figure]:
         ("sparse conflicts with times", "gnp", sparse | TIMES, ("auto",)),
         ("1,000 groups", "groups", {"groups": 1000}, (*unit, "cpsat")),
         ("1,000 groups with times", "groups", {"groups": 1000, **TIMES}, ("auto",)),
+        ("three groups", "groups", {"groups": 3}, ("auto",)),
         ("two groups", "balanced-cliques", {"split": 0.7}, ("algorithm-b", "cpsat")),
         ("two groups with times", "balanced-cliques", TIMES, ("algorithm-c", "phases")),
     ]

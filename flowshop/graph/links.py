@@ -25,6 +25,12 @@ class Paths(NamedTuple):
     def size(self) -> int:
         return len(self.offsets) - 1
 
+    @property
+    def steps(self) -> Edges:
+        """The edges, in the order of the paths."""
+        pairs = np.column_stack([self.vertices[:-1], self.vertices[1:]]).astype(np.int32, copy=False)
+        return np.delete(pairs, self.offsets[1:-1] - 1, axis=0)
+
     def count_up_to(self, size: int) -> int:
         return int(np.count_nonzero(np.diff(self.offsets) <= size))
 
@@ -93,8 +99,7 @@ def links_of(n: int, edges: Edges | None = None) -> Ints:
 
 
 def links_along(paths: Paths) -> Ints:
-    steps = np.column_stack([paths.vertices[:-1], paths.vertices[1:]])
-    return links_of(len(paths.vertices), np.delete(steps, paths.offsets[1:-1] - 1, axis=0))
+    return links_of(len(paths.vertices), paths.steps)
 
 
 def edges_of(links: Ints) -> Edges:

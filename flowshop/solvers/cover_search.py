@@ -6,13 +6,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from flowshop.arrays import Edges, random_source
+from flowshop.graph.chaining import chained
 from flowshop.graph.cores import Part, maximum_links, open_parts, without_cycles
 from flowshop.graph.covers import TwoMatching
 from flowshop.graph.forest_bound import Floats, ForestBound
 from flowshop.graph.links import Paths, break_cycles, edges_of, links_of, path_bounds, path_counts
 from flowshop.graph.patching import patch
 from flowshop.graph.reductions import reduce
-from flowshop.graph.views import NO_EDGES, Graph, ListedGraph
+from flowshop.graph.views import EDGES_PER_ROUND, NO_EDGES, Graph, ListedGraph
 from flowshop.graph.walks import Walker
 from flowshop.jit import clock
 from flowshop.solvers.contract import Budget, Request
@@ -21,6 +22,7 @@ _STEPS_PER_WORK = 1.5e6  # of a walk
 _EDGES_PER_WORK = 60e6  # that the forest bound passes
 _SLICE = 30_000  # steps between two looks at the budget
 _MOST_TO_LIST = 3_000_000  # edges of a graph that does not list them
+_LARGEST_SAMPLE = 6_500_000  # edges, up to which a sample grows; for a million jobs, once
 _MOST_FOR_CPSAT = 5_000  # open edges. On more, the walk makes better use of the time.
 _PRICE_BY_STATE = np.array([0.5, 0, 1, 0.5])  # Tutte's certificate, as prices: unreached, outer, inner, both
 
@@ -32,28 +34,30 @@ def search_cover(graph: Graph, request: Request) -> tuple[Paths, int]:
     for size in (2, 1):
         matching.save_objects(size)
     best, bound = patch(matching), int(matching.path_bounds()[1].sum())
+    rng = random_source(request.seed, stream=2)
+    if best.size == bound:
+        return best, bound
+    can_list = isinstance(graph, ListedGraph) or graph.degrees(everyone).sum() <= 2 * _MOST_TO_LIST
+    if not can_list:
+        best = chained(graph, best, bound, rng, lambda: request.budget.left > 0)
     # Setting up a search, and winding it up, each cost about as much as all the steps so far.
-    spent, rng = clock() - began, random_source(request.seed, stream=2)
+    spent = clock() - began
     budget = Budget(request.budget.deadline - spent, request.budget.work, request.budget)
     if best.size == bound or budget.seconds < 2 * spent:
         return best, bound
     request = request._replace(budget=budget)
-    if isinstance(graph, ListedGraph) or graph.degrees(everyone).sum() <= 2 * _MOST_TO_LIST:
+    if can_list:
         found, proved = _search_edges(graph.n, graph.edges_within(everyone), bound, request, rng)
         return min(best, found, key=lambda paths: paths.size), max(bound, proved)
     # A sample's bound says nothing of the graph, so only its cover is kept.
-    while (
-        best.size > bound
-        and budget.left > 0
-        and not matching.is_final(~everyone, everyone, np.arange(graph.n))
-    ):
-        found, _ = _search_edges(
-            graph.n, matching.known, bound, request._replace(budget=budget.share(0.25)), rng
-        )
+    is_last = False
+    while best.size > bound and budget.left > 0 and not is_last:
+        is_last = len(matching.known) + EDGES_PER_ROUND * graph.n > _LARGEST_SAMPLE
+        is_last = is_last or matching.is_final(~everyone, everyone, np.arange(graph.n))
+        own = request if is_last else request._replace(budget=budget.share(0.25))
+        found, _ = _search_edges(graph.n, matching.known, bound, own, rng)
         best = min(best, found, key=lambda paths: paths.size)
         budget.spend(len(matching.known) / _STEPS_PER_WORK)
-        if len(matching.known) > _MOST_TO_LIST + 6 * graph.n:
-            break
     return best, bound
 
 
@@ -72,6 +76,7 @@ def _search_edges(
         steps -= taken
         request.budget.spend(taken / _STEPS_PER_WORK)
     links = without_cycles(core, walker.links)[0]
+    del walker  # each part makes its own
     paths, bound = int(path_counts(links, component).sum()) + finished, int(bounds.sum()) + finished
     # The components take turns, and each is set up only when its first turn comes.
     waiting, turns = open_parts(core, links, component, bounds), deque[tuple[Part, Iterator[None]]]()

@@ -6,11 +6,12 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from flowshop import generate
+from flowshop import Instance, generate
 from flowshop.graph import strands
+from flowshop.graph.chaining import chained
 from flowshop.graph.cores import Core, maximum_links, without_cycles
 from flowshop.graph.forest_bound import ForestBound
-from flowshop.graph.links import edges_of
+from flowshop.graph.links import Paths, edges_of
 from flowshop.graph.reductions import reduce
 from flowshop.graph.views import NO_EDGES
 from flowshop.graph.walks import Walker
@@ -104,3 +105,26 @@ def test_a_core_without_forced_edges_is_its_graph():
     core = Core(np.array(graph.edges, np.int32), np.full(10, -1, np.int32))
     links = maximum_links(core, NO_EDGES, np.random.default_rng(0))[0]
     assert len(core.chosen(links)) == oracles.maximum_2_matching_size(graph)
+
+
+def chained_singletons(instance, seed):
+    """With the bound 1, so that it goes on for as long as it gains."""
+    alone = Paths(np.arange(instance.n), np.arange(instance.n + 1))
+    cover = chained(instance._agreement_graph, alone, 1, np.random.default_rng(seed), lambda: True)
+    graph = oracles.graph_of(instance)
+    assert sorted(cover.vertices.tolist()) == list(graph)
+    assert all(nx.is_path(graph, path) for path in cover.as_lists())
+    return cover.size
+
+
+@pytest.mark.parametrize("density", [0.1, 0.5, 0.9, 1])
+def test_chaining_joins_paths_by_edges_alone(density):
+    for n in range(1, 40):
+        assert 1 <= chained_singletons(generate("gnp", n=n, conflict_density=density, seed=n), n) <= n
+
+
+@pytest.mark.parametrize("sizes", [(100, 50, 50), (90, 90, 20), (120, 60, 20), (2,) * 100])
+def test_chaining_reaches_the_fewest_paths_of_groups(sizes):
+    instance = Instance.from_groups(np.repeat(np.arange(len(sizes)), sizes))
+    # Only the other jobs can stand between two of the largest group.
+    assert chained_singletons(instance, 0) == max(1, 2 * max(sizes) - instance.n)
