@@ -14,7 +14,7 @@ from flowshop.formats.graph_text import GraphFile, Line, cut_number_notes, is_co
 from flowshop.formats.names import numbered_names
 from flowshop.formats.numerals import is_number
 from flowshop.formats.ranks import ranks
-from flowshop.formats.scanner import number_rows
+from flowshop.formats.scanner import number_rows, without_weights
 from flowshop.wording import counted, quoted
 
 AS_EDGES = "--format edgelist reads the first two columns of every line as an edge"
@@ -110,11 +110,11 @@ def _numbered_rows(file: EdgeText, layout: Layout) -> EdgeRows | None:
     if (table := rows.table(3)) is None or layout.width not in (None, 3):
         return None
     # A weight of 0, or a third column that may hold vertices, is for the slower reader to judge.
-    weights, pairs = table[:, 2], np.ascontiguousarray(table[:, :2])
+    weights, pairs = table[:, 2], table[:, :2]
     is_doubtful = not layout.width and (weights[0] == len(table) - 1 or _may_be_vertices(pairs, weights))
     if not layout.trusted and (is_doubtful or not weights.all()):
         return None
-    return EdgeRows(file, pairs, None, [_MORE_COLUMNS])
+    return EdgeRows(file, without_weights(rows.values), None, [_MORE_COLUMNS])
 
 
 def _may_be_vertices(pairs: Ints, thirds: Ints) -> bool:

@@ -71,6 +71,22 @@ def plain_pairs(
     return None if rows is None else rows.table(2)
 
 
+def without_weights(values: Ints) -> Ints:
+    """The first two of each three values, as rows. It spends `values`, since new memory is slow to touch.
+
+    >>> without_weights(np.arange(9)).tolist()
+    [[0, 1], [3, 4], [6, 7]]
+    """
+    _close_up(values)
+    return values[: len(values) // 3 * 2].reshape(-1, 2)
+
+
+@lean
+def _close_up(values: Ints) -> None:
+    for row in range(len(values) // 3):
+        values[2 * row], values[2 * row + 1] = values[3 * row], values[3 * row + 1]
+
+
 @lean
 def _count_lines(data: NDArray[np.uint8]) -> int:
     count = 0
