@@ -1,11 +1,9 @@
 import pandas as pd
 import pytest
-from typer.testing import CliRunner
 
 import flowshop
 from flowshop.claims import experiments
 from flowshop.claims.small_graphs import all_graphs
-from flowshop.cli.main import app
 
 BROKEN = """
 import flowshop
@@ -34,23 +32,23 @@ def few_instances(monkeypatch):
     monkeypatch.setattr(experiments, "_blocks", lambda full: blocks)
 
 
-def test_verdicts_are_rebuilt_from_the_journal_and_need_all_of_its_runs(tmp_path, few_instances):
+def test_verdicts_are_rebuilt_from_the_journal_and_need_all_of_its_runs(cli, tmp_path, few_instances):
     verdicts = flowshop.reproduce(tmp_path, claims=["lemma-2.6", "theorem-2.3"], jobs=1, progress=False)
     assert verdicts[["verdict", "instances"]].values.tolist() == [["holds", 52]] * 2
     written = (tmp_path / "claims.csv").read_bytes()
     (tmp_path / "claims.csv").unlink()
-    assert CliRunner().invoke(app, ["report", str(tmp_path)]).exit_code == 0
+    assert cli("report", tmp_path).exit_code == 0
     assert (tmp_path / "claims.csv").read_bytes() == written
     assert "oracle" not in (tmp_path / "tables/summary.csv").read_text()
 
     journal = tmp_path / "journal.jsonl"
     journal.write_text("".join(journal.read_text().splitlines(keepends=True)[:-1]))
-    CliRunner().invoke(app, ["report", str(tmp_path)], catch_exceptions=False)
+    cli("report", tmp_path)
     assert pd.read_csv(tmp_path / "claims.csv").verdict.tolist() == ["inconclusive"] * 2
 
 
-def test_the_expected_refutation_leaves_the_exit_status_0(tmp_path):
-    done = CliRunner().invoke(app, ["reproduce", f"--out={tmp_path}", "--claim=lemma-2.4", "--jobs=1"])
+def test_the_expected_refutation_leaves_the_exit_status_0(cli, tmp_path):
+    done = cli("reproduce", f"--out={tmp_path}", "--claim=lemma-2.4", "--jobs=1")
     assert done.exit_code == 0
     assert "refuted (expected)" in done.stdout
     assert "What fails is this search, not the ratio" in done.stdout
@@ -66,8 +64,8 @@ def test_the_expected_refutation_leaves_the_exit_status_0(tmp_path):
         ("--swap=patch=gone.py:f", "gone.py"),
     ],
 )
-def test_bad_options_are_named(tmp_path, option, cause):
-    done = CliRunner().invoke(app, ["reproduce", f"--out={tmp_path}", option])
+def test_bad_options_are_named(cli, tmp_path, option, cause):
+    done = cli("reproduce", f"--out={tmp_path}", option)
     assert (done.exit_code, cause in done.stderr) == (2, True)
 
 
@@ -75,14 +73,12 @@ def test_bad_options_are_named(tmp_path, option, cause):
     ("function", "verdict"),
     [("one_by_one", "refuted"), ("overlapping", "refuted"), ("gives_up", "inconclusive")],
 )
-def test_a_broken_algorithm_b_is_found_out(tmp_path, few_instances, function, verdict):
+def test_a_broken_algorithm_b_is_found_out(cli, tmp_path, few_instances, function, verdict):
     (tmp_path / "broken.py").write_text(BROKEN)
     own = ["theorem-2.5", "remark-2.5", "theorem-2.7", "tightness-b"]
     claims = [f"--claim={claim}" for claim in [*own, "remark-2.7"]]
     swap = f"--swap=algorithm-b={tmp_path}/broken.py:{function}"
-    done = CliRunner().invoke(
-        app, ["reproduce", f"--out={tmp_path}", "--jobs=1", swap, *claims], catch_exceptions=False
-    )
+    done = cli("reproduce", f"--out={tmp_path}", "--jobs=1", swap, *claims)
     assert done.exit_code == 1
     verdicts = pd.read_csv(tmp_path / "claims.csv").set_index("claim").verdict
     assert verdicts.to_dict() == dict.fromkeys(own, verdict) | {"remark-2.7": "holds"}

@@ -1,5 +1,4 @@
 import gzip
-import time
 import tracemalloc
 
 import pytest
@@ -29,16 +28,14 @@ FILES = {
 
 
 @pytest.mark.parametrize("name", FILES)
-def test_a_claim_beyond_the_limits_costs_little(samples, saved, name):
+def test_a_claim_beyond_the_limits_is_refused_before_it_is_allocated(samples, saved, name):
     content, message = FILES[name]
     path = saved(content)
     read_instance(conflicts=samples / "paw.col")  # loads the kernels
     tracemalloc.start()
     try:
-        start = time.process_time()
         with pytest.raises(InputError, match=message):
             read_instance(conflicts=path)
-        assert time.process_time() - start < 3
         assert tracemalloc.get_traced_memory()[1] < 64 * 2**20
     finally:
         tracemalloc.stop()

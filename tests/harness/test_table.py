@@ -13,6 +13,7 @@ from flowshop.harness.evidence import evidence
 from flowshop.harness.outcome import Outcome
 from flowshop.harness.plan import PlannedInstance
 from flowshop.solvers.registry import SOLVERS
+from tests import oracles
 from tests.harness.support import assert_same, records, sweep
 
 GRID = {"family": "gnp", "n": [7, 8], "agreement_degree": [1.5, 3], "repeats": 4}
@@ -33,26 +34,12 @@ def runs(folder):
     return flowshop.read_runs(folder)
 
 
-def fewest_paths(instance):
-    """By dynamic programming over the set of jobs done and the last of them."""
-    agree = {(u, v) for pair in instance.agreements().tolist() for u, v in (pair, pair[::-1])}
-    best = {(frozenset([job]), job): 1 for job in range(instance.n)}
-    for _ in range(instance.n - 1):
-        longer = {}
-        for (done, last), paths in best.items():
-            for job in set(range(instance.n)) - done:
-                state, count = (done | {job}, job), paths + ((last, job) not in agree)
-                longer[state] = min(count, longer.get(state, count))
-        best = longer
-    return min(best.values())
-
-
 def test_ratios_are_to_the_true_optimum(folder, runs):
     small = runs[runs.n.isin([7, 8])]
     assert len(small) == 48
     for name, rows in small.groupby("instance"):
         instance = flowshop.replay(folder, name).instance
-        optimum = instance.n + fewest_paths(instance)
+        optimum = instance.n + oracles.fewest_paths(oracles.graph_of(instance))
         assert rows.ratio.tolist() == [makespan / optimum for makespan in rows.makespan]
         assert (rows.status == "optimal").tolist() == (rows.makespan == optimum).tolist()
     chain = runs[(runs.family == "triangle-chain") & (runs.solver == "algorithm-b")]

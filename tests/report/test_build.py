@@ -8,10 +8,8 @@ import sys
 import pandas as pd
 import pytest
 from pytest import approx
-from typer.testing import CliRunner
 
 import flowshop
-from flowshop.cli.main import app
 from flowshop.report import FigureSpec, write_report
 from flowshop.report.figures import automatic_requests
 from tests.report.samples import AWKWARD, grid
@@ -52,21 +50,21 @@ def test_no_cell_of_a_csv_is_a_formula(study):
         assert [cell for cell in cells if cell.startswith(("=", "+", "@"))] == []
 
 
-def test_labels_stay_text_in_markdown_and_in_the_terminal(study, tmp_path):
+def test_labels_stay_text_in_markdown_and_in_the_terminal(cli, study, tmp_path):
     assert r"| a\_b \& 50% \<b\>\$x |" in (study / "tables/summary.md").read_text("utf-8")
     (tmp_path / "journal.jsonl").write_bytes((study / "journal.jsonl").read_bytes())
     command = ["sweep", str(study.parent / "sweep.toml"), f"--out={tmp_path}", "--no-report"]
-    lines = CliRunner().invoke(app, command).stdout.splitlines()
+    lines = cli(*command).stdout.splitlines()
     assert [line.split("  ")[0] for line in lines[2:5]] == AWKWARD
     assert not (tmp_path / "report.html").exists()
 
 
 @pytest.mark.parametrize("finished", [0, 1])
-def test_a_partial_sweep_says_so_everywhere(study, tmp_path, finished):
+def test_a_partial_sweep_says_so_everywhere(cli, study, tmp_path, finished):
     lines = (study / "journal.jsonl").read_text().splitlines(keepends=True)
     first_run = [json.loads(line)["type"] for line in lines].index("run")
     (tmp_path / "journal.jsonl").write_text("".join(lines[: first_run + finished]) + '{"type":"run","inst')
-    done = CliRunner().invoke(app, ["report", str(tmp_path)], catch_exceptions=False)
+    done = cli("report", tmp_path)
     assert (done.exit_code, f"partial: {24 - finished} runs are missing" in done.stderr) == (0, True)
     names = ["report.html", "tables/summary.md", "tables/summary.tex", "tables/macros.tex"]
     for name in names + ["figures/distribution.svg"] * finished:
@@ -106,15 +104,15 @@ def test_figures_follow_what_was_varied():
         ('bounds = false\nkind = "cactus"', "a cactus takes no bounds"),
     ],
 )
-def test_a_wrong_figure_is_refused_before_anything_runs(tmp_path, lines, cause):
+def test_a_wrong_figure_is_refused_before_anything_runs(cli, tmp_path, lines, cause):
     text = f'solvers = ["serial"]\n[[instances]]\nfamily = "triangle-chain"\nk = 1\n[[figures]]\n{lines}\n'
     (tmp_path / "bad.toml").write_text(text)
-    done = CliRunner().invoke(app, ["sweep", str(tmp_path / "bad.toml"), f"--out={tmp_path / 'out'}"])
+    done = cli("sweep", tmp_path / "bad.toml", f"--out={tmp_path / 'out'}")
     assert done.exit_code == 2
     assert cause in done.stderr.partition("bad.toml, line 6: ")[2]
     assert not (tmp_path / "out").exists()
 
 
-def test_a_folder_without_a_journal_is_bad_input(tmp_path):
-    done = CliRunner().invoke(app, ["report", str(tmp_path)])
+def test_a_folder_without_a_journal_is_bad_input(cli, tmp_path):
+    done = cli("report", tmp_path)
     assert (done.exit_code, "journal.jsonl: cannot be read" in done.stderr) == (2, True)

@@ -5,17 +5,15 @@ import shutil
 
 import pytest
 from playwright.sync_api import sync_playwright
-from typer.testing import CliRunner
 
 from flowshop import __version__
-from flowshop.cli.main import app
 from tests.report.samples import AWKWARD
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 
 
 @pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
-def test_the_page_stands_alone_and_its_commands_run(study, tmp_path, monkeypatch):
+def test_the_page_stands_alone_and_its_commands_run(cli, study, tmp_path, monkeypatch):
     alone = tmp_path / "report.html"
     shutil.copy(study / "report.html", alone)
     messages, requests = [], []
@@ -53,7 +51,7 @@ def test_the_page_stands_alone_and_its_commands_run(study, tmp_path, monkeypatch
 
     shutil.copy(study / "journal.jsonl", tmp_path)
     monkeypatch.chdir(tmp_path)
-    replays = [CliRunner().invoke(app, shlex.split(command)[1:]) for command in commands]
+    replays = [cli(*shlex.split(command)[1:]) for command in commands]
     assert {done.exit_code for done in replays} == {0}
     assert "makespan     24 (checked)" in replays[0].stdout
     assert (tmp_path / "instance.json").exists()
