@@ -10,7 +10,6 @@ from pathlib import Path
 import pandas as pd
 import pytest
 import typer
-from typer.testing import CliRunner
 
 import flowshop
 from flowshop.cli.main import app
@@ -48,7 +47,7 @@ def provide_inputs():
     pd.read_csv("clinic.csv", dtype=str, keep_default_na=False).to_excel("clinic.xlsx", index=False)
 
 
-def run_command(line, status):
+def run_command(cli, line, status):
     program, *words = shlex.split(line, comments=True)
     if program == "make":
         assert f"\n{words[0]}:" in (ROOT / "Makefile").read_text()
@@ -60,7 +59,7 @@ def run_command(line, status):
         typer.main.get_command(app).commands[words[0]].make_context(words[0], words[1:])
     else:
         assert program == "flowshop"
-        done = CliRunner().invoke(app, words, catch_exceptions=False)
+        done = cli(*words)
         assert done.exit_code == status, f"{line}\n{done.output}"
         if promised := re.search(r"# makespan (\d+)", line):
             assert f" {promised[1]} (checked)" in done.stdout
@@ -79,7 +78,7 @@ def run_latex(text):
 
 @pytest.mark.filterwarnings("ignore::flowshop.errors.InputNotice")
 @pytest.mark.parametrize("pages", READINGS, ids=lambda pages: pages[0].stem)
-def test_the_examples_run(pages, tmp_path, monkeypatch):
+def test_the_examples_run(cli, pages, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     provide_inputs()
     names = {"__name__": "example"}
@@ -88,7 +87,7 @@ def test_the_examples_run(pages, tmp_path, monkeypatch):
             Path(file[1]).write_text(text)
         if language == "sh":
             for line in text.replace("\\\n", " ").splitlines():
-                run_command(line, status)
+                run_command(cli, line, status)
         elif language == "python":
             code = compile(text, str(pages), "exec")
             if "SLURMCluster" not in text:
@@ -96,7 +95,7 @@ def test_the_examples_run(pages, tmp_path, monkeypatch):
         elif language == "toml" and not file:
             around = Path("study.toml").read_text() if text.startswith("[[") else ""
             Path("example.toml").write_text(around + text)
-            run_command("flowshop sweep example.toml --dry-run", 0)
+            run_command(cli, "flowshop sweep example.toml --dry-run", 0)
         elif language == "latex":
             run_latex(text)
 
