@@ -3,8 +3,8 @@
 import hashlib
 import logging
 import os
+import re
 import stat
-import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -19,6 +19,10 @@ import numpy as np
 from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+_PACKAGE_ROOT = Path(__file__).parents[1]
+# A pattern and not `ast`, since each start reads these files, and parsing them would slow a small `solve`.
+_IMPORT = re.compile(r"^(?:from|import) (flowshop[\w.]*)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
 
 # Numba compiles a kernel anew for each width of its arguments, so 32-bit entries are widened before a call.
 wide = cast(Callable[[Any], int], np.int64)
@@ -66,13 +70,45 @@ def inline(function: Function) -> Function:
 
 
 @cache
-def _stamp(module_name: str) -> str:
-    """A fingerprint of a module and of those whose kernels it calls."""
-    module = sys.modules[module_name]
-    called = {v.__module__ for v in vars(module).values() if hasattr(v, "py_func")} - {module_name}
-    digest = hashlib.sha256(Path(str(module.__file__)).read_bytes())
-    digest.update("".join(map(_stamp, sorted(called))).encode())
+def _stamp(module: str) -> str:
+    """A fingerprint of all the source that can end up in the machine code of a module's kernels.
+
+    That is the module and whatever it imports from this package, however indirectly: kernels that it
+    calls, constants, record types, intrinsics, and the decorators with their options.
+    """
+    digest = hashlib.sha256()
+    for name in sorted(imported_closure(module)):
+        digest.update(_source_of(name))
     return digest.hexdigest()[:12]
+
+
+def imported_closure(module: str) -> set[str]:
+    """The module, and those of this package that it reaches by imports at the top level of a file."""
+    reached, waiting = {module}, [module]
+    while waiting:
+        new = _imports_of(waiting.pop()) - reached
+        reached |= new
+        waiting += new
+    return reached
+
+
+@cache
+def _imports_of(module: str) -> set[str]:
+    candidates = set()
+    for origin, names in _IMPORT.findall(_source_of(module).decode()):
+        candidates.add(origin)
+        candidates.update(f"{origin}.{name}" for name in re.findall(r"\w+", names))  # they may be modules
+    return set(filter(_source_of, candidates))
+
+
+@cache
+def _source_of(module: str) -> bytes:
+    """The source of a module of this package, or nothing if there is no such module."""
+    base = _PACKAGE_ROOT.joinpath(*module.split("."))
+    for path in (base.with_suffix(".py"), base / "__init__.py"):
+        with suppress(OSError):
+            return path.read_bytes()
+    return b""
 
 
 @cache
