@@ -28,3 +28,15 @@ def run(cli, tmp_path, monkeypatch):
     """A command line, in the test's own folder."""
     monkeypatch.chdir(tmp_path)
     return lambda line, input=None: cli(*line.split(), input=input)
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Save text or bytes under a name that says nothing of the format."""
+
+    def save(content):
+        path = tmp_path / "input"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return save

@@ -20,7 +20,7 @@ from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_PACKAGE_ROOT = Path(__file__).parents[1]
+_PACKAGE_ROOT = Path(__file__).parents[2]
 # A pattern and not `ast`, since each start reads these files, and parsing them would slow a small `solve`.
 _IMPORT = re.compile(r"^(?:from|import) (flowshop[\w.]*)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
 

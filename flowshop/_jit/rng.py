@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.jit import inline
+from flowshop._jit.decorators import inline
 
 Dice = NDArray[np.uint64]
 

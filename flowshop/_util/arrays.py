@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from flowshop._jit.decorators import kernel, lean
 from flowshop.errors import InputError
-from flowshop.jit import kernel, lean
 
 Ints = NDArray[np.signedinteger[Any]]
 Mask = NDArray[np.bool_]

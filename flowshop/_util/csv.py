@@ -3,7 +3,7 @@
 import re
 from typing import TYPE_CHECKING
 
-from flowshop.formats.files import FilePath, write_atomically
+from flowshop._util.files import FilePath, write_atomically
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,14 +4,14 @@ from itertools import product
 
 import numpy as np
 
-from flowshop.arrays import MAX_TIME, Ints, Mask
-from flowshop.graph.bits import bit
-from flowshop.graph.covers import TwoMatching
-from flowshop.jit import kernel
+from flowshop._jit.decorators import kernel
+from flowshop._util.arrays import MAX_TIME, Ints, Mask
+from flowshop.graph.matching.two_matching import TwoMatching
+from flowshop.graph.structures.bit_matrix import bit
+from flowshop.model.classes import first_clique, objection
+from flowshop.model.conflict_lookup import AGREEMENT_BITS, AGREEMENT_LISTS, Conflicts, conflicts_of
 from flowshop.model.instance import Instance
-from flowshop.solvers.classes import first_clique, objection
-from flowshop.solvers.conflicts import AGREEMENT_BITS, AGREEMENT_LISTS, Conflicts, conflicts_of
-from flowshop.solvers.johnson import johnson_makespan
+from flowshop.solvers.exact.johnson import johnson_makespan
 from flowshop.solvers.registry import Takes
 
 

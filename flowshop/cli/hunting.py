@@ -40,7 +40,7 @@ def hunt(
     json: Json = False,
 ) -> None:
     """Search for the instance on which a solver is furthest from the optimum."""
-    from flowshop.hunting.findings import summary_of
+    from flowshop.studies.worst_case.findings import summary_of
 
     out = out or Path("results", "hunt", re.sub(r"[^\w-]+", "-", f"{Path(solver).name}-{size}"))
     found = flowshop.hunt(

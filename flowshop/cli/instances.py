@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 import flowshop
+from flowshop._util.interrupts import interruptible
 from flowshop.cli.key_values import SolverOptions, key_values
 from flowshop.cli.printing import print_table
 from flowshop.cli.reading import reads_instance
 from flowshop.errors import CheckFailed, InputError
-from flowshop.interrupts import interruptible
 
 if TYPE_CHECKING:
     from flowshop.model.instance import Instance
@@ -53,8 +53,8 @@ def solve(
     edges: Edges = None,
 ) -> None:
     """Schedule one instance, and check the schedule."""
-    from flowshop.formats.results import result_ending
-    from flowshop.solvers.user_code import describe_failure, is_user_solver, passed_user_code
+    from flowshop.formats.schedules.results import result_ending
+    from flowshop.plugins.user_code import describe_failure, is_user_solver, passed_user_code
 
     _refuse_overwriting(reading, [output, gantt, export])
     if output:
@@ -99,7 +99,7 @@ def _refuse_overwriting(reading: dict[str, Any], outputs: list[Path | None]) -> 
 
 def hand_over(result: "Result", json: bool, output: Path | None, gantt: Path | None) -> None:
     """Print first, so that a file that cannot be written does not cost the answer."""
-    from flowshop.formats.results import result_json, write_result
+    from flowshop.formats.schedules.results import result_json, write_result
 
     if json:
         print(result_json(result))
@@ -124,7 +124,7 @@ def hand_over(result: "Result", json: bool, output: Path | None, gantt: Path | N
 
 
 def _time(instance: "Instance", steps: int) -> str:
-    from flowshop.formats.documents import number_json
+    from flowshop.formats.text.json_document import number_json
 
     return number_json(instance.in_units(steps))
 
@@ -135,7 +135,7 @@ def check(
     schedule: Annotated[str, Option(metavar="FILE", help="JSON or a table, as `solve --output` writes.")],
 ) -> None:
     """Verify a schedule, or name its first violation."""
-    from flowshop.formats.schedules import read_schedule
+    from flowshop.formats.schedules.reader import read_schedule
 
     if schedule == "-" and "-" in (reading["path"], reading["conflicts"], reading["agreements"]):
         raise InputError("only one file can come from standard input")
@@ -154,7 +154,7 @@ def generate(
     edges: Edges = None,
 ) -> None:
     """Draw an instance of a family."""
-    from flowshop.generators.families import family_of
+    from flowshop.families.random_graphs import family_of
 
     values = key_values(parameters)
     seed = values.pop("seed", seed)

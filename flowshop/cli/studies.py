@@ -14,7 +14,7 @@ import flowshop
 from flowshop.cli.instances import Gantt, Json, Output, hand_over
 from flowshop.cli.printing import print_table, printable, warn
 from flowshop.errors import CheckFailed, InputError
-from flowshop.status import SOLVED, Status
+from flowshop.model.status import SOLVED, Status
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -86,9 +86,9 @@ def sweep(
 ) -> None:
     """Run solvers on a grid of instances. Running it again does only what is missing."""
     with _resumable():
-        from flowshop.harness.config import read_config
-        from flowshop.harness.runner import Execution, estimate
-        from flowshop.study import checked_plan, folder_for, run_config
+        from flowshop.harness.execution.runner import Execution, estimate
+        from flowshop.harness.planning.config import read_config
+        from flowshop.studies.sweep import checked_plan, folder_for, run_config
 
         settings, folder, how = (
             read_config(config),
@@ -134,9 +134,9 @@ def starter(
     output: Annotated[Path | None, Option(metavar="FILE", help="Write it to a new file.")] = None,
 ) -> None:
     """Print a commented config to start a sweep from."""
-    from flowshop.formats.files import read_text, write_atomically
+    from flowshop._util.files import read_text, write_atomically
 
-    text = read_text(Path(__file__).parents[1] / "harness" / "starter.toml")
+    text = read_text(Path(__file__).parents[1] / "harness" / "planning" / "starter.toml")
     if output is None:
         print(text, end="")
     elif output.is_file():
@@ -147,7 +147,7 @@ def starter(
 
 def report(folder: Folder) -> None:
     """Rebuild the table, the figures and the report page from the journal, of a partial sweep too."""
-    from flowshop.rebuild import rebuild
+    from flowshop.studies.rebuild import rebuild
 
     page, missing = rebuild(folder)
     if missing:

@@ -6,13 +6,13 @@ import numpy as np
 from numpy.random import Generator
 from pydantic import Field, model_validator
 
-from flowshop.arrays import MAX_JOBS, Ints, random_source
+from flowshop._util.arrays import MAX_JOBS, Ints, random_source
+from flowshop._util.settings import SettingError, Settings
 from flowshop.errors import InputError, unknown
-from flowshop.generators import graphs
-from flowshop.graph.views import NO_EDGES
+from flowshop.families import samplers as graphs
+from flowshop.graph.structures.edge_list import NO_EDGES
 from flowshop.model.fields import dense_from
 from flowshop.model.instance import MAX_LISTED_PAIRS, Instance, Relation, build_instance
-from flowshop.validation import SettingError, Settings
 
 Jobs = Annotated[int, Field(ge=0, le=MAX_JOBS)]
 Count = Annotated[int, Field(ge=1, le=MAX_JOBS)]

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.random import Generator
 
-from flowshop.arrays import Ints, simple_edges
-from flowshop.graph.bits import BitGraph, packed, row_blocks
+from flowshop._util.arrays import Ints, simple_edges
+from flowshop.graph.structures.bit_matrix import BitGraph, packed, row_blocks
 
 
 def random_edges(n: int, m: int, rng: Generator) -> Ints:

@@ -5,18 +5,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from flowshop.arrays import Ints
+from flowshop._util.arrays import Ints
+from flowshop._util.files import FilePath, name_of, notify, read_bytes
+from flowshop._util.messages import counted, some
 from flowshop.errors import InputError, file_error
-from flowshop.formats.files import FilePath, name_of, notify, read_bytes
-from flowshop.formats.graphs import JSON_STANDS_ALONE, open_graphs
-from flowshop.formats.jobs import JobsFile
-from flowshop.formats.jobs_files import BENCHMARK_OPTIONS, TABLE_OPTIONS, open_jobs
+from flowshop.formats.jobs.jobs_file import JobsFile
 from flowshop.formats.joining import Vertices, job_numbers
+from flowshop.formats.notices import lookalikes, pair_notes
+from flowshop.formats.open_graphs import JSON_STANDS_ALONE, open_graphs
+from flowshop.formats.open_jobs import BENCHMARK_OPTIONS, TABLE_OPTIONS, open_jobs
 from flowshop.formats.options import GRAPH_FORMATS, JOBS_FORMATS, Options
-from flowshop.formats.slips import lookalikes, pair_notes
-from flowshop.graph.views import NO_EDGES
+from flowshop.graph.structures.edge_list import NO_EDGES
 from flowshop.model.instance import Instance, Relation, build_instance
-from flowshop.wording import counted, some
 
 Part = TypeVar("Part")
 Choices = dict[str, int | str]  # which instance or graph of a file that holds several

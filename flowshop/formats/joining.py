@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from flowshop.arrays import Ints
+from flowshop._util.arrays import Ints
+from flowshop._util.files import FilePath
+from flowshop._util.messages import quoted
 from flowshop.errors import InputError, file_error
-from flowshop.formats.cells import tidy
-from flowshop.formats.files import FilePath
-from flowshop.formats.graph_text import GraphFile, is_count, lines
-from flowshop.wording import quoted
+from flowshop.formats.graphs.graph_text import GraphFile, is_count, lines
+from flowshop.formats.text.cells import tidy
 
 _BY_POSITION = "--match position takes the vertices' numbers for the order of the jobs"
 

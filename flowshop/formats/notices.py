@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from flowshop.arrays import Ints
+from flowshop._util.arrays import Ints
+from flowshop._util.messages import counted
 from flowshop.model.instance import Instance, Relation
-from flowshop.wording import counted
 
 
 def lookalikes(what: str, names: Sequence[str]) -> list[str]:

@@ -10,36 +10,36 @@ from functools import partial
 
 import numpy as np
 
-from flowshop.arrays import simple_edges
+from flowshop._util.arrays import simple_edges
+from flowshop._util.files import ASSUMED_CODE_PAGE, FilePath, decode
 from flowshop.errors import InputError, file_error
-from flowshop.formats.benchmarks import benchmark_format
-from flowshop.formats.cells import without_heading, without_separator_hint
-from flowshop.formats.columns import has_full_header
-from flowshop.formats.dimacs import (
+from flowshop.formats.graphs.dimacs import (
     looks_like_binary_dimacs,
     looks_like_dimacs,
     parse_binary_dimacs,
     parse_dimacs,
 )
-from flowshop.formats.edge_list import (
+from flowshop.formats.graphs.edge_list.lines import edge_text
+from flowshop.formats.graphs.edge_list.reader import (
     guess_edge_list,
     parse_counted_edge_list,
     parse_edge_list,
     parse_titled_edge_list,
 )
-from flowshop.formats.edge_rows import AS_EDGES
-from flowshop.formats.edge_text import edge_text
-from flowshop.formats.files import ASSUMED_CODE_PAGE, FilePath, decode
-from flowshop.formats.gml import looks_like_gml, parse_gml
-from flowshop.formats.graph6 import graph6_lines, looks_like_graph6, parse_graph6_line
-from flowshop.formats.graph_text import GraphFile, Line, lines
-from flowshop.formats.graphml import looks_like_xml, parse_graphml
-from flowshop.formats.hcp import looks_like_hcp, parse_hcp
-from flowshop.formats.matrix import looks_like_matrix, parse_matrix
-from flowshop.formats.matrix_market import looks_like_matrix_market, parse_matrix_market
-from flowshop.formats.metis import may_be_metis, metis_header, parse_metis
+from flowshop.formats.graphs.edge_list.rows import AS_EDGES
+from flowshop.formats.graphs.gml import looks_like_gml, parse_gml
+from flowshop.formats.graphs.graph6 import graph6_lines, looks_like_graph6, parse_graph6_line
+from flowshop.formats.graphs.graph_text import GraphFile, Line, lines
+from flowshop.formats.graphs.graphml import looks_like_xml, parse_graphml
+from flowshop.formats.graphs.hcp import looks_like_hcp, parse_hcp
+from flowshop.formats.graphs.matrix import looks_like_matrix, parse_matrix
+from flowshop.formats.graphs.matrix_market import looks_like_matrix_market, parse_matrix_market
+from flowshop.formats.graphs.metis import may_be_metis, metis_header, parse_metis
+from flowshop.formats.jobs.benchmarks import benchmark_format
+from flowshop.formats.jobs.workbook import looks_like_workbook
 from flowshop.formats.options import GRAPH_FORMATS, Options
-from flowshop.formats.workbook import looks_like_workbook
+from flowshop.formats.text.cells import without_heading, without_separator_hint
+from flowshop.formats.text.columns import has_full_header
 
 JSON_STANDS_ALONE = "a JSON instance names its own relation, so give it without --conflicts or --agreements"
 

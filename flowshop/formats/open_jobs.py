@@ -2,17 +2,17 @@
 
 from dataclasses import replace
 
+from flowshop._util.files import ASSUMED_CODE_PAGE, FilePath, decode
 from flowshop.errors import InputError, file_error
-from flowshop.formats.benchmarks import Benchmark, benchmark_format, parse_orlib, parse_taillard
-from flowshop.formats.columns import has_full_header
-from flowshop.formats.dimacs import looks_like_binary_dimacs
-from flowshop.formats.files import ASSUMED_CODE_PAGE, FilePath, decode
-from flowshop.formats.graphs import looks_like_json, marked_graph_format
-from flowshop.formats.jobs import JobsFile
-from flowshop.formats.json_instance import parse_instance
+from flowshop.formats.graphs.dimacs import looks_like_binary_dimacs
+from flowshop.formats.jobs.benchmarks import Benchmark, benchmark_format, parse_orlib, parse_taillard
+from flowshop.formats.jobs.jobs_file import JobsFile
+from flowshop.formats.jobs.json_instance import parse_instance
+from flowshop.formats.jobs.table import NO_HEADER, parse_table
+from flowshop.formats.jobs.workbook import looks_like_workbook, parse_workbook
+from flowshop.formats.open_graphs import looks_like_json, marked_graph_format
 from flowshop.formats.options import JOBS_FORMATS, Options
-from flowshop.formats.table import NO_HEADER, parse_table
-from flowshop.formats.workbook import looks_like_workbook, parse_workbook
+from flowshop.formats.text.columns import has_full_header
 
 TABLE_OPTIONS = ("columns", "decimal", "sheet")
 BENCHMARK_OPTIONS = ("instance", "machines")

@@ -4,11 +4,11 @@ import gzip
 import json
 from pathlib import Path
 
+from flowshop._util.files import FilePath, notify, write_atomically
 from flowshop.errors import InputError, file_error, unknown
-from flowshop.formats.dimacs import dimacs_text
-from flowshop.formats.files import FilePath, notify, write_atomically
-from flowshop.formats.hcp import hcp_text
-from flowshop.formats.json_instance import instance_json
+from flowshop.formats.graphs.dimacs import dimacs_text
+from flowshop.formats.graphs.hcp import hcp_text
+from flowshop.formats.jobs.json_instance import instance_json
 from flowshop.model.instance import Instance, Relation
 
 _GRAPH_WRITERS = {".col": dimacs_text, ".clq": dimacs_text, ".dimacs": dimacs_text, ".hcp": hcp_text}

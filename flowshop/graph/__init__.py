@@ -1,6 +1,6 @@
 """2-matchings, path covers and their certificates. Nothing here knows of jobs."""
 
-from flowshop.graph.labelled import (
+from flowshop.graph.networkx_api import (
     PathCover,
     fewest_short_paths,
     fewest_singletons,

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from flowshop.arrays import Ints, Mask, is_networkx, numbered, vertex_pairs
+from flowshop._util.arrays import Ints, Mask, is_networkx, numbered, vertex_pairs
 from flowshop.errors import CheckFailed, InputError
-from flowshop.graph.certificates import short_path_bound, singleton_bound
-from flowshop.graph.covers import TwoMatching, repaired_cover
-from flowshop.graph.links import edges_of
-from flowshop.graph.views import ListedGraph
+from flowshop.graph.matching.two_matching import TwoMatching, repaired_cover
+from flowshop.graph.path_cover.certificates import short_path_bound, singleton_bound
+from flowshop.graph.structures.edge_list import ListedGraph
+from flowshop.graph.structures.links import edges_of
 
 Pairs = Iterable[tuple[Hashable, Hashable]]
 

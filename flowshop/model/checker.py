@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from flowshop.arrays import Ints, sorted_by_bits
+from flowshop._jit.decorators import kernel
+from flowshop._jit.prefetch import prefetch
+from flowshop._util.arrays import Ints, sorted_by_bits
 from flowshop.errors import CheckFailed
-from flowshop.jit import kernel
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
-from flowshop.prefetch import prefetch
 
 
 def check(instance: Instance, schedule: Schedule) -> int:

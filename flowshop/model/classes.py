@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flowshop.arrays import Mask
+from flowshop._util.arrays import Mask
 from flowshop.model.instance import Instance, Relation
 from flowshop.solvers.registry import Takes
 

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Ints, frozen
-from flowshop.graph.basics import Adjacency, adjacency
-from flowshop.graph.bits import BitGraph, Bits, bit
-from flowshop.graph.complement import Complement
-from flowshop.graph.views import NO_EDGES, ListedGraph
-from flowshop.jit import inline
+from flowshop._jit.decorators import inline
+from flowshop._util.arrays import Ints, frozen
+from flowshop.graph.structures.adjacency import Adjacency, adjacency
+from flowshop.graph.structures.bit_matrix import BitGraph, Bits, bit
+from flowshop.graph.structures.complement import Complement
+from flowshop.graph.structures.edge_list import NO_EDGES, ListedGraph
 from flowshop.model.instance import Instance
 
 AGREEMENT_BITS, AGREEMENT_LISTS, CONFLICT_LISTS = range(3)

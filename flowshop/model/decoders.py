@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from flowshop.arrays import Ints, integers
-from flowshop.jit import kernel
+from flowshop._jit.decorators import kernel
+from flowshop._util.arrays import Ints, integers
+from flowshop.model.conflict_lookup import CONFLICT_LISTS, Conflicts, agree, conflicts_of
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule, require_each_once
-from flowshop.solvers.conflicts import CONFLICT_LISTS, Conflicts, agree, conflicts_of
 
 
 def schedule_in_order(instance: Instance, order: Iterable[int]) -> Schedule:

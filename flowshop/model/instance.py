@@ -12,13 +12,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.arrays import Edges, Ints, Mask, frozen, integers, is_networkx, numbered, simple_edges
+from flowshop._util.arrays import Edges, Ints, Mask, frozen, integers, is_networkx, numbered, simple_edges
+from flowshop._util.messages import counted
 from flowshop.errors import InputError
-from flowshop.graph.bits import BitGraph
-from flowshop.graph.complement import Complement
-from flowshop.graph.views import NO_EDGES, Graph, ListedGraph
+from flowshop.graph.structures.bit_matrix import BitGraph
+from flowshop.graph.structures.complement import Complement
+from flowshop.graph.structures.edge_list import NO_EDGES, Graph, ListedGraph
 from flowshop.model import fields
-from flowshop.wording import counted
 
 MAX_LISTED_PAIRS = 50_000_000
 

@@ -6,7 +6,7 @@ from importlib import import_module
 
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule, cover_of
-from flowshop.status import Status
+from flowshop.model.status import Status
 
 
 @dataclass(frozen=True)

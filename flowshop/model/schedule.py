@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.arrays import Ints, frozen, integers
+from flowshop._util.arrays import Ints, frozen, integers
 from flowshop.errors import InputError
-from flowshop.graph.links import Paths
+from flowshop.graph.structures.links import Paths
 
 
 @dataclass(frozen=True, eq=False, init=False)

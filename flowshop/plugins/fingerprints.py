@@ -6,14 +6,7 @@ from collections.abc import Iterable
 from functools import cache
 from importlib import metadata
 
-from flowshop.sources import (
-    PACKAGE_ROOT,
-    Source,
-    code_digest,
-    fingerprint,
-    imports,
-    package_sources,
-)
+from flowshop.plugins.sources import PACKAGE_ROOT, Source, code_digest, fingerprint, imports, package_sources
 
 
 def digest(*parts: object) -> str:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from flowshop.errors import file_error
 
-PACKAGE_ROOT = Path(__file__).parent.parent
+PACKAGE_ROOT = Path(__file__).parents[2]
 
 
 class Source(NamedTuple):

@@ -14,8 +14,8 @@ from pathlib import Path
 from typing import Any
 
 from flowshop.errors import file_error, unknown
-from flowshop.solvers.user_imports import install_sources
-from flowshop.sources import Source, fingerprint, imports, is_installed, parse, users_sources
+from flowshop.plugins.sources import Source, fingerprint, imports, is_installed, parse, users_sources
+from flowshop.plugins.user_imports import install_sources
 
 
 def is_user_solver(name: str) -> bool:

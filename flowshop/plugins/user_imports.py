@@ -9,7 +9,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from flowshop.sources import Source, is_installed
+from flowshop.plugins.sources import Source, is_installed
 
 
 class _Finder(MetaPathFinder, Loader):

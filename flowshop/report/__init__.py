@@ -2,39 +2,39 @@
 
 from typing import TYPE_CHECKING
 
-from flowshop.lazy import exports
+from flowshop._util.lazy import exports
 
 if TYPE_CHECKING:
     from flowshop.report.build import write_report as write_report
-    from flowshop.report.canvas import paper_axes as paper_axes
-    from flowshop.report.canvas import plotted_data as plotted_data
-    from flowshop.report.comparison import plot_distribution as plot_distribution
-    from flowshop.report.comparison import plot_profile as plot_profile
-    from flowshop.report.cover import plot_cover as plot_cover
-    from flowshop.report.curves import plot_ratio as plot_ratio
+    from flowshop.report.drawing.canvas import paper_axes as paper_axes
+    from flowshop.report.drawing.canvas import plotted_data as plotted_data
+    from flowshop.report.drawing.saving import save_figure as save_figure
     from flowshop.report.figures import FigureSpec as FigureSpec
-    from flowshop.report.gantt import plot_gantt as plot_gantt
-    from flowshop.report.gantt import write_gantt as write_gantt
-    from flowshop.report.heat_map import plot_heat_map as plot_heat_map
-    from flowshop.report.saving import save_figure as save_figure
-    from flowshop.report.tables import paired_table as paired_table
-    from flowshop.report.tables import summary_table as summary_table
-    from flowshop.report.tightness import plot_tightness as plot_tightness
-    from flowshop.report.timing import plot_cactus as plot_cactus
-    from flowshop.report.timing import plot_running_time as plot_running_time
+    from flowshop.report.plots.comparison import plot_distribution as plot_distribution
+    from flowshop.report.plots.comparison import plot_profile as plot_profile
+    from flowshop.report.plots.cover import plot_cover as plot_cover
+    from flowshop.report.plots.curves import plot_ratio as plot_ratio
+    from flowshop.report.plots.gantt import plot_gantt as plot_gantt
+    from flowshop.report.plots.gantt import write_gantt as write_gantt
+    from flowshop.report.plots.heat_map import plot_heat_map as plot_heat_map
+    from flowshop.report.plots.tightness import plot_tightness as plot_tightness
+    from flowshop.report.plots.timing import plot_cactus as plot_cactus
+    from flowshop.report.plots.timing import plot_running_time as plot_running_time
+    from flowshop.report.tables.summaries import paired_table as paired_table
+    from flowshop.report.tables.summaries import summary_table as summary_table
 
 _HOMES = {
     "build": ["write_report"],
-    "canvas": ["paper_axes", "plotted_data"],
-    "comparison": ["plot_distribution", "plot_profile"],
-    "cover": ["plot_cover"],
-    "curves": ["plot_ratio"],
+    "drawing.canvas": ["paper_axes", "plotted_data"],
+    "plots.comparison": ["plot_distribution", "plot_profile"],
+    "plots.cover": ["plot_cover"],
+    "plots.curves": ["plot_ratio"],
     "figures": ["FigureSpec"],
-    "gantt": ["plot_gantt", "write_gantt"],
-    "heat_map": ["plot_heat_map"],
-    "saving": ["save_figure"],
-    "tables": ["paired_table", "summary_table"],
-    "tightness": ["plot_tightness"],
-    "timing": ["plot_cactus", "plot_running_time"],
+    "plots.gantt": ["plot_gantt", "write_gantt"],
+    "plots.heat_map": ["plot_heat_map"],
+    "drawing.saving": ["save_figure"],
+    "tables.summaries": ["paired_table", "summary_table"],
+    "plots.tightness": ["plot_tightness"],
+    "plots.timing": ["plot_cactus", "plot_running_time"],
 }
 __all__, __getattr__, __dir__ = exports(__name__, _HOMES)

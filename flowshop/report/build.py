@@ -9,22 +9,22 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from flowshop.csv_text import write_csv
+from flowshop._util.csv import write_csv
+from flowshop._util.files import FilePath, write_atomically
 from flowshop.errors import InputError, file_error
-from flowshop.formats.files import FilePath, write_atomically
-from flowshop.harness.journal import History, begun_history
-from flowshop.harness.plan import Plan
-from flowshop.harness.table import table_of
-from flowshop.report import typeset
-from flowshop.report.canvas import PaperFigure, paper_axes, plotted_data
+from flowshop.harness.planning.plan import Plan
+from flowshop.harness.storage.journal import History, begun_history
+from flowshop.harness.storage.table import table_of
+from flowshop.report.drawing.canvas import PaperFigure, paper_axes, plotted_data
+from flowshop.report.drawing.saving import FORMATS, save_figure
+from flowshop.report.drawing.style import WIDTHS, print_style
 from flowshop.report.figures import FigureSpec, automatic_requests, figure_for
-from flowshop.report.macros import macros
 from flowshop.report.page import Picture, data_uri, page
 from flowshop.report.requests import FILE_NAME, checked_request
 from flowshop.report.rows import SEARCHERS, NothingToPlot, partial_notice
-from flowshop.report.saving import FORMATS, save_figure
-from flowshop.report.style import WIDTHS, print_style
-from flowshop.report.tables import paired_table, summary_table
+from flowshop.report.tables import typeset
+from flowshop.report.tables.macros import macros
+from flowshop.report.tables.summaries import paired_table, summary_table
 
 MAX_AUTOMATIC = 12
 MANIFEST = ".report-files"  # what the last report wrote, which is all that the next may delete

@@ -4,10 +4,10 @@ from matplotlib.axes import Axes
 
 from flowshop.model.instance import Instance
 from flowshop.model.result import Result
-from flowshop.report.canvas import PaperFigure
-from flowshop.report.cover import MAX_NAMED, draw_graph
-from flowshop.report.gantt import plot_gantt
+from flowshop.report.drawing.canvas import PaperFigure
 from flowshop.report.page import data_uri, template
+from flowshop.report.plots.cover import MAX_NAMED, draw_graph
+from flowshop.report.plots.gantt import plot_gantt
 
 JOBS_LISTED, MAX_CHARTED = 8, 5000
 

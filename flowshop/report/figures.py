@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import pandas as pd
 from matplotlib.axes import Axes
 
-from flowshop.report.comparison import plot_distribution, plot_profile
-from flowshop.report.curves import plot_ratio
-from flowshop.report.panels import MAX_PANELS, Plot, draw_heat_maps, draw_panels
+from flowshop.report.drawing.style import Size
+from flowshop.report.plots.comparison import plot_distribution, plot_profile
+from flowshop.report.plots.curves import plot_ratio
+from flowshop.report.plots.panels import MAX_PANELS, Plot, draw_heat_maps, draw_panels
+from flowshop.report.plots.tightness import CLOSED_FORMS, plot_tightness, tight_rows
+from flowshop.report.plots.timing import plot_cactus, plot_running_time
 from flowshop.report.requests import Request
 from flowshop.report.rows import MAX_CATEGORIES, is_numeric, searching, solvers_in, unsupported
-from flowshop.report.style import Size
-from flowshop.report.tightness import CLOSED_FORMS, plot_tightness, tight_rows
-from flowshop.report.timing import plot_cactus, plot_running_time
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
-from flowshop.harness.journal import History
+from flowshop.harness.storage.journal import History
 from flowshop.report.rows import failed, solved
-from flowshop.report.typeset import Table, ratio
+from flowshop.report.tables.typeset import Table, ratio
 
 WORST_EACH, FAILURES_SHOWN = 3, 30
 

@@ -5,10 +5,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
+from flowshop._util.settings import SettingError, Settings
 from flowshop.errors import unknown
-from flowshop.harness.config import Config
-from flowshop.harness.plan import Plan
-from flowshop.validation import SettingError, Settings
+from flowshop.harness.planning.config import Config
+from flowshop.harness.planning.plan import Plan
 
 MEASURES = (
     *("ratio", "ratio_max", "ratio_min", "seconds", "makespan", "lower_bound"),

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from flowshop.errors import InputError, unknown
+from flowshop.model.status import SOLVED, Status
 from flowshop.solvers.registry import SOLVERS
-from flowshop.status import SOLVED, Status
 
 MAX_CATEGORIES = 60
 SEARCHERS = [name for name, spec in SOLVERS.items() if "work_limit" in spec.options]

@@ -2,17 +2,17 @@
 
 from contextlib import suppress
 
+from flowshop.bounds.registry import lower_bound
 from flowshop.errors import UnsupportedInstance
+from flowshop.model.classes import objection
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import schedule_of
-from flowshop.solvers import johnson
-from flowshop.solvers.bounds import lower_bound
-from flowshop.solvers.classes import objection
 from flowshop.solvers.contract import Answer, Budget, Request, makespan_of
-from flowshop.solvers.cover_search import search_cover
-from flowshop.solvers.phases import search_phases
+from flowshop.solvers.exact import johnson
+from flowshop.solvers.heuristics.cover_search import search_cover
+from flowshop.solvers.heuristics.phases import search_phases
+from flowshop.solvers.heuristics.sequence_search import search_sequences
 from flowshop.solvers.registry import Takes
-from flowshop.solvers.sequence_search import search_sequences
 
 _MOST_JOBS_FOR_CPSAT = 40  # with general times. On more, it seldom adds to the search or to the bound.
 
@@ -36,7 +36,7 @@ def solve(instance: Instance, request: Request) -> Answer:
     else:
         schedule = search_sequences(instance, bound, own, exact)
     if exact and makespan_of(instance, schedule) > bound and request.budget.left > 0.05:
-        from flowshop.solvers.sat_intervals import improve_schedule
+        from flowshop.solvers.exact.cpsat.intervals import improve_schedule
 
         with suppress(UnsupportedInstance):  # times too large for its integers
             return improve_schedule(instance, schedule, bound, request)

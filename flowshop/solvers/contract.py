@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from flowshop.arrays import Ints
-from flowshop.jit import clock
+from flowshop._jit.decorators import clock
+from flowshop._util.arrays import Ints
 from flowshop.model.instance import Instance
 from flowshop.model.result import Certificate
 from flowshop.model.schedule import Schedule

@@ -17,15 +17,11 @@ class Takes(StrEnum):
 @dataclass(frozen=True)
 class Spec:
     name: str
+    module: str
     takes: Takes
     promise: str
     ratio: Fraction | None = None  # proved for this code, on every instance that it takes
     options: tuple[str, ...] = ()
-
-    @property
-    def module(self) -> str:
-        """The module whose `solve(instance, request)` returns an `Answer`."""
-        return "flowshop.solvers." + self.name.replace("-", "_")
 
 
 _SEARCH = ("threads", "work_limit")
@@ -33,15 +29,67 @@ _SEARCH = ("threads", "work_limit")
 SOLVERS = {
     spec.name: spec
     for spec in (
-        Spec("serial", Takes.ANYTHING, "one job after another", Fraction(2)),
-        Spec("johnson", Takes.NO_CONFLICTS, "optimal", Fraction(1)),
-        Spec("algorithm-a", Takes.UNIT_JOBS, "fewest singletons", Fraction(3, 2), ("start",)),
-        Spec("algorithm-b", Takes.UNIT_JOBS, "fewest short paths and singletons", Fraction(4, 3), ("start",)),
-        Spec("algorithm-c", Takes.TWO_CLIQUES, "each clique as one job", Fraction(3, 2)),
-        Spec("cpsat", Takes.ANYTHING, "optimal, or the best found with a proven bound", options=_SEARCH),
-        Spec("patch", Takes.UNIT_JOBS, "cycles patched into paths", Fraction(11, 9), ("start",)),
-        Spec("phases", Takes.TWO_CLIQUES, "never worse than algorithm-c", Fraction(3, 2), ("work_limit",)),
-        Spec("auto", Takes.ANYTHING, "the best that fits the instance and the time limit", options=_SEARCH),
+        Spec(
+            "serial",
+            "flowshop.solvers.approximation.serial",
+            Takes.ANYTHING,
+            "one job after another",
+            Fraction(2),
+        ),
+        Spec("johnson", "flowshop.solvers.exact.johnson", Takes.NO_CONFLICTS, "optimal", Fraction(1)),
+        Spec(
+            "algorithm-a",
+            "flowshop.solvers.approximation.algorithm_a",
+            Takes.UNIT_JOBS,
+            "fewest singletons",
+            Fraction(3, 2),
+            ("start",),
+        ),
+        Spec(
+            "algorithm-b",
+            "flowshop.solvers.approximation.algorithm_b",
+            Takes.UNIT_JOBS,
+            "fewest short paths and singletons",
+            Fraction(4, 3),
+            ("start",),
+        ),
+        Spec(
+            "algorithm-c",
+            "flowshop.solvers.approximation.algorithm_c",
+            Takes.TWO_CLIQUES,
+            "each clique as one job",
+            Fraction(3, 2),
+        ),
+        Spec(
+            "cpsat",
+            "flowshop.solvers.exact.cpsat.solver",
+            Takes.ANYTHING,
+            "optimal, or the best found with a proven bound",
+            options=_SEARCH,
+        ),
+        Spec(
+            "patch",
+            "flowshop.solvers.approximation.patch",
+            Takes.UNIT_JOBS,
+            "cycles patched into paths",
+            Fraction(11, 9),
+            ("start",),
+        ),
+        Spec(
+            "phases",
+            "flowshop.solvers.heuristics.phases",
+            Takes.TWO_CLIQUES,
+            "never worse than algorithm-c",
+            Fraction(3, 2),
+            ("work_limit",),
+        ),
+        Spec(
+            "auto",
+            "flowshop.solvers.auto",
+            Takes.ANYTHING,
+            "the best that fits the instance and the time limit",
+            options=_SEARCH,
+        ),
     )
 }
 

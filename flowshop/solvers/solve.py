@@ -7,18 +7,18 @@ from importlib import import_module
 from numbers import Integral, Real
 from typing import Any
 
-from flowshop.arrays import random_source, vertex_pairs
+from flowshop._jit.decorators import clock
+from flowshop._util.arrays import random_source, vertex_pairs
+from flowshop.bounds.registry import lower_bound
 from flowshop.errors import CheckFailed, InputError, UnsupportedInstance, unknown
-from flowshop.jit import clock
 from flowshop.model.checker import check
+from flowshop.model.classes import objection
 from flowshop.model.instance import Instance
 from flowshop.model.result import Result
 from flowshop.model.schedule import Schedule
-from flowshop.solvers.bounds import lower_bound
-from flowshop.solvers.classes import objection
+from flowshop.plugins.user_code import UserCode, is_user_solver
 from flowshop.solvers.contract import DEFAULT_TIME_LIMIT, Answer, Budget, Request
 from flowshop.solvers.registry import SOLVERS, spec_of
-from flowshop.solvers.user_code import UserCode, is_user_solver
 
 Solver = str | Callable[..., Schedule]
 

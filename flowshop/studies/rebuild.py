@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from flowshop.claims.reproduce import publish
-from flowshop.csv_text import write_csv
-from flowshop.harness.journal import begun_history
-from flowshop.harness.table import table_of
+from flowshop._util.csv import write_csv
+from flowshop.harness.storage.journal import begun_history
+from flowshop.harness.storage.table import table_of
 from flowshop.report.build import report_on
+from flowshop.studies.claims.reproduce import publish
 
 
 def rebuild(folder: Path) -> tuple[Path, int]:

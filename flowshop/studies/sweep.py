@@ -7,15 +7,15 @@ from typing import Any
 
 import pandas as pd
 
-from flowshop.csv_text import write_csv
+from flowshop._util.csv import write_csv
+from flowshop._util.files import FilePath
 from flowshop.errors import InputError
-from flowshop.formats.files import FilePath
-from flowshop.harness.config import Config, read_config
-from flowshop.harness.journal import History, Journal
-from flowshop.harness.plan import Plan
-from flowshop.harness.planner import make_plan
-from flowshop.harness.runner import Execution, run_plan
-from flowshop.harness.table import table_of
+from flowshop.harness.execution.runner import Execution, run_plan
+from flowshop.harness.planning.config import Config, read_config
+from flowshop.harness.planning.plan import Plan
+from flowshop.harness.planning.planner import make_plan
+from flowshop.harness.storage.journal import History, Journal
+from flowshop.harness.storage.table import table_of
 from flowshop.model.schedule import Schedule
 from flowshop.report.requests import check_requests
 

@@ -13,7 +13,7 @@ import numba
 import pytest
 
 import flowshop
-from flowshop import jit
+from flowshop._jit import decorators as jit
 
 PACKAGE = Path(flowshop.__file__).parent
 
@@ -44,7 +44,7 @@ def test_a_kernel_sees_the_edit_to_a_constant_that_it_imports_indirectly(tmp_pat
     copy = shutil.copytree(PACKAGE, tmp_path / "flowshop", ignore=shutil.ignore_patterns("__pycache__"))
     (copy / "middle.py").write_text("from flowshop import (\n    far,\n)\nSTEP = far.STEP\n")
     (copy / "near.py").write_text(
-        "from flowshop.jit import kernel\nfrom flowshop.middle import STEP\n"
+        "from flowshop._jit.decorators import kernel\nfrom flowshop.middle import STEP\n"
         "@kernel\ndef step():\n    return STEP\n"
     )
     script = "from flowshop.near import step; print(step(), len(step.stats.cache_hits))"

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from flowshop import InputError, InputNotice
-from flowshop.formats.files import read_text, write_atomically
+from flowshop._util.files import read_text, write_atomically
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
@@ -75,7 +75,7 @@ def test_a_full_disk_leaves_the_old_file_alone(saved, monkeypatch):
 def test_redirected_standard_output_keeps_its_order_and_numpy_stays_unloaded(saved):
     path = saved("before\n")
     code = (
-        "import sys; from flowshop.formats.files import write_atomically as write; "
+        "import sys; from flowshop._util.files import write_atomically as write; "
         "print('a'); write('/dev/stdout', 'b\\n'); print('numpy' in sys.modules)"
     )
     with path.open("a") as file:

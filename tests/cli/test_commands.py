@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from flowshop.generators.families import FAMILIES
+from flowshop.families.random_graphs import FAMILIES
 from flowshop.solvers.registry import SOLVERS
 
 
@@ -171,4 +171,4 @@ def test_help_imports_nothing_heavy():
     assert "typer" in imported
     assert not imported & {"numpy", "numba", "pandas", "matplotlib"}
     # Typer may load pydantic for its own parameters, but none of ours may.
-    assert "flowshop.validation" not in imported
+    assert "flowshop._util.settings" not in imported

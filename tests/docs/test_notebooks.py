@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from nbclient import NotebookClient
 
-from flowshop.claims.catalogue import CLAIMS
+from flowshop.studies.claims.catalogue import CLAIMS
 
 FOLDER = Path(__file__).parents[2] / "notebooks"
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 import flowshop
-from flowshop.formats.schedules import read_schedule
+from flowshop.formats.schedules.reader import read_schedule
 
 ROOT = Path(__file__).parents[2]
 PUBLISHED = ROOT / "results/published"

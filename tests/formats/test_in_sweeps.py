@@ -6,8 +6,8 @@ import pytest
 
 import flowshop
 from flowshop import InputError, read_instance
-from flowshop.harness.config import read_config
-from flowshop.harness.planner import make_plan
+from flowshop.harness.planning.config import read_config
+from flowshop.harness.planning.planner import make_plan
 
 pytestmark = pytest.mark.filterwarnings("ignore::flowshop.errors.InputNotice")
 

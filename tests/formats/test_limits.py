@@ -4,7 +4,7 @@ import tracemalloc
 import pytest
 
 from flowshop import InputError, read_instance
-from flowshop.formats import files
+from flowshop._util import files
 
 HUGE = 10**12
 LAUGHS = "".join(f'<!ENTITY e{k + 1} "{f"&e{k};" * 10}">' for k in range(12))

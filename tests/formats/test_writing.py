@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 import flowshop
 from flowshop import InputError, InputNotice, Instance, Result, Schedule, read_instance, write_instance
-from flowshop.formats.results import write_result
-from flowshop.formats.schedules import read_schedule
+from flowshop.formats.schedules.reader import read_schedule
+from flowshop.formats.schedules.results import write_result
 from flowshop.model.instance import Relation, build_instance
 
 AWKWARD = st.text("a7 ,;\t\n\"'=-#ë", max_size=4)

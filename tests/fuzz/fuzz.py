@@ -15,7 +15,7 @@ def main():
     import atheris
 
     with atheris.instrument_imports(include=["flowshop"], enable_loader_override=False):
-        from flowshop.formats import graph6, graph_text
+        from flowshop.formats.graphs import graph6, graph_text
         from tests.fuzz.targets import TARGETS, attempt, samples
 
     if len(sys.argv) < 2 or sys.argv[1] not in TARGETS:

@@ -4,7 +4,7 @@ import warnings
 from pathlib import Path
 
 from flowshop import CheckFailed, InputError, InputNotice, read_instance
-from flowshop.formats.schedules import read_schedule
+from flowshop.formats.schedules.reader import read_schedule
 
 SAMPLES = Path(__file__).parents[1] / "data"
 

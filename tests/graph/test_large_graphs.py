@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 import flowshop
-from flowshop.arrays import simple_edges, sorted_by_bits
-from flowshop.graph.basics import adjacency
-from flowshop.graph.greedy import extend_greedily
-from flowshop.graph.links import break_cycles, edges_of, links_of
-from flowshop.graph.matching import INNER, OUTER, maximise
+from flowshop._util.arrays import simple_edges, sorted_by_bits
+from flowshop.graph.matching.blossom import INNER, OUTER, maximise
+from flowshop.graph.matching.karp_sipser import extend_greedily
+from flowshop.graph.structures.adjacency import adjacency
+from flowshop.graph.structures.links import break_cycles, edges_of, links_of
 
 
 def random_graph(n, degree, seed):

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 import flowshop
-from flowshop.harness.config import read_config
-from flowshop.study import checked_plan
+from flowshop.harness.planning.config import read_config
+from flowshop.studies.sweep import checked_plan
 
 ROOT = Path(__file__).parents[2]
 

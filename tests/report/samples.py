@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.text import Text
 
 from flowshop import Instance, solve
-from flowshop.report.saving import rendered
+from flowshop.report.drawing.saving import rendered
 
 AWKWARD = ["a_b & 50% <b>$x", "=1+1", "Müller"]
 EIGHT = ["algorithm-a", "algorithm-b", "patch", "cpsat", *AWKWARD, "_tabu.py:search(tenure=20,restarts=5)"]

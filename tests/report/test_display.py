@@ -1,5 +1,5 @@
 from flowshop import Instance, generate, solve
-from flowshop.sources import package_sources
+from flowshop.plugins.sources import package_sources
 from tests.report.samples import awkward_result
 
 

@@ -14,7 +14,7 @@ from flowshop import (
     schedule_in_order,
     solve,
 )
-from flowshop.solvers import conflicts
+from flowshop.model import conflict_lookup as conflicts
 from flowshop.solvers.registry import SOLVERS
 from tests import oracles
 

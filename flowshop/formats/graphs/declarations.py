@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from flowshop._util.files import FilePath
+from flowshop._util.messages import quoted
 from flowshop.errors import file_error
-from flowshop.formats.files import FilePath
-from flowshop.formats.graph_text import GraphFile
-from flowshop.wording import quoted
+from flowshop.formats.graphs.graph_text import GraphFile
 
 MAX_DEPTH = 100
 

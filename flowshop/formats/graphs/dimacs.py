@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from flowshop.arrays import Ints, simple_edges
+from flowshop._util.arrays import Ints, simple_edges
+from flowshop._util.files import FilePath
 from flowshop.errors import file_error
-from flowshop.formats.files import FilePath
-from flowshop.formats.graph_text import (
+from flowshop.formats.graphs.graph_text import (
     GraphFile,
     Line,
     cut_number_notes,
@@ -18,7 +18,7 @@ from flowshop.formats.graph_text import (
     vertex_count,
     within,
 )
-from flowshop.formats.scanner import plain_pairs
+from flowshop.formats.text.scanner import plain_pairs
 
 _PROBLEMS = ("edge", "edges", "col", "clq")
 _COMMENTS = "cC#%"

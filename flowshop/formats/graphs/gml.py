@@ -7,11 +7,11 @@ import html
 import re
 from collections.abc import Iterator
 
+from flowshop._util.files import FilePath
+from flowshop._util.messages import quoted
 from flowshop.errors import file_error
-from flowshop.formats.declared import Declarations
-from flowshop.formats.files import FilePath
-from flowshop.formats.graph_text import GraphFile, last_line
-from flowshop.wording import quoted
+from flowshop.formats.graphs.declarations import Declarations
+from flowshop.formats.graphs.graph_text import GraphFile, last_line
 
 _TOKEN = re.compile(r'#.*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
 _KEY = re.compile(r"[^\W\d][\w.-]*")

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from flowshop.arrays import MAX_JOBS, Ints, Mask
+from flowshop._util.arrays import MAX_JOBS, Ints, Mask
+from flowshop._util.files import FilePath
+from flowshop._util.messages import counted, quoted
 from flowshop.errors import file_error
-from flowshop.formats.files import FilePath
-from flowshop.formats.scanner import MAX_DIGITS
-from flowshop.wording import counted, quoted
+from flowshop.formats.text.scanner import MAX_DIGITS
 
 _CONTENT = re.compile(r"\S.*")
 

@@ -6,11 +6,11 @@ networkx's reader invents the nodes that an edge misspells, and passes over all 
 import re
 from xml.parsers import expat
 
+from flowshop._util.files import FilePath
+from flowshop._util.messages import quoted
 from flowshop.errors import InputError, file_error
-from flowshop.formats.declared import Declarations
-from flowshop.formats.files import FilePath
-from flowshop.formats.graph_text import GraphFile
-from flowshop.wording import quoted
+from flowshop.formats.graphs.declarations import Declarations
+from flowshop.formats.graphs.graph_text import GraphFile
 
 _NODE_DATA = ["graphml", "graph", "node", "data"]
 _ENDS_EARLY = ("no element found", "unclosed token", "partial character", "unclosed CDATA section")

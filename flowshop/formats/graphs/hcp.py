@@ -4,10 +4,11 @@ import re
 
 import numpy as np
 
-from flowshop.arrays import Ints
+from flowshop._util.arrays import Ints
+from flowshop._util.files import FilePath
+from flowshop._util.messages import quoted
 from flowshop.errors import file_error
-from flowshop.formats.files import FilePath
-from flowshop.formats.graph_text import (
+from flowshop.formats.graphs.graph_text import (
     GraphFile,
     edge_ends,
     is_count,
@@ -17,8 +18,7 @@ from flowshop.formats.graph_text import (
     vertex_count,
     within,
 )
-from flowshop.formats.scanner import plain_pairs
-from flowshop.wording import quoted
+from flowshop.formats.text.scanner import plain_pairs
 
 _KEYWORD = re.compile(r"(NAME|COMMENT|TYPE|DIMENSION|EDGE_DATA_FORMAT)\s*:\s*(.*)", re.IGNORECASE)
 _READ = {"TYPE": ("HCP",), "EDGE_DATA_FORMAT": ("EDGE_LIST", "ADJ_LIST")}

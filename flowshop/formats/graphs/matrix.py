@@ -7,12 +7,12 @@ from functools import lru_cache
 
 import numpy as np
 
+from flowshop._util.files import FilePath
+from flowshop._util.messages import quoted
 from flowshop.errors import file_error
-from flowshop.formats.cells import split_line
-from flowshop.formats.files import FilePath
-from flowshop.formats.graph_text import GraphFile, Line, lines, miscount
-from flowshop.formats.numerals import number
-from flowshop.wording import quoted
+from flowshop.formats.graphs.graph_text import GraphFile, Line, lines, miscount
+from flowshop.formats.text.cells import split_line
+from flowshop.formats.text.numerals import number
 
 _WORDS = {"true": 1, "false": 0, "x": 1, "": 0}
 _BITS = re.compile("[01]{3,}")

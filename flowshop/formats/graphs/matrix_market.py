@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.arrays import Ints
+from flowshop._util.arrays import Ints
+from flowshop._util.files import FilePath
+from flowshop._util.messages import counted
 from flowshop.errors import file_error
-from flowshop.formats.files import FilePath
-from flowshop.formats.graph_text import (
+from flowshop.formats.graphs.graph_text import (
     GraphFile,
     Line,
     cut_number_notes,
@@ -24,8 +25,7 @@ from flowshop.formats.graph_text import (
     vertex_count,
     within,
 )
-from flowshop.formats.scanner import number_rows
-from flowshop.wording import counted
+from flowshop.formats.text.scanner import number_rows
 
 _BANNER = re.compile(
     r"%+\s*matrixmarket\s+matrix\s+(coordinate|array)\s+(pattern|real|double|integer|complex)"

@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from flowshop.arrays import Ints
+from flowshop._util.arrays import Ints
+from flowshop._util.files import FilePath
 from flowshop.errors import file_error
-from flowshop.formats.files import FilePath
-from flowshop.formats.graph_text import (
+from flowshop.formats.graphs.graph_text import (
     GraphFile,
     Line,
     is_count,
@@ -17,7 +17,7 @@ from flowshop.formats.graph_text import (
     undirected,
     vertex_count,
 )
-from flowshop.formats.scanner import COMMENT, NumberRows, number_rows
+from flowshop.formats.text.scanner import COMMENT, NumberRows, number_rows
 
 _HEADER = re.compile(r"([0-9]+)\s+([0-9]{1,18})(?:\s+([01]{1,3})(?:\s+([0-9]{1,4}))?)?")
 _COMMENTS = "%#"

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from flowshop._util.files import FilePath
 from flowshop.errors import file_error
-from flowshop.formats.files import FilePath
-from flowshop.formats.graph_text import Line, is_count, last_line, lines, miscount
-from flowshop.formats.jobs import JobsFile
-from flowshop.formats.times import whole_steps
+from flowshop.formats.graphs.graph_text import Line, is_count, last_line, lines, miscount
+from flowshop.formats.jobs.jobs_file import JobsFile
+from flowshop.formats.text.times import whole_steps
 
 _TAILLARD = re.compile(r"number\s+of\s+jobs\s*,\s*number\s+of\s+machines", re.IGNORECASE)
 _TIMES = re.compile(r"processing\s+times\s*:?", re.IGNORECASE)

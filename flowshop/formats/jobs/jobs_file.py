@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from flowshop.arrays import Ints
+from flowshop._util.arrays import Ints
 from flowshop.model.instance import Relation
 
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from flowshop.arrays import Ints
-from flowshop.formats.documents import Document, Place, document_json, list_json, number_json, shown
-from flowshop.formats.files import FilePath
-from flowshop.formats.jobs import JobsFile
-from flowshop.formats.times import whole_steps
+from flowshop._util.arrays import Ints
+from flowshop._util.files import FilePath
+from flowshop.formats.jobs.jobs_file import JobsFile
+from flowshop.formats.text.json_document import Document, Place, document_json, list_json, number_json, shown
+from flowshop.formats.text.times import whole_steps
 from flowshop.model.instance import Instance, Relation
 
 _MACHINES = ("p1", "p2")

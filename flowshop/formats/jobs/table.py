@@ -6,14 +6,21 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from flowshop._util.files import FilePath
+from flowshop._util.messages import quoted, some
 from flowshop.errors import InputError, file_error
-from flowshop.formats.cells import SHEET_ERROR, Row, delimited_rows, split_line, tidy, without_separator_hint
-from flowshop.formats.columns import assign_columns, find_header, header_score
-from flowshop.formats.files import FilePath
-from flowshop.formats.jobs import JobsFile
-from flowshop.formats.numerals import is_number, read_numbers
-from flowshop.formats.times import whole_steps
-from flowshop.wording import quoted, some
+from flowshop.formats.jobs.jobs_file import JobsFile
+from flowshop.formats.text.cells import (
+    SHEET_ERROR,
+    Row,
+    delimited_rows,
+    split_line,
+    tidy,
+    without_separator_hint,
+)
+from flowshop.formats.text.columns import assign_columns, find_header, header_score
+from flowshop.formats.text.numerals import is_number, read_numbers
+from flowshop.formats.text.times import whole_steps
 
 NO_HEADER = (
     "no header names the columns of a jobs table, such as 'job,p1,p2,group'; add one, or name yours with "

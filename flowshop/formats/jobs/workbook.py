@@ -10,13 +10,13 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
+from flowshop._util.files import FilePath, refuse_bomb
+from flowshop._util.messages import some
 from flowshop.errors import InputError, file_error, unknown
-from flowshop.formats.cells import Row, tidy
-from flowshop.formats.columns import HEADER_WITHIN, header_score
-from flowshop.formats.files import FilePath, refuse_bomb
-from flowshop.formats.jobs import JobsFile
-from flowshop.formats.table import NO_HEADER, Table, jobs_of
-from flowshop.wording import some
+from flowshop.formats.jobs.jobs_file import JobsFile
+from flowshop.formats.jobs.table import NO_HEADER, Table, jobs_of
+from flowshop.formats.text.cells import Row, tidy
+from flowshop.formats.text.columns import HEADER_WITHIN, header_score
 
 MAX_ROWS = 1_048_576  # Excel's own
 MAX_CELLS = 20_000_000

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
 
+from flowshop._util.files import ASSUMED_CODE_PAGE, FilePath, decode, name_of, notify, read_bytes
 from flowshop.errors import CheckFailed, InputError
-from flowshop.formats.documents import Document, Place, number_json, shown
-from flowshop.formats.files import ASSUMED_CODE_PAGE, FilePath, decode, name_of, notify, read_bytes
-from flowshop.formats.schedule_table import STARTS, Blame, Entry, table_entries
-from flowshop.formats.times import decimal_places, in_steps
+from flowshop.formats.schedules.table import STARTS, Blame, Entry, table_entries
+from flowshop.formats.text.json_document import Document, Place, number_json, shown
+from flowshop.formats.text.times import decimal_places, in_steps
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
 

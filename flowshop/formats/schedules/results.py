@@ -3,9 +3,9 @@
 import json
 from collections.abc import Iterable
 
-from flowshop.formats.documents import document_json, list_json, number_json
-from flowshop.formats.files import FilePath
-from flowshop.formats.schedule_table import schedule_table
+from flowshop._util.files import FilePath
+from flowshop.formats.schedules.table import schedule_table
+from flowshop.formats.text.json_document import document_json, list_json, number_json
 from flowshop.formats.writing import checked_ending, write_text
 from flowshop.model.result import Result
 

@@ -6,16 +6,16 @@ from collections import Counter
 from collections.abc import Callable
 from decimal import Decimal
 
-from flowshop.csv_text import defused, marked
+from flowshop._util.csv import defused, marked
+from flowshop._util.files import FilePath
+from flowshop._util.messages import quoted
 from flowshop.errors import InputError, file_error
-from flowshop.formats.cells import delimited_rows, tidy, without_separator_hint
-from flowshop.formats.columns import find_header, plain_title, role_of
-from flowshop.formats.documents import number_json
-from flowshop.formats.files import FilePath
-from flowshop.formats.numerals import DECIMAL_CHOICE, read_numbers
+from flowshop.formats.text.cells import delimited_rows, tidy, without_separator_hint
+from flowshop.formats.text.columns import find_header, plain_title, role_of
+from flowshop.formats.text.json_document import number_json
+from flowshop.formats.text.numerals import DECIMAL_CHOICE, read_numbers
 from flowshop.model.instance import Instance
 from flowshop.model.result import Result
-from flowshop.wording import quoted
 
 STARTS = ("start1", "start2")
 

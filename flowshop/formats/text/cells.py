@@ -7,9 +7,9 @@ import unicodedata
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+from flowshop._util.files import FilePath
+from flowshop._util.messages import quoted
 from flowshop.errors import file_error
-from flowshop.formats.files import FilePath
-from flowshop.wording import quoted
 
 DELIMITERS = (",", ";", "\t", "|", " ")
 SHEET_ERROR = re.compile(r"#(REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!)")

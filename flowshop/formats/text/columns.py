@@ -6,11 +6,11 @@ import unicodedata
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 
+from flowshop._util.files import FilePath
+from flowshop._util.messages import quoted, some
 from flowshop.errors import file_error, unknown
-from flowshop.formats.cells import DELIMITERS, Row, split_line, tidy
-from flowshop.formats.files import FilePath
 from flowshop.formats.options import ROLES
-from flowshop.wording import quoted, some
+from flowshop.formats.text.cells import DELIMITERS, Row, split_line, tidy
 
 HEADER_WITHIN = 100  # rows
 

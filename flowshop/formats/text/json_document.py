@@ -7,8 +7,8 @@ from collections.abc import Collection, Iterable
 from decimal import Decimal
 from typing import Any
 
+from flowshop._util.files import FilePath
 from flowshop.errors import InputError, file_error, unknown
-from flowshop.formats.files import FilePath
 
 VERSION = 1
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 
+from flowshop._util.messages import quoted
 from flowshop.errors import InputError
-from flowshop.wording import quoted
 
 MARKS = {"point": ".", "comma": ","}
 DECIMAL_CHOICE = "--decimal point or --decimal comma settles it"

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.arrays import Ints, Mask
-from flowshop.jit import inline, lean
+from flowshop._jit.decorators import inline, lean
+from flowshop._util.arrays import Ints, Mask
 
 MAX_DIGITS = 18  # any such number fits 64 bits
 COMMENT = -1  # the width of a comment line

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from flowshop.arrays import MAX_TIME, Ints
+from flowshop._util.arrays import MAX_TIME, Ints
 from flowshop.errors import InputError
 
 MAX_DECIMALS = 15

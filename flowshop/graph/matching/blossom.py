@@ -10,12 +10,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Ints, Mask
-from flowshop.graph.basics import Adjacency, common_ancestor, find, representatives, side_by_side
-from flowshop.graph.greedy import extend_greedily
-from flowshop.graph.links import degree, linked, record, swap
-from flowshop.jit import inline, lean, wide
-from flowshop.prefetch import prefetch
+from flowshop._jit.decorators import inline, lean, wide
+from flowshop._jit.prefetch import prefetch
+from flowshop._util.arrays import Ints, Mask
+from flowshop.graph.matching.karp_sipser import extend_greedily
+from flowshop.graph.structures.adjacency import (
+    Adjacency,
+    common_ancestor,
+    find,
+    representatives,
+    side_by_side,
+)
+from flowshop.graph.structures.links import degree, linked, record, swap
 
 OUTER, INNER, BOTH = 1, 2, 3
 _AHEAD = 8

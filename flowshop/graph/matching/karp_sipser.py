@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Ints
-from flowshop.graph.basics import Adjacency
-from flowshop.graph.links import degree, link, linked
-from flowshop.jit import inline, lean, wide
-from flowshop.prefetch import prefetch
+from flowshop._jit.decorators import inline, lean, wide
+from flowshop._jit.prefetch import prefetch
+from flowshop._util.arrays import Ints
+from flowshop.graph.structures.adjacency import Adjacency
+from flowshop.graph.structures.links import degree, link, linked
 
 _DONE = np.iinfo(np.int32).max
 _AHEAD = 5

@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Edges, Ints, Mask, random_source, simple_edges
+from flowshop._util.arrays import Edges, Ints, Mask, random_source, simple_edges
 from flowshop.errors import CheckFailed, InputError
-from flowshop.graph.basics import adjacency
-from flowshop.graph.certificates import short_path_bound, singleton_bound, two_matching_bound
-from flowshop.graph.links import Paths, break_cycles, links_of, path_bounds
-from flowshop.graph.matching import INNER, OUTER, maximise
-from flowshop.graph.repair import save_objects
-from flowshop.graph.views import Graph
+from flowshop.graph.matching.blossom import INNER, OUTER, maximise
+from flowshop.graph.path_cover.certificates import short_path_bound, singleton_bound, two_matching_bound
+from flowshop.graph.path_cover.repair import save_objects
+from flowshop.graph.structures.adjacency import adjacency
+from flowshop.graph.structures.edge_list import Graph
+from flowshop.graph.structures.links import Paths, break_cycles, links_of, path_bounds
 
 
 class Cover(NamedTuple):

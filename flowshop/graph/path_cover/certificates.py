@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from flowshop.arrays import Ints, Mask, frozen
-from flowshop.graph.basics import adjacency
-from flowshop.graph.links import links_of
-from flowshop.graph.matching import OUTER, maximise
-from flowshop.graph.views import Graph, ListedGraph
+from flowshop._util.arrays import Ints, Mask, frozen
+from flowshop.graph.matching.blossom import OUTER, maximise
+from flowshop.graph.structures.adjacency import adjacency
+from flowshop.graph.structures.edge_list import Graph, ListedGraph
+from flowshop.graph.structures.links import links_of
 
 
 def singleton_bound(graph: Graph, separator: Mask) -> int:

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from flowshop.arrays import Edges, Ints, Mask
-from flowshop.graph.links import Paths, break_cycles, links_of
-from flowshop.graph.views import Graph
+from flowshop._util.arrays import Edges, Ints, Mask
+from flowshop.graph.structures.edge_list import Graph
+from flowshop.graph.structures.links import Paths, break_cycles, links_of
 
 _LINE_UPS = 12  # at most, in a round
 _PATIENCE = 12  # rounds in a row without a gain

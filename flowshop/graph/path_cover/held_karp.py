@@ -8,10 +8,10 @@ price for each edge that it has room for. That holds for any prices of 0 or more
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.arrays import Edges, Ints
-from flowshop.graph.basics import find
-from flowshop.graph.cores import Core
-from flowshop.jit import kernel
+from flowshop._jit.decorators import kernel
+from flowshop._util.arrays import Edges, Ints
+from flowshop.graph.path_cover.reduced_graph import Core
+from flowshop.graph.structures.adjacency import find
 
 _ONE = 1 << 12
 Floats = NDArray[np.float64]

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from flowshop.arrays import Edges, Ints, Mask, simple_edges
+from flowshop._jit.decorators import kernel
+from flowshop._util.arrays import Edges, Ints, Mask, simple_edges
 from flowshop.errors import CheckFailed
-from flowshop.graph.basics import adjacency
-from flowshop.graph.covers import TwoMatching
-from flowshop.graph.links import Paths, break_cycles, link, links_of, unlink
-from flowshop.graph.matching import INNER, OUTER, maximise
-from flowshop.jit import kernel
+from flowshop.graph.matching.blossom import INNER, OUTER, maximise
+from flowshop.graph.matching.two_matching import TwoMatching
+from flowshop.graph.structures.adjacency import adjacency
+from flowshop.graph.structures.links import Paths, break_cycles, link, links_of, unlink
 
 
 def patch(matching: TwoMatching) -> Paths:

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Edges, Ints
+from flowshop._jit.decorators import kernel
+from flowshop._util.arrays import Edges, Ints
 from flowshop.errors import CheckFailed
-from flowshop.graph.basics import adjacency
-from flowshop.graph.certificates import two_matching_bound
-from flowshop.graph.links import beyond, break_cycles, edges_of, links_of, path_counts, unlink
-from flowshop.graph.matching import INNER, OUTER, maximise
-from flowshop.graph.views import ListedGraph
-from flowshop.jit import kernel
+from flowshop.graph.matching.blossom import INNER, OUTER, maximise
+from flowshop.graph.path_cover.certificates import two_matching_bound
+from flowshop.graph.structures.adjacency import adjacency
+from flowshop.graph.structures.edge_list import ListedGraph
+from flowshop.graph.structures.links import beyond, break_cycles, edges_of, links_of, path_counts, unlink
 
 
 class Core(NamedTuple):

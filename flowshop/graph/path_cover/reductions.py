@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Edges, Ints, Mask
-from flowshop.graph.basics import Adjacency, adjacency
-from flowshop.graph.cores import Core
-from flowshop.graph.links import degree, link, linked, links_of
-from flowshop.jit import inline, kernel, wide
+from flowshop._jit.decorators import inline, kernel, wide
+from flowshop._util.arrays import Edges, Ints, Mask
+from flowshop.graph.path_cover.reduced_graph import Core
+from flowshop.graph.structures.adjacency import Adjacency, adjacency
+from flowshop.graph.structures.links import degree, link, linked, links_of
 
 
 class Reduction(NamedTuple):

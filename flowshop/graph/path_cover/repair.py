@@ -13,11 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Ints, Mask
-from flowshop.graph.basics import Adjacency, common_ancestor, find, side_by_side
-from flowshop.graph.links import beyond, degree, record, swap
-from flowshop.jit import inline, lean, wide
-from flowshop.prefetch import prefetch
+from flowshop._jit.decorators import inline, lean, wide
+from flowshop._jit.prefetch import prefetch
+from flowshop._util.arrays import Ints, Mask
+from flowshop.graph.structures.adjacency import Adjacency, common_ancestor, find, side_by_side
+from flowshop.graph.structures.links import beyond, degree, record, swap
 
 _FREE, _OUTER, _INNER = 0, 1, 2
 _SAVED = -1  # in place of a queue length

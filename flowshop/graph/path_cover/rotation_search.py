@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Edges, Ints
-from flowshop.dice import Dice, below, dice_from
-from flowshop.graph.basics import Adjacency, adjacency
-from flowshop.graph.cores import Core
-from flowshop.graph.links import beyond, degree, edges_of, linked
-from flowshop.graph.strands import Strands, add, no_strands, remove, together
-from flowshop.jit import inline, lean, wide
+from flowshop._jit.decorators import inline, lean, wide
+from flowshop._jit.rng import Dice, below, dice_from
+from flowshop._util.arrays import Edges, Ints
+from flowshop.graph.path_cover.reduced_graph import Core
+from flowshop.graph.structures.adjacency import Adjacency, adjacency
+from flowshop.graph.structures.dynamic_paths import Strands, add, no_strands, remove, together
+from flowshop.graph.structures.links import beyond, degree, edges_of, linked
 
 _LONGEST_WALK = 4096
 _KICKS = 4  # walks that begin with a cut, for each round of walks from the ends

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Edges, Ints, frozen
-from flowshop.dice import Dice, below, dice_from
-from flowshop.jit import inline, kernel, lean
-from flowshop.prefetch import prefetch
+from flowshop._jit.decorators import inline, kernel, lean
+from flowshop._jit.prefetch import prefetch
+from flowshop._jit.rng import Dice, below, dice_from
+from flowshop._util.arrays import Edges, Ints, frozen
 
 
 class Adjacency(NamedTuple):

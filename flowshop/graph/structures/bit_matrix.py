@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.arrays import Edges, Ints, Mask, simple_edges
-from flowshop.graph.basics import Adjacency, adjacency
-from flowshop.graph.views import EDGES_PER_ROUND, NO_EDGES
-from flowshop.jit import inline, kernel
+from flowshop._jit.decorators import inline, kernel
+from flowshop._util.arrays import Edges, Ints, Mask, simple_edges
+from flowshop.graph.structures.adjacency import Adjacency, adjacency
+from flowshop.graph.structures.edge_list import EDGES_PER_ROUND, NO_EDGES
 
 Bits = NDArray[np.uint8]  # column c is bit c % 8 of byte c // 8
 

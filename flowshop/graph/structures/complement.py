@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from flowshop.arrays import Edges, Ints, Mask, simple_edges
-from flowshop.graph.basics import Adjacency, adjacency
-from flowshop.graph.views import EDGES_PER_ROUND, NO_EDGES, ListedGraph
-from flowshop.jit import kernel
+from flowshop._jit.decorators import kernel
+from flowshop._util.arrays import Edges, Ints, Mask, simple_edges
+from flowshop.graph.structures.adjacency import Adjacency, adjacency
+from flowshop.graph.structures.edge_list import EDGES_PER_ROUND, NO_EDGES, ListedGraph
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Ints
-from flowshop.graph.links import link, links_of, unlink
-from flowshop.jit import inline, lean, wide
+from flowshop._jit.decorators import inline, lean, wide
+from flowshop._util.arrays import Ints
+from flowshop.graph.structures.links import link, links_of, unlink
 
 _PARENT, _FLIPPED = 2, 3  # columns of `tree`, after the two children
 

@@ -5,10 +5,10 @@ from typing import Protocol
 
 import numpy as np
 
-from flowshop.arrays import Edges, Ints, Mask, frozen
-from flowshop.graph.basics import find, representatives
-from flowshop.jit import kernel, lean
-from flowshop.prefetch import prefetch
+from flowshop._jit.decorators import kernel, lean
+from flowshop._jit.prefetch import prefetch
+from flowshop._util.arrays import Edges, Ints, Mask, frozen
+from flowshop.graph.structures.adjacency import find, representatives
 
 NO_EDGES: Edges = frozen(np.empty((0, 2), np.int32))
 EDGES_PER_ROUND = 3  # what a graph that does not list its edges reveals at each vertex

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Edges, Ints
-from flowshop.jit import inline, kernel, lean
-from flowshop.prefetch import prefetch
+from flowshop._jit.decorators import inline, kernel, lean
+from flowshop._jit.prefetch import prefetch
+from flowshop._util.arrays import Edges, Ints
 
 _LANES = 16
 

@@ -16,21 +16,21 @@ from pathlib import Path
 
 import numpy as np
 
+from flowshop._jit.decorators import on_compile
 from flowshop.errors import CheckFailed, UnsupportedInstance
-from flowshop.generators.families import family_of
-from flowshop.harness.messages import Order, Step
-from flowshop.harness.outcome import Outcome, pack
-from flowshop.harness.plan import PlannedInstance, PlannedSolver
-from flowshop.harness.shipping import built_in_solvers_in
-from flowshop.jit import on_compile
+from flowshop.families.random_graphs import family_of
+from flowshop.harness.execution.protocol import Order, Step
+from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver
+from flowshop.harness.planning.shipping import built_in_solvers_in
+from flowshop.harness.storage.outcome import Outcome, pack
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import cover_of
+from flowshop.model.status import Status
+from flowshop.plugins.sources import code_digest
+from flowshop.plugins.user_code import describe_failure
+from flowshop.plugins.user_imports import refuse_unseen_imports
 from flowshop.solvers.solve import attempt, judged
-from flowshop.solvers.user_code import describe_failure
-from flowshop.solvers.user_imports import refuse_unseen_imports
 from flowshop.solvers.warm_up import warm_up
-from flowshop.sources import code_digest
-from flowshop.status import Status
 
 Tell = Callable[[Step, object], None]
 _CLEAR_PEAK, _STATUS = Path("/proc/self/clear_refs"), Path("/proc/self/status")

@@ -15,10 +15,10 @@ from typing import Any, NamedTuple
 from joblib import Parallel, delayed
 
 from flowshop.errors import InputError
-from flowshop.harness.outcome import Outcome
-from flowshop.harness.plan import Plan, Run
-from flowshop.harness.remote import close_remotely, installation, run_remotely
-from flowshop.harness.shipping import libraries_behind
+from flowshop.harness.execution.remote import close_remotely, installation, run_remotely
+from flowshop.harness.planning.plan import Plan, Run
+from flowshop.harness.planning.shipping import libraries_behind
+from flowshop.harness.storage.outcome import Outcome
 
 _QUEUED_TASKS, _QUEUED_BYTES = 1000, 500_000_000
 _RESUME = "Finished runs are saved: run the same command again once the cluster has workers"

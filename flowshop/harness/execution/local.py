@@ -6,9 +6,9 @@ from collections.abc import Generator, Mapping, Sequence
 from joblib import Parallel, cpu_count, delayed
 
 from flowshop.errors import InputNotice
-from flowshop.harness.outcome import Outcome
-from flowshop.harness.plan import Run
-from flowshop.harness.pool import Pool, usable_memory
+from flowshop.harness.execution.pool import Pool, usable_memory
+from flowshop.harness.planning.plan import Run
+from flowshop.harness.storage.outcome import Outcome
 
 
 def affordable_jobs(wanted: int | None, threads: int) -> int:

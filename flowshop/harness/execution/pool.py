@@ -9,10 +9,10 @@ from pathlib import Path
 import psutil
 
 from flowshop.errors import InputError
-from flowshop.harness.outcome import Outcome
-from flowshop.harness.plan import Run
-from flowshop.harness.shipping import built_in_solvers_in
-from flowshop.harness.supervisor import Watch, Worker
+from flowshop.harness.execution.supervisor import Watch, Worker
+from flowshop.harness.planning.plan import Run
+from flowshop.harness.planning.shipping import built_in_solvers_in
+from flowshop.harness.storage.outcome import Outcome
 
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 

@@ -1,4 +1,4 @@
-"""A child process under its guardian: what it says, what memory it holds, and how it ended."""
+"""A child process under its reaper: what it says, what memory it holds, and how it ended."""
 
 import os
 import pickle
@@ -13,12 +13,12 @@ from typing import Any
 
 import psutil
 
-from flowshop.sources import PACKAGE_ROOT
+from flowshop.plugins.sources import PACKAGE_ROOT
 
-_GUARDIAN = [sys.executable, "-I", "-S", str(Path(__file__).with_name("guardian.py"))]
+_REAPER = [sys.executable, "-I", "-S", str(Path(__file__).with_name("reaper.py"))]
 _BOOT = """import sys
 if sys.argv[2] not in sys.path: sys.path.insert(0, sys.argv[2])
-from flowshop.harness.child import main
+from flowshop.harness.execution.child import main
 main()"""
 _ENVIRONMENT = {
     "OMP_NUM_THREADS": "1",
@@ -33,8 +33,8 @@ class ChildProcess:
         self._channel, theirs = Pipe()
         with theirs:
             channel = str(theirs.fileno())
-            self._guardian = subprocess.Popen(
-                [*_GUARDIAN, channel, sys.executable, "-P", "-u", "-c", _BOOT, channel, str(PACKAGE_ROOT)],
+            self._reaper = subprocess.Popen(
+                [*_REAPER, channel, sys.executable, "-P", "-u", "-c", _BOOT, channel, str(PACKAGE_ROOT)],
                 bufsize=0,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
@@ -43,9 +43,9 @@ class ChildProcess:
                 start_new_session=True,
                 env=_ENVIRONMENT | dict(os.environ),
             )
-        assert self._guardian.stdin and self._guardian.stdout and self._guardian.stderr
-        self._orders, self._reports = self._guardian.stdin, self._guardian.stdout
-        self._output, self._printed = self._guardian.stderr.fileno(), b""
+        assert self._reaper.stdin and self._reaper.stdout and self._reaper.stderr
+        self._orders, self._reports = self._reaper.stdin, self._reaper.stdout
+        self._output, self._printed = self._reaper.stderr.fileno(), b""
         self._events = select.poll()
         for descriptor in (self._channel.fileno(), self._output):
             self._events.register(descriptor, select.POLLIN)
@@ -68,7 +68,7 @@ class ChildProcess:
             self._printed = (self._printed + printed)[-300:]
         if self._channel.fileno() in ready:
             return pickle.loads(self._channel.recv_bytes())
-        if not ready and self._guardian.poll() is not None:
+        if not ready and self._reaper.poll() is not None:
             raise EOFError
         return None
 
@@ -86,7 +86,7 @@ class ChildProcess:
         return total
 
     def stop(self) -> None:
-        """Have the guardian end everything. Any thread may call this."""
+        """Have the reaper end everything. Any thread may call this."""
         with suppress(OSError, ValueError):
             self._orders.write(b"\n")
 
@@ -95,7 +95,7 @@ class ChildProcess:
         if self._status is None:
             self.stop()
             report = self._reports.readline()
-            if not report and self._process:  # the guardian itself was killed
+            if not report and self._process:  # the reaper itself was killed
                 with suppress(OSError):
                     os.killpg(self._process.pid, signal.SIGKILL)
             self._status = int(report or -signal.SIGKILL)
@@ -113,5 +113,5 @@ class ChildProcess:
 
     def close(self) -> None:
         self.wait()
-        with self._channel, self._guardian:  # leaving closes the pipes and waits
+        with self._channel, self._reaper:  # leaving closes the pipes and waits
             pass

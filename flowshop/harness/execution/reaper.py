@@ -1,6 +1,6 @@
 """Stands between a sweep and one child, and ends the child and all that it started when either goes.
 
-It runs as a script of its own, on the standard library alone: `guardian.py CHANNEL COMMAND...`. The end of
+It runs as a script of its own, on the standard library alone: `reaper.py CHANNEL COMMAND...`. The end of
 its input is the order to stop, and the system gives that order for a sweep that was killed outright.
 It prints the child's process id, and later its exit status.
 """

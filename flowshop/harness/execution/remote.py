@@ -12,11 +12,11 @@ from importlib import metadata
 from joblib import cpu_count
 
 from flowshop.errors import InputError
-from flowshop.harness.fingerprints import package_fingerprint
-from flowshop.harness.outcome import Outcome
-from flowshop.harness.pool import Pool, usable_memory
-from flowshop.harness.provenance import processor
-from flowshop.harness.shipping import EVERY_SOLVER
+from flowshop.harness.execution.pool import Pool, usable_memory
+from flowshop.harness.planning.shipping import EVERY_SOLVER
+from flowshop.harness.storage.outcome import Outcome
+from flowshop.harness.storage.provenance import processor
+from flowshop.plugins.fingerprints import package_fingerprint
 
 _IDLE_SECONDS = 20
 _pools: dict[str, Pool] = {}
@@ -29,7 +29,7 @@ def installation(libraries: Iterable[str]) -> dict[str, str]:
     for name in (*libraries, "numba", "numpy", "ortools"):
         with suppress(metadata.PackageNotFoundError):
             versions[name] = metadata.version(name)
-    modules = ("flowshop.harness.child", "flowshop.harness.remote", *EVERY_SOLVER)
+    modules = ("flowshop.harness.execution.child", "flowshop.harness.execution.remote", *EVERY_SOLVER)
     return versions | {"flowshop": f"with the fingerprint {package_fingerprint(*modules)}"}
 
 

@@ -12,17 +12,17 @@ from joblib import cpu_count
 
 from flowshop.errors import InputError, InputNotice
 from flowshop.formats.writing import write_instance
-from flowshop.harness.cluster import Cluster
-from flowshop.harness.config import Config
-from flowshop.harness.evidence import evidence, runs_on
-from flowshop.harness.journal import FILE_NAME, History, Journal, read_history
-from flowshop.harness.local import Local, affordable_jobs
-from flowshop.harness.plan import Plan, Run
-from flowshop.harness.progress import progress, say
-from flowshop.harness.provenance import provenance
-from flowshop.harness.replay import stored_instance
-from flowshop.harness.supervisor import hard_deadline
-from flowshop.status import SOLVED, Status
+from flowshop.harness.execution.cluster import Cluster
+from flowshop.harness.execution.local import Local, affordable_jobs
+from flowshop.harness.execution.progress import progress, say
+from flowshop.harness.execution.supervisor import hard_deadline
+from flowshop.harness.planning.config import Config
+from flowshop.harness.planning.plan import Plan, Run
+from flowshop.harness.storage.evidence import evidence, runs_on
+from flowshop.harness.storage.journal import FILE_NAME, History, Journal, read_history
+from flowshop.harness.storage.provenance import provenance
+from flowshop.harness.storage.replay import stored_instance
+from flowshop.model.status import SOLVED, Status
 
 _SETTLED = (*SOLVED, Status.UNSUPPORTED)
 

@@ -8,13 +8,13 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 
+from flowshop._jit.decorators import announce_compiling
 from flowshop.errors import InputError
-from flowshop.harness.messages import Order, Step
-from flowshop.harness.outcome import Outcome
-from flowshop.harness.plan import PlannedSolver, Run
-from flowshop.harness.process import ChildProcess
-from flowshop.jit import announce_compiling
-from flowshop.status import Status
+from flowshop.harness.execution.process import ChildProcess
+from flowshop.harness.execution.protocol import Order, Step
+from flowshop.harness.planning.plan import PlannedSolver, Run
+from flowshop.harness.storage.outcome import Outcome
+from flowshop.model.status import Status
 
 MEGABYTE = 10**6
 _LOOK_EVERY = 0.02  # seconds between two looks at the memory

@@ -6,18 +6,18 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
+from flowshop._util.settings import SettingError
 from flowshop.errors import InputError, unknown
+from flowshop.families.random_graphs import FAMILIES, family_of
 from flowshop.formats.instances import read_every_instance
 from flowshop.formats.options import Options
-from flowshop.generators.families import FAMILIES, family_of
-from flowshop.harness.config import Block, Config, Sweep
-from flowshop.harness.fingerprints import digest, package_fingerprint
-from flowshop.harness.grid import MAX_RUNS, grid, in_words, is_axis, misspelt
-from flowshop.harness.journal import FILE_NAME
-from flowshop.harness.plan import PlannedInstance, PlannedSolver
-from flowshop.harness.shipping import GENERATORS
+from flowshop.harness.planning.config import Block, Config, Sweep
+from flowshop.harness.planning.grid import MAX_RUNS, grid, in_words, is_axis, misspelt
+from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver
+from flowshop.harness.planning.shipping import GENERATORS
+from flowshop.harness.storage.journal import FILE_NAME
 from flowshop.model.instance import Instance
-from flowshop.validation import SettingError
+from flowshop.plugins.fingerprints import digest, package_fingerprint
 
 _FILE_KEYS = ("files", "conflicts", "agreements")
 _Drawn = Iterator[tuple[str, str, dict[str, Any], str, Instance | None]]

@@ -11,9 +11,9 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
+from flowshop._util.files import FilePath, read_text
+from flowshop._util.settings import SettingError, Settings
 from flowshop.errors import InputError, file_error
-from flowshop.formats.files import FilePath, read_text
-from flowshop.validation import SettingError, Settings
 
 VERSION = 1
 _MARK = "flowshop-mark"

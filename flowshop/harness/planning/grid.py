@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from flowshop._util.settings import SettingError
 from flowshop.errors import InputError
-from flowshop.validation import SettingError
 
 MAX_RUNS = 2_000_000
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from flowshop.harness.shipping import Code
+from flowshop.harness.planning.shipping import Code
 from flowshop.model.instance import Instance
 
 

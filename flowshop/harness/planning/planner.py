@@ -7,17 +7,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from flowshop._util.settings import SettingError
 from flowshop.errors import InputError, unknown
-from flowshop.harness.blocks import planned_instances
-from flowshop.harness.config import Config, RunSettings
-from flowshop.harness.fingerprints import digest, package_digests
-from flowshop.harness.grid import MAX_RUNS, grid, in_words, is_axis, misspelt
-from flowshop.harness.plan import Plan, PlannedInstance, PlannedSolver
-from flowshop.harness.shipping import Code, code_of, modules_behind
+from flowshop.harness.planning.blocks import planned_instances
+from flowshop.harness.planning.config import Config, RunSettings
+from flowshop.harness.planning.grid import MAX_RUNS, grid, in_words, is_axis, misspelt
+from flowshop.harness.planning.plan import Plan, PlannedInstance, PlannedSolver
+from flowshop.harness.planning.shipping import Code, code_of, modules_behind
+from flowshop.plugins.fingerprints import digest, package_digests
+from flowshop.plugins.user_code import is_user_solver
 from flowshop.solvers.registry import SOLVERS
 from flowshop.solvers.solve import check_options, name_of_solver
-from flowshop.solvers.user_code import is_user_solver
-from flowshop.validation import SettingError
 
 _MAX_VARIANTS = 10_000  # of one solver
 

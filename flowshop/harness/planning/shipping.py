@@ -11,21 +11,14 @@ from pathlib import Path
 from typing import Any
 
 from flowshop.errors import InputError
-from flowshop.harness.fingerprints import digest, imported_by, library_versions, package_fingerprint
-from flowshop.harness.functions import essence_of, pickled
+from flowshop.plugins.fingerprints import digest, imported_by, library_versions, package_fingerprint
+from flowshop.plugins.pickled_function import essence_of, pickled
+from flowshop.plugins.sources import Source, fingerprint, is_installed, package_sources, parse, users_sources
+from flowshop.plugins.user_code import UserCode, is_user_solver
+from flowshop.plugins.user_imports import install_sources
 from flowshop.solvers.registry import SOLVERS, spec_of
-from flowshop.solvers.user_code import UserCode, is_user_solver
-from flowshop.solvers.user_imports import install_sources
-from flowshop.sources import (
-    Source,
-    fingerprint,
-    is_installed,
-    package_sources,
-    parse,
-    users_sources,
-)
 
-GENERATORS = "flowshop.generators.families"
+GENERATORS = "flowshop.families.random_graphs"
 _JUDGE = "flowshop.solvers.solve"
 EVERY_SOLVER = (_JUDGE, *(spec.module for spec in SOLVERS.values()))
 

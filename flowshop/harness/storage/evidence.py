@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from flowshop.errors import CheckFailed
-from flowshop.harness.outcome import Outcome
-from flowshop.harness.plan import Plan, PlannedInstance
+from flowshop.harness.planning.plan import Plan, PlannedInstance
+from flowshop.harness.storage.outcome import Outcome
 
 Outcomes = dict[tuple[str, str], Outcome]
 

@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import Any, Self
 
 from flowshop.errors import InputError, InputNotice, file_error
-from flowshop.harness.outcome import Outcome
-from flowshop.harness.plan import Plan, PlannedInstance, PlannedSolver
-from flowshop.status import Status
+from flowshop.harness.planning.plan import Plan, PlannedInstance, PlannedSolver
+from flowshop.harness.storage.outcome import Outcome
+from flowshop.model.status import Status
 
 VERSION = 1
 FILE_NAME = "journal.jsonl"

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from flowshop.model.schedule import Schedule
-from flowshop.status import Status
+from flowshop.model.status import Status
 
 
 @dataclass(slots=True)

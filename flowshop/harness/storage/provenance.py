@@ -14,7 +14,7 @@ import psutil
 from joblib import cpu_count
 
 from flowshop import __version__
-from flowshop.sources import PACKAGE_ROOT
+from flowshop.plugins.sources import PACKAGE_ROOT
 
 _LIBRARIES = ("numpy", "numba", "ortools", "networkx", "scipy", "joblib", "pandas", "matplotlib")
 

@@ -4,14 +4,14 @@ import difflib
 from pathlib import Path
 from typing import NamedTuple
 
+from flowshop._util.files import FilePath
 from flowshop.errors import CheckFailed, file_error, unknown
-from flowshop.formats.files import FilePath
+from flowshop.families.random_graphs import generate
 from flowshop.formats.instances import read_instance
-from flowshop.generators.families import generate
-from flowshop.harness.evidence import evidence, runs_on
-from flowshop.harness.journal import read_history
-from flowshop.harness.outcome import unpack
-from flowshop.harness.plan import PlannedInstance
+from flowshop.harness.planning.plan import PlannedInstance
+from flowshop.harness.storage.evidence import evidence, runs_on
+from flowshop.harness.storage.journal import read_history
+from flowshop.harness.storage.outcome import unpack
 from flowshop.model.instance import Instance
 from flowshop.model.result import Result
 from flowshop.solvers.contract import Answer

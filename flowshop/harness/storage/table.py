@@ -6,12 +6,12 @@ from typing import Any
 
 import pandas as pd
 
-from flowshop.formats.files import FilePath
-from flowshop.generators.families import FAMILIES
-from flowshop.harness.evidence import Outcomes, evidence, runs_on
-from flowshop.harness.journal import History, begun_history
-from flowshop.harness.plan import Plan, PlannedInstance
-from flowshop.status import Status
+from flowshop._util.files import FilePath
+from flowshop.families.random_graphs import FAMILIES
+from flowshop.harness.planning.plan import Plan, PlannedInstance
+from flowshop.harness.storage.evidence import Outcomes, evidence, runs_on
+from flowshop.harness.storage.journal import History, begun_history
+from flowshop.model.status import Status
 
 _TIMES = ["makespan", "lower_bound", "best_known", "optimum", "solver_bound"]
 _RATIOS = ["ratio", "ratio_min", "ratio_max", "guarantee", "seconds"]

@@ -10,8 +10,8 @@ from matplotlib.axis import Axis
 from matplotlib.ticker import Formatter, Locator, MaxNLocator, NullFormatter, NullLocator
 
 from flowshop.errors import InputError
-from flowshop.report.canvas import room, sole_figure
-from flowshop.report.lettering import literal, printable, shortened, width_of
+from flowshop.report.drawing.canvas import room, sole_figure
+from flowshop.report.drawing.text import literal, printable, shortened, width_of
 from flowshop.report.rows import MAX_CATEGORIES
 
 _NAMES = {

@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from flowshop.errors import InputError, unknown
-from flowshop.report.style import LITERAL_TEXT, WIDTHS, Look, Size, looks_of, print_style
+from flowshop.report.drawing.style import LITERAL_TEXT, WIDTHS, Look, Size, looks_of, print_style
 
 _PLOTTED: WeakKeyDictionary[Axes, pd.DataFrame] = WeakKeyDictionary()
 

@@ -12,10 +12,10 @@ from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 
-from flowshop.report.canvas import PaperFigure, room
-from flowshop.report.lettering import literal, width_of, wrapped
+from flowshop.report.drawing.canvas import PaperFigure, room
+from flowshop.report.drawing.style import GREY, Look
+from flowshop.report.drawing.text import literal, width_of, wrapped
 from flowshop.report.rows import failed, partial_notice, unsupported
-from flowshop.report.style import GREY, Look
 
 _HANDLE, _PAD, _GAP = 1.8, 0.5, 1.2  # in units of the font size
 UNPROVEN = "upper bound: no proven optimum"

@@ -7,8 +7,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from flowshop.report.canvas import room
-from flowshop.report.style import Look
+from flowshop.report.drawing.canvas import room
+from flowshop.report.drawing.style import Look
 
 BOUND_LINE = (0, (5, 2))
 

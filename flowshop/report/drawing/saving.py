@@ -11,11 +11,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from flowshop.csv_text import write_csv
+from flowshop._util.csv import write_csv
+from flowshop._util.files import FilePath, write_atomically
 from flowshop.errors import file_error
-from flowshop.formats.files import FilePath, write_atomically
-from flowshop.report.canvas import PaperFigure, plotted_data
-from flowshop.report.style import FILES, print_style
+from flowshop.report.drawing.canvas import PaperFigure, plotted_data
+from flowshop.report.drawing.style import FILES, print_style
 
 _METADATA: dict[str, dict[str, Any]] = {
     "pdf": {"CreationDate": None, "Creator": None, "Producer": None},

@@ -8,7 +8,7 @@ import matplotlib as mpl
 from matplotlib.font_manager import FontProperties, get_font
 from matplotlib.textpath import text_to_path
 
-from flowshop.report.style import FONT_SIZE
+from flowshop.report.drawing.style import FONT_SIZE
 from flowshop.report.wrapping import lines_of
 
 _FONT = Path(mpl.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")

@@ -8,12 +8,13 @@ from matplotlib.patches import Patch, Rectangle
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from flowshop.errors import InputError, unknown
-from flowshop.report.axis import logarithmic, name_of
-from flowshop.report.canvas import drawing, looks_on, record, room, sole_figure
-from flowshop.report.legend import UNPROVEN, Key, show_key
-from flowshop.report.lettering import literal, wrapped
-from flowshop.report.marks import markers, staircase
-from flowshop.report.means import means_by
+from flowshop.report.drawing.axis import logarithmic, name_of
+from flowshop.report.drawing.canvas import drawing, looks_on, record, room, sole_figure
+from flowshop.report.drawing.legend import UNPROVEN, Key, show_key
+from flowshop.report.drawing.marks import markers, staircase
+from flowshop.report.drawing.style import GREY
+from flowshop.report.drawing.text import literal, wrapped
+from flowshop.report.plots.means import means_by
 from flowshop.report.rows import (
     NothingToPlot,
     floats,
@@ -24,7 +25,6 @@ from flowshop.report.rows import (
     solvers_in,
     unsupported,
 )
-from flowshop.report.style import GREY
 
 _QUANTILES = {"best": 0, "lower_quartile": 0.25, "median": 0.5, "upper_quartile": 0.75}
 

@@ -9,14 +9,14 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from numpy.typing import ArrayLike
 
+from flowshop._util.messages import counted
 from flowshop.errors import InputError
 from flowshop.model.instance import Instance
 from flowshop.model.result import Result
-from flowshop.report.canvas import drawing, record, room, sole_figure
-from flowshop.report.legend import Key, show_key
-from flowshop.report.lettering import literal, shortened, width_of
-from flowshop.report.placement import kamada_kawai, pushed_apart
-from flowshop.wording import counted
+from flowshop.report.drawing.canvas import drawing, record, room, sole_figure
+from flowshop.report.drawing.graph_layout import kamada_kawai, pushed_apart
+from flowshop.report.drawing.legend import Key, show_key
+from flowshop.report.drawing.text import literal, shortened, width_of
 
 MAX_DRAWN, MAX_NAMED = 300, 40
 _PATH, _EDGE = "#0072B2", "#AAAAAA"

@@ -9,15 +9,15 @@ from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from flowshop._util.files import FilePath
+from flowshop._util.messages import counted
 from flowshop.errors import InputError
-from flowshop.formats.files import FilePath
 from flowshop.model.result import Result
-from flowshop.report.axis import number
-from flowshop.report.canvas import drawing, record, room, sole_figure
-from flowshop.report.legend import Key, show_key
-from flowshop.report.lettering import literal, shortened, width_of
-from flowshop.report.saving import format_of, save_figure
-from flowshop.wording import counted
+from flowshop.report.drawing.axis import number
+from flowshop.report.drawing.canvas import drawing, record, room, sole_figure
+from flowshop.report.drawing.legend import Key, show_key
+from flowshop.report.drawing.saving import format_of, save_figure
+from flowshop.report.drawing.text import literal, shortened, width_of
 
 # Paul Tol's light palette, on which black text is legible.
 _FILLS = ("#77AADD", "#EEDD88", "#EE8866", "#99DDFF", "#44BB99", "#FFAABB", "#BBCC33", "#AAAA00")

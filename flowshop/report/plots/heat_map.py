@@ -12,11 +12,11 @@ from matplotlib.colors import Normalize
 from matplotlib.patches import Patch
 
 from flowshop.errors import InputError
-from flowshop.report.axis import categories, name_of
-from flowshop.report.canvas import drawing, record, room
-from flowshop.report.legend import UNPROVEN, Key, show_key
-from flowshop.report.lettering import literal, wrapped
-from flowshop.report.means import means_by
+from flowshop.report.drawing.axis import categories, name_of
+from flowshop.report.drawing.canvas import drawing, record, room
+from flowshop.report.drawing.legend import UNPROVEN, Key, show_key
+from flowshop.report.drawing.text import literal, wrapped
+from flowshop.report.plots.means import means_by
 from flowshop.report.rows import floats, rows_with, solvers_in, values_of
 
 _COLOURS = colormaps["cividis_r"]  # its lightness falls evenly, so it reads the same in greyscale

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from flowshop.errors import InputError
-from flowshop.report.legend import Key
+from flowshop.report.drawing.legend import Key
 from flowshop.report.rows import (
     failed,
     floats,

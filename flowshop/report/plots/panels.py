@@ -7,14 +7,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
 
-from flowshop.report.axis import number
-from flowshop.report.canvas import PaperFigure, plotted_data, room
-from flowshop.report.heat_map import add_colour_bar, plot_heat_map, scale_of
-from flowshop.report.legend import Key, show_figure_key
-from flowshop.report.lettering import literal, wrapped
-from flowshop.report.means import means_by
+from flowshop.report.drawing.axis import number
+from flowshop.report.drawing.canvas import PaperFigure, plotted_data, room
+from flowshop.report.drawing.legend import Key, show_figure_key
+from flowshop.report.drawing.style import WIDTHS
+from flowshop.report.drawing.text import literal, wrapped
+from flowshop.report.plots.heat_map import add_colour_bar, plot_heat_map, scale_of
+from flowshop.report.plots.means import means_by
 from flowshop.report.rows import NothingToPlot, rows_with, solvers_in, unsupported, values_of
-from flowshop.report.style import WIDTHS
 
 MAX_PANELS, MAX_STACKED = 12, 4
 Plot = Callable[[pd.DataFrame, Axes], object]

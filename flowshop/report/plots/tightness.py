@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from flowshop.report.axis import name_of, numeric_x
-from flowshop.report.canvas import drawing, looks_on, record
-from flowshop.report.legend import UNPROVEN, Key, show_key
-from flowshop.report.marks import BOUND_LINE, marker_size, markers, proved_bound
-from flowshop.report.means import guarantees, means_by
+from flowshop.report.drawing.axis import name_of, numeric_x
+from flowshop.report.drawing.canvas import drawing, looks_on, record
+from flowshop.report.drawing.legend import UNPROVEN, Key, show_key
+from flowshop.report.drawing.marks import BOUND_LINE, marker_size, markers, proved_bound
+from flowshop.report.drawing.style import GREY
+from flowshop.report.plots.means import guarantees, means_by
 from flowshop.report.rows import (
     NothingToPlot,
     floats,
@@ -20,7 +21,6 @@ from flowshop.report.rows import (
     unsupported,
     values_of,
 )
-from flowshop.report.style import GREY
 
 
 class ClosedForm(NamedTuple):

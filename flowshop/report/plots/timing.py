@@ -6,10 +6,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from flowshop.errors import InputError
-from flowshop.report.axis import logarithmic, name_of, numeric_x
-from flowshop.report.canvas import drawing, looks_on, record
-from flowshop.report.legend import Key, show_key
-from flowshop.report.marks import marker_size, markers, staircase
+from flowshop.report.drawing.axis import logarithmic, name_of, numeric_x
+from flowshop.report.drawing.canvas import drawing, looks_on, record
+from flowshop.report.drawing.legend import Key, show_key
+from flowshop.report.drawing.marks import marker_size, markers, staircase
 from flowshop.report.rows import (
     NothingToPlot,
     failed,

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
-from flowshop.report.escaping import latex
-from flowshop.report.typeset import NOTHING, Table
+from flowshop.report.tables.escaping import latex
+from flowshop.report.tables.typeset import NOTHING, Table
 
 _PREAMBLE = r"""% \flowshop{KEY} prints a number below. An unknown key is an error, as is one defined twice.
 % For a second study, put \renewcommand{\flowshopprefix}{second/} before its \input.

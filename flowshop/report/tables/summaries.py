@@ -5,9 +5,9 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from flowshop.model.status import Status
 from flowshop.report.rows import failed, floats, refuse_repeats, solved, solvers_in, unproven, unsupported
 from flowshop.report.statistics import holm, wilcoxon
-from flowshop.status import Status
 
 ALL = "all"
 _PAIRED = ["family", "solver", "against", "instances", "wins", "ties", "losses", "left_out", "p"]

@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 import pandas as pd
 
-from flowshop.report.escaping import latex, markdown
+from flowshop.report.tables.escaping import latex, markdown
 from flowshop.report.wrapping import lines_of
 
 NOTHING = "\N{EN DASH}"

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from flowshop.arrays import Ints, Mask
-from flowshop.jit import kernel
+from flowshop._jit.decorators import kernel
+from flowshop._util.arrays import Ints, Mask
+from flowshop.bounds.registry import clique_totals, two_clique_bound
+from flowshop.model.classes import first_clique
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
-from flowshop.solvers.bounds import clique_totals, two_clique_bound
-from flowshop.solvers.classes import first_clique
 from flowshop.solvers.contract import Answer, Request
-from flowshop.solvers.johnson import johnson_order
+from flowshop.solvers.exact.johnson import johnson_order
 
 
 def solve(instance: Instance, request: Request) -> Answer:

@@ -1,6 +1,6 @@
 """What Algorithms A and B share: a repaired cover becomes a schedule, a bound and a certificate."""
 
-from flowshop.graph.covers import repaired_cover
+from flowshop.graph.matching.two_matching import repaired_cover
 from flowshop.model.instance import Instance
 from flowshop.model.result import Certificate
 from flowshop.model.schedule import schedule_of

@@ -1,7 +1,7 @@
 """Cycle patching, with the ratio 11/9 of Papadimitriou and Yannakakis (1993). Not in the paper."""
 
-from flowshop.graph.covers import TwoMatching
-from flowshop.graph.patching import patch
+from flowshop.graph.matching.two_matching import TwoMatching
+from flowshop.graph.path_cover.patching import patch
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import schedule_of
 from flowshop.solvers.contract import Answer, Request

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flowshop.arrays import MAX_TIME, Ints
+from flowshop._util.arrays import MAX_TIME, Ints
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
 from flowshop.solvers.contract import Answer, Request

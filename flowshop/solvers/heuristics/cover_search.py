@@ -5,17 +5,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from flowshop.arrays import Edges, random_source
-from flowshop.graph.chaining import chained
-from flowshop.graph.cores import Part, maximum_links, open_parts, without_cycles
-from flowshop.graph.covers import TwoMatching
-from flowshop.graph.forest_bound import Floats, ForestBound
-from flowshop.graph.links import Paths, break_cycles, edges_of, links_of, path_bounds, path_counts
-from flowshop.graph.patching import patch
-from flowshop.graph.reductions import reduce
-from flowshop.graph.views import EDGES_PER_ROUND, NO_EDGES, Graph, ListedGraph
-from flowshop.graph.walks import Walker
-from flowshop.jit import clock
+from flowshop._jit.decorators import clock
+from flowshop._util.arrays import Edges, random_source
+from flowshop.graph.matching.two_matching import TwoMatching
+from flowshop.graph.path_cover.chaining import chained
+from flowshop.graph.path_cover.held_karp import Floats, ForestBound
+from flowshop.graph.path_cover.patching import patch
+from flowshop.graph.path_cover.reduced_graph import Part, maximum_links, open_parts, without_cycles
+from flowshop.graph.path_cover.reductions import reduce
+from flowshop.graph.path_cover.rotation_search import Walker
+from flowshop.graph.structures.edge_list import EDGES_PER_ROUND, NO_EDGES, Graph, ListedGraph
+from flowshop.graph.structures.links import Paths, break_cycles, edges_of, links_of, path_bounds, path_counts
 from flowshop.solvers.contract import Budget, Request
 
 _STEPS_PER_WORK = 1.5e6  # of a walk
@@ -112,7 +112,7 @@ def _work_on(part: Part, prices: Floats, request: Request, rng: np.random.Genera
         used += work
         last_gain = used if part.paths - part.bound < gap else last_gain
         if part.paths > part.bound and size <= _MOST_FOR_CPSAT and used - last_gain > exact_after:
-            from flowshop.solvers.sat_circuit import improve_part
+            from flowshop.solvers.exact.cpsat.circuit import improve_part
 
             # The walk and CP-SAT alternate, each for twice as long as before.
             share = min(1, max(2 * exact_after, 0.3) / max(budget.left, 1e-9))

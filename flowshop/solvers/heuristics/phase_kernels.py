@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Ints
-from flowshop.dice import Dice, below, tolerance
-from flowshop.jit import inline, kernel, lean
+from flowshop._jit.decorators import inline, kernel, lean
+from flowshop._jit.rng import Dice, below, tolerance
+from flowshop._util.arrays import Ints
 
 
 class Jobs(NamedTuple):

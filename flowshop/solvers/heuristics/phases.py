@@ -4,16 +4,16 @@ from itertools import count, product
 
 import numpy as np
 
-from flowshop.arrays import Ints, random_source
-from flowshop.dice import dice_from
+from flowshop._jit.rng import dice_from
+from flowshop._util.arrays import Ints, random_source
+from flowshop.bounds.registry import lower_bound
+from flowshop.model.classes import first_clique
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
-from flowshop.solvers import algorithm_c
-from flowshop.solvers.bounds import lower_bound
-from flowshop.solvers.classes import first_clique
+from flowshop.solvers.approximation import algorithm_c
 from flowshop.solvers.contract import Answer, Request, makespan_of
-from flowshop.solvers.johnson import johnson_order
-from flowshop.solvers.phase_kernels import Jobs, anneal, loads_of, starts_of, zipped
+from flowshop.solvers.exact.johnson import johnson_order
+from flowshop.solvers.heuristics.phase_kernels import Jobs, anneal, loads_of, starts_of, zipped
 
 _STEPS_PER_WORK = 20e6
 _PATIENCE = 300  # annealing runs in a row without a gain

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.arrays import Ints
-from flowshop.dice import Dice, below, tolerance
-from flowshop.jit import inline, kernel, lean
-from flowshop.solvers.conflicts import AGREEMENT_LISTS, Conflicts, agree
+from flowshop._jit.decorators import inline, kernel, lean
+from flowshop._jit.rng import Dice, below, tolerance
+from flowshop._util.arrays import Ints
+from flowshop.model.conflict_lookup import AGREEMENT_LISTS, Conflicts, agree
 
 _RUNNER, _LEAD, _GAIN = range(3)
 _LOOK_AHEAD = 256  # candidates for each choice of the construction

@@ -4,14 +4,14 @@ from itertools import count
 
 import numpy as np
 
-from flowshop.arrays import Ints, random_source
-from flowshop.dice import dice_from
+from flowshop._jit.rng import dice_from
+from flowshop._util.arrays import Ints, random_source
+from flowshop.model.conflict_lookup import Conflicts, conflicts_of
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
-from flowshop.solvers.conflicts import Conflicts, conflicts_of
 from flowshop.solvers.contract import Request
-from flowshop.solvers.johnson import johnson_order
-from flowshop.solvers.sequence_kernels import Sequence, anneal, construct, refresh
+from flowshop.solvers.exact.johnson import johnson_order
+from flowshop.solvers.heuristics.sequence_kernels import Sequence, anneal, construct, refresh
 
 _EFFORT_PER_WORK = 100e6
 _CONFIRMATIONS = 6  # runs that end at the best makespan, after which more are unlikely to help

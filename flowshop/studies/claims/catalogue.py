@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from flowshop.claims import judges
-from flowshop.claims.experiments import (
+from flowshop.studies.claims import judges
+from flowshop.studies.claims.experiments import (
     INTERVALS,
     PATCH,
     PATHS,
@@ -19,7 +19,7 @@ from flowshop.claims.experiments import (
     B,
     C,
 )
-from flowshop.claims.judges import Judge, Verdict
+from flowshop.studies.claims.judges import Judge, Verdict
 
 
 class Claim(NamedTuple):

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from flowshop.claims import oracles
-from flowshop.claims.small_graphs import all_graphs
+from flowshop.families.small_graphs import all_graphs
+from flowshop.studies.claims import oracles
 
 A, B, C, SERIAL, PATCH = "algorithm-a", "algorithm-b", "algorithm-c", "serial", "patch"
 ON_TRIAL = (A, B, C, SERIAL, PATCH)

@@ -6,15 +6,15 @@ from itertools import pairwise
 import pandas as pd
 from matplotlib.axes import Axes
 
-from flowshop.claims import judges, printed_search
-from flowshop.claims.experiments import PATCH, SERIAL, A, B, C
-from flowshop.report.canvas import drawing, record
-from flowshop.report.cover import draw_edges, draw_jobs, placed
-from flowshop.report.curves import plot_ratio
+from flowshop.report.drawing.canvas import drawing, record
+from flowshop.report.drawing.legend import Key, show_key
 from flowshop.report.figures import FigureSpec
-from flowshop.report.legend import Key, show_key
-from flowshop.report.tightness import plot_tightness
-from flowshop.report.timing import plot_running_time
+from flowshop.report.plots.cover import draw_edges, draw_jobs, placed
+from flowshop.report.plots.curves import plot_ratio
+from flowshop.report.plots.tightness import plot_tightness
+from flowshop.report.plots.timing import plot_running_time
+from flowshop.studies.claims import judges, printed_search
+from flowshop.studies.claims.experiments import PATCH, SERIAL, A, B, C
 
 _RATIOS = {"remark-2.7": A, "theorem-2.7": B, "patch-11-9": PATCH, "theorem-3.1": C, "serial": SERIAL}
 _TIGHT = {"tightness-b": (B, "triangle-chain"), "tightness-c": (C, "balanced-cliques")}

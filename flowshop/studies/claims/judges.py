@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from flowshop.claims import printed_search
-from flowshop.claims.experiments import INTERVALS, ON_TRIAL, PATHS, TIME_STEPS, TIMED_FROM, A, B, C
+from flowshop.model.status import SOLVED, Status
 from flowshop.report.statistics import power_law
-from flowshop.status import SOLVED, Status
+from flowshop.studies.claims import printed_search
+from flowshop.studies.claims.experiments import INTERVALS, ON_TRIAL, PATHS, TIME_STEPS, TIMED_FROM, A, B, C
 
 STATED_EXPONENTS = {A: 2, B: 2, C: 1}
 EXPONENT_TOLERANCE = 0.35  # for caches and a noisy clock

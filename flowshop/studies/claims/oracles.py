@@ -5,8 +5,8 @@ import itertools
 import numpy as np
 from ortools.sat.python import cp_model
 
-from flowshop.arrays import Ints
-from flowshop.jit import kernel
+from flowshop._jit.decorators import kernel
+from flowshop._util.arrays import Ints
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
 from flowshop.solvers.contract import Answer

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from flowshop.claims import oracles
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import cover_of
+from flowshop.studies.claims import oracles
 
 
 class Trial(NamedTuple):

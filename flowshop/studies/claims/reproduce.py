@@ -6,19 +6,19 @@ from pathlib import Path
 
 import pandas as pd
 
-from flowshop.claims.catalogue import CLAIMS, verdicts_on
-from flowshop.claims.experiments import ON_TRIAL, SERIAL, sweep_for
-from flowshop.claims.figures import figures_for
-from flowshop.claims.judges import with_optimum
-from flowshop.csv_text import write_csv
+from flowshop._util.csv import write_csv
+from flowshop._util.files import FilePath
 from flowshop.errors import InputError, unknown
-from flowshop.formats.files import FilePath
-from flowshop.harness.config import read_config
-from flowshop.harness.journal import History
-from flowshop.harness.runner import Execution
+from flowshop.harness.execution.runner import Execution
+from flowshop.harness.planning.config import read_config
+from flowshop.harness.storage.journal import History
 from flowshop.model.schedule import Schedule
 from flowshop.report.build import report_on
-from flowshop.study import finished
+from flowshop.studies.claims.catalogue import CLAIMS, verdicts_on
+from flowshop.studies.claims.experiments import ON_TRIAL, SERIAL, sweep_for
+from flowshop.studies.claims.figures import figures_for
+from flowshop.studies.claims.judges import with_optimum
+from flowshop.studies.sweep import finished
 
 
 def reproduce(

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
+from flowshop._util.files import write_atomically
 from flowshop.errors import file_error
-from flowshop.formats.files import write_atomically
-from flowshop.formats.json_instance import instance_json
-from flowshop.formats.results import write_result
+from flowshop.formats.jobs.json_instance import instance_json
+from flowshop.formats.schedules.results import write_result
 from flowshop.formats.writing import write_instance
-from flowshop.harness.provenance import provenance
-from flowshop.hunting.referee import ratio_of
+from flowshop.harness.storage.provenance import provenance
 from flowshop.model.instance import Instance
 from flowshop.model.result import Result
-from flowshop.status import Status
+from flowshop.model.status import Status
+from flowshop.studies.worst_case.referee import ratio_of
 
 VERSION = 1
 _DATA, _DRAWINGS = ("instance", "schedule", "optimal", "hunt", "failure"), ("graph", "schedule", "optimal")
@@ -88,9 +88,9 @@ def save(finding: Finding, folder: Path, settings: dict[str, object]) -> None:
 
 
 def draw(finding: Finding, folder: Path) -> None:
-    from flowshop.report.cover import draw_graph
-    from flowshop.report.gantt import plot_gantt
-    from flowshop.report.saving import save_figure
+    from flowshop.report.drawing.saving import save_figure
+    from flowshop.report.plots.cover import draw_graph
+    from flowshop.report.plots.gantt import plot_gantt
 
     graph = draw_graph(finding.instance, finding.result.paths or [], None, None)
     drawings = graph, plot_gantt(finding.result), plot_gantt(finding.optimal)

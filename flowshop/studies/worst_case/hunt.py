@@ -11,22 +11,28 @@ from queue import SimpleQueue
 
 from joblib import Parallel, delayed
 
-from flowshop.arrays import random_source
+from flowshop._util.arrays import random_source
+from flowshop._util.files import FilePath, name_of
+from flowshop._util.messages import counted
 from flowshop.errors import CheckFailed, InputError, InputNotice
-from flowshop.formats.files import FilePath, name_of
 from flowshop.formats.writing import write_instance
-from flowshop.harness.local import affordable_jobs
-from flowshop.harness.outcome import unpack
-from flowshop.harness.progress import say
-from flowshop.hunting import findings, strategies
-from flowshop.hunting.findings import Finding
-from flowshop.hunting.referee import Referee, Trial
-from flowshop.hunting.request import HuntSettings, claimed_ratio, listed_graphs, solver_entry, space_for
-from flowshop.hunting.space import Candidate, Kind, Space
+from flowshop.harness.execution.local import affordable_jobs
+from flowshop.harness.execution.progress import say
+from flowshop.harness.storage.outcome import unpack
 from flowshop.solvers.contract import Answer
 from flowshop.solvers.registry import SOLVERS
 from flowshop.solvers.solve import Solver, judged
-from flowshop.wording import counted
+from flowshop.studies.worst_case import findings, strategies
+from flowshop.studies.worst_case.findings import Finding
+from flowshop.studies.worst_case.referee import Referee, Trial
+from flowshop.studies.worst_case.settings import (
+    HuntSettings,
+    claimed_ratio,
+    listed_graphs,
+    solver_entry,
+    space_for,
+)
+from flowshop.studies.worst_case.space import Candidate, Kind, Space
 
 _SEARCH_SHARE = 0.85  # of the time; the rest is for shrinking
 _PASSES = 8, 32  # through a list, each with other tie-breaks: at least, and for a short list

@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from flowshop.errors import CheckFailed
-from flowshop.formats.json_instance import instance_json
-from flowshop.harness.outcome import Outcome
-from flowshop.harness.plan import PlannedInstance, PlannedSolver
-from flowshop.harness.planner import planned_solvers
-from flowshop.harness.pool import Pool, usable_memory
-from flowshop.hunting.space import Candidate, Space
-from flowshop.status import Status
+from flowshop.formats.jobs.json_instance import instance_json
+from flowshop.harness.execution.pool import Pool, usable_memory
+from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver
+from flowshop.harness.planning.planner import planned_solvers
+from flowshop.harness.storage.outcome import Outcome
+from flowshop.model.status import Status
+from flowshop.studies.worst_case.space import Candidate, Space
 
 # Work for the reference: a glance for a schedule to compare with, and a proof for a would-be record.
 _GLANCE, _PROOF = 0.004, 1.0

@@ -8,15 +8,15 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
+from flowshop._util.files import FilePath, name_of
+from flowshop._util.settings import Settings
 from flowshop.errors import InputError, file_error, unknown
-from flowshop.formats.files import FilePath, name_of
 from flowshop.formats.instances import read_every_instance
 from flowshop.formats.options import Options
-from flowshop.harness.config import Megabytes, RunSettings, Seconds, Seed
-from flowshop.harness.grid import is_axis
-from flowshop.hunting.space import Candidate, Kind, Space
+from flowshop.harness.planning.config import Megabytes, RunSettings, Seconds, Seed
+from flowshop.harness.planning.grid import is_axis
 from flowshop.solvers.registry import SOLVERS, Takes
-from flowshop.validation import Settings
+from flowshop.studies.worst_case.space import Candidate, Kind, Space
 
 Time = Annotated[int, Field(ge=0, le=10**6)]
 _KINDS = {

@@ -8,9 +8,9 @@ from enum import StrEnum
 import numpy as np
 from numpy.random import Generator
 
-from flowshop.arrays import Edges, Ints, Mask
-from flowshop.claims.small_graphs import all_graphs
-from flowshop.generators.families import generate
+from flowshop._util.arrays import Edges, Ints, Mask
+from flowshop.families.random_graphs import generate
+from flowshop.families.small_graphs import all_graphs
 from flowshop.model.instance import Instance
 
 _LARGEST_CATALOGUED = 8  # jobs, for which all graphs are known

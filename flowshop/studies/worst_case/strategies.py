@@ -8,8 +8,8 @@ from queue import Empty, SimpleQueue
 
 from numpy.random import Generator
 
-from flowshop.hunting.referee import Referee, Trial
-from flowshop.hunting.space import Candidate, Space
+from flowshop.studies.worst_case.referee import Referee, Trial
+from flowshop.studies.worst_case.space import Candidate, Space
 
 GoOn = Callable[[], bool]
 _PATIENCE = 50  # steps for each job without a gain, before a climb begins anew

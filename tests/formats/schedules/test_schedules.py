@@ -3,8 +3,8 @@ import json
 import pytest
 
 from flowshop import CheckFailed, InputError, InputNotice, Instance, Result, Schedule, check, read_instance
-from flowshop.formats.results import result_json, write_result
-from flowshop.formats.schedules import read_schedule
+from flowshop.formats.schedules.reader import read_schedule
+from flowshop.formats.schedules.results import result_json, write_result
 from flowshop.model.result import Certificate
 
 PAIR = Instance.from_agreements([(0, 1)], ids=["a", 7])

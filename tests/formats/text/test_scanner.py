@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from flowshop import InputNotice, read_instance
-from flowshop.formats.names import numbered_names
-from flowshop.formats.ranks import ranks
-from flowshop.formats.scanner import number_rows, plain_pairs
+from flowshop.formats.graphs.edge_list.names import numbered_names
+from flowshop.formats.graphs.edge_list.ranks import ranks
+from flowshop.formats.text.scanner import number_rows, plain_pairs
 
 
 def test_array_speed_reading_agrees_with_splitting_on_every_short_text():

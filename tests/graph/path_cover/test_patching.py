@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from flowshop import Instance, generate, solve
-from flowshop.graph.covers import TwoMatching
-from flowshop.graph.links import edges_of
-from flowshop.graph.patching import patch
+from flowshop.graph.matching.two_matching import TwoMatching
+from flowshop.graph.path_cover.patching import patch
+from flowshop.graph.structures.links import edges_of
 from tests import oracles
 
 

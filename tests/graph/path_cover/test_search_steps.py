@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 
 from flowshop import Instance, generate
-from flowshop.graph import strands
-from flowshop.graph.chaining import chained
-from flowshop.graph.cores import Core, maximum_links, without_cycles
-from flowshop.graph.forest_bound import ForestBound
-from flowshop.graph.links import Paths, edges_of
-from flowshop.graph.reductions import reduce
-from flowshop.graph.views import NO_EDGES
-from flowshop.graph.walks import Walker
+from flowshop.graph.path_cover.chaining import chained
+from flowshop.graph.path_cover.held_karp import ForestBound
+from flowshop.graph.path_cover.reduced_graph import Core, maximum_links, without_cycles
+from flowshop.graph.path_cover.reductions import reduce
+from flowshop.graph.path_cover.rotation_search import Walker
+from flowshop.graph.structures import dynamic_paths as strands
+from flowshop.graph.structures.edge_list import NO_EDGES
+from flowshop.graph.structures.links import Paths, edges_of
 from tests import oracles
 
 

@@ -4,11 +4,11 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from flowshop.arrays import simple_edges
-from flowshop.graph.bits import BitGraph
-from flowshop.graph.complement import Complement
-from flowshop.graph.covers import repaired_cover
-from flowshop.graph.views import ListedGraph
+from flowshop._util.arrays import simple_edges
+from flowshop.graph.matching.two_matching import repaired_cover
+from flowshop.graph.structures.bit_matrix import BitGraph
+from flowshop.graph.structures.complement import Complement
+from flowshop.graph.structures.edge_list import ListedGraph
 
 
 def forms(seed):

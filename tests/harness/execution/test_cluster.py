@@ -59,7 +59,7 @@ def worker(address, folder, *words):
 
 def children():
     commands = (process.info["cmdline"] or [] for process in marked())
-    return [command for command in commands if "flowshop.harness.child" in " ".join(command)]
+    return [command for command in commands if "flowshop.harness.execution.child" in " ".join(command)]
 
 
 @pytest.fixture
@@ -109,7 +109,7 @@ def test_a_run_that_kills_its_worker_a_missing_library_ctrl_c_and_a_lost_schedul
 
     def deadly(instance):
         if instance.n == 3:
-            psutil.Process().parent().parent().kill()  # the Dask worker, above the guardian
+            psutil.Process().parent().parent().kill()  # the Dask worker, above the reaper
             signal.pause()
         return flowshop.solve(instance, "serial").schedule
 

@@ -109,7 +109,7 @@ def test_a_full_disk_is_an_error_and_leaves_a_journal_that_opens(config, unbroke
 
 
 def test_a_finished_sweep_starts_no_process(config, unbroken, monkeypatch):
-    monkeypatch.delattr("flowshop.harness.supervisor.ChildProcess")
+    monkeypatch.delattr("flowshop.harness.execution.supervisor.ChildProcess")
     pd.testing.assert_frame_equal(sweep(config, config.parent / "out"), unbroken)
 
 

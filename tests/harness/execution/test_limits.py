@@ -9,7 +9,7 @@ import pytest
 from joblib import cpu_count
 
 import flowshop
-from flowshop.harness.local import affordable_jobs
+from flowshop.harness.execution.local import affordable_jobs
 from tests.harness.support import ONE_BY_ONE, marked, records, start, sweep, wait_for
 
 # Each misbehaves on the instance of 4 jobs alone: what it does, its status, and a part of its message.

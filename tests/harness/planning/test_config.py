@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from flowshop import InputError
-from flowshop.harness.config import read_config
-from flowshop.harness.planner import make_plan
+from flowshop.harness.planning.config import read_config
+from flowshop.harness.planning.planner import make_plan
 
-DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).parents[1] / "data"
 CONFIG = """seed = 1
 solvers = [
     "algorithm-a",

@@ -11,8 +11,8 @@ from pathlib import Path
 import pytest
 
 import flowshop
-from flowshop.harness.config import read_config
-from flowshop.harness.planner import make_plan
+from flowshop.harness.planning.config import read_config
+from flowshop.harness.planning.planner import make_plan
 from tests.harness.support import ONE_BY_ONE, records, start, sweep
 
 TREES = [{"family": "tree", "n": 5, "repeats": 2}]
@@ -154,7 +154,7 @@ def test_a_function_that_cannot_be_sent_is_refused():
 def test_a_sweep_stops_when_the_package_is_edited_under_it(write, tmp_path):
     # In this folder, `python -m flowshop` is the copy.
     shutil.copytree(Path(flowshop.__file__).parent, "flowshop", ignore=shutil.ignore_patterns("__pycache__"))
-    edit = "open('flowshop/solvers/algorithm_c.py', 'a').write('#')"
+    edit = "open('flowshop/solvers/approximation/algorithm_c.py', 'a').write('#')"
     write("mine.py", f"import flowshop\ndef solve(instance):\n    {edit}\n    return {ONE_BY_ONE}")
     write("c.toml", 'solvers = ["mine.py:solve", "algorithm-c"]\n[[instances]]\nfamily = "tree"\nn = 2')
     process = start("c.toml", "--out", "out", "--jobs", 1, env={"NUMBA_DISABLE_JIT": "1"})

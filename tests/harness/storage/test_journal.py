@@ -7,13 +7,13 @@ import pandas as pd
 import pytest
 
 import flowshop
-from flowshop.harness.config import read_config
-from flowshop.harness.journal import Journal
-from flowshop.harness.outcome import Outcome
-from flowshop.harness.planner import make_plan
+from flowshop.harness.planning.config import read_config
+from flowshop.harness.planning.planner import make_plan
+from flowshop.harness.storage.journal import Journal
+from flowshop.harness.storage.outcome import Outcome
 from tests.harness.support import records, sweep
 
-DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).parents[1] / "data"
 FROZEN = DATA / "sweep-v1"
 
 

@@ -9,9 +9,9 @@ import pandas as pd
 import pytest
 
 import flowshop
-from flowshop.harness.evidence import evidence
-from flowshop.harness.outcome import Outcome
-from flowshop.harness.plan import PlannedInstance
+from flowshop.harness.planning.plan import PlannedInstance
+from flowshop.harness.storage.evidence import evidence
+from flowshop.harness.storage.outcome import Outcome
 from flowshop.solvers.registry import SOLVERS
 from tests import oracles
 from tests.harness.support import assert_same, records, sweep

@@ -8,10 +8,10 @@ from pytest import approx
 from scipy import stats
 
 from flowshop import InputError, Instance, generate, report, solve
+from flowshop.report.drawing.style import RESERVED, looks_of
 from flowshop.report.figures import figure_for
 from flowshop.report.requests import Request
 from flowshop.report.statistics import bootstrap_interval
-from flowshop.report.style import RESERVED, looks_of
 from tests.report.samples import EIGHT, awkward_result, run, table, words_of
 
 

@@ -6,8 +6,9 @@ import subprocess
 
 import pytest
 
-from flowshop.report import summary_table, typeset, write_gantt
-from flowshop.report.escaping import latex
+from flowshop.report import summary_table, write_gantt
+from flowshop.report.tables import typeset
+from flowshop.report.tables.escaping import latex
 from tests.report.samples import EIGHT, awkward_result, grid
 
 pytestmark = pytest.mark.skipif(

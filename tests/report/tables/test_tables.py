@@ -5,9 +5,10 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from flowshop.report import paired_table, summary_table, typeset
-from flowshop.report.macros import macros
+from flowshop.report import paired_table, summary_table
 from flowshop.report.statistics import wilcoxon
+from flowshop.report.tables import typeset
+from flowshop.report.tables.macros import macros
 from tests.report.samples import run, table
 
 

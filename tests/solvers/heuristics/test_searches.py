@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from flowshop import Instance, UnsupportedInstance, generate, known_optimum, solve
-from flowshop.solvers import cover_search
+from flowshop.solvers.heuristics import cover_search
 from tests import oracles
 
 TIMES = {"min_time": 1, "max_time": 99}

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from flowshop.claims.catalogue import CLAIMS
+from flowshop.studies.claims.catalogue import CLAIMS
 
 
 def judged(claim, *rows):

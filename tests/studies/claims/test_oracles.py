@@ -1,9 +1,9 @@
 import pytest
 
 from flowshop import check, generate, solve
-from flowshop.claims import oracles as exact
-from flowshop.claims import printed_search
-from flowshop.claims.small_graphs import all_graphs
+from flowshop.families.small_graphs import all_graphs
+from flowshop.studies.claims import oracles as exact
+from flowshop.studies.claims import printed_search
 from tests import oracles
 
 

@@ -2,8 +2,8 @@ import pandas as pd
 import pytest
 
 import flowshop
-from flowshop.claims import experiments
-from flowshop.claims.small_graphs import all_graphs
+from flowshop.families.small_graphs import all_graphs
+from flowshop.studies.claims import experiments
 
 BROKEN = """
 import flowshop

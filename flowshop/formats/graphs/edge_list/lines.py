@@ -5,9 +5,9 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-from flowshop.formats.cells import split_line
-from flowshop.formats.files import FilePath
-from flowshop.formats.graph_text import Line, is_count, lines
+from flowshop._util.files import FilePath
+from flowshop.formats.graphs.graph_text import Line, is_count, lines
+from flowshop.formats.text.cells import split_line
 
 _REMARK = re.compile(r"(?<=[\s,;])(?:\{.*\}$)|(?<=\s)[#%].*")  # networkx's attributes, or a comment
 _DECIMAL_COMMA = re.compile(r"[^\s,]+\s+[^\s,]+\s+[0-9]+(,[0-9]+)?")

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.arrays import Ints
-from flowshop.jit import lean, wide
-from flowshop.prefetch import prefetch
+from flowshop._jit.decorators import lean, wide
+from flowshop._jit.prefetch import prefetch
+from flowshop._util.arrays import Ints
 
 _NEWLINE = ord("\n")
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from flowshop.arrays import Ints, sorted_by_bits
-from flowshop.jit import lean
-from flowshop.prefetch import prefetch
+from flowshop._jit.decorators import lean
+from flowshop._jit.prefetch import prefetch
+from flowshop._util.arrays import Ints, sorted_by_bits
 
 
 def ranks(values: Ints) -> tuple[Ints, Ints]:

@@ -10,11 +10,24 @@ from dataclasses import replace
 import numpy as np
 
 from flowshop.errors import InputError, file_error
-from flowshop.formats.edge_rows import AS_EDGES, AS_TITLES, EdgeRows, Layout, edge_rows, is_plain
-from flowshop.formats.edge_text import EdgeText
-from flowshop.formats.edge_titles import Titles, could_be_vertices, stated_titles, titles_at, usual_titles
-from flowshop.formats.graph_text import GraphFile, Line, cut_number_notes, is_count, vertex_count, within
-from flowshop.formats.numerals import is_number
+from flowshop.formats.graphs.edge_list.lines import EdgeText
+from flowshop.formats.graphs.edge_list.rows import AS_EDGES, AS_TITLES, EdgeRows, Layout, edge_rows, is_plain
+from flowshop.formats.graphs.edge_list.titles import (
+    Titles,
+    could_be_vertices,
+    stated_titles,
+    titles_at,
+    usual_titles,
+)
+from flowshop.formats.graphs.graph_text import (
+    GraphFile,
+    Line,
+    cut_number_notes,
+    is_count,
+    vertex_count,
+    within,
+)
+from flowshop.formats.text.numerals import is_number
 
 _SNAP_COUNTS = re.compile(r"#\s*Nodes:\s*([0-9]{1,18})\s+Edges:\s*([0-9]{1,18})", re.IGNORECASE)
 _NOT_A_NAME = re.compile(

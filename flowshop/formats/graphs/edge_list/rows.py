@@ -6,16 +6,16 @@ from decimal import Decimal
 
 import numpy as np
 
-from flowshop.arrays import Ints
+from flowshop._util.arrays import Ints
+from flowshop._util.messages import counted, quoted
 from flowshop.errors import file_error
-from flowshop.formats.cells import SHEET_ERROR, split_line
-from flowshop.formats.edge_text import EdgeText
-from flowshop.formats.graph_text import GraphFile, Line, cut_number_notes, is_count
-from flowshop.formats.names import numbered_names
-from flowshop.formats.numerals import is_number
-from flowshop.formats.ranks import ranks
-from flowshop.formats.scanner import number_rows, without_weights
-from flowshop.wording import counted, quoted
+from flowshop.formats.graphs.edge_list.lines import EdgeText
+from flowshop.formats.graphs.edge_list.names import numbered_names
+from flowshop.formats.graphs.edge_list.ranks import ranks
+from flowshop.formats.graphs.graph_text import GraphFile, Line, cut_number_notes, is_count
+from flowshop.formats.text.cells import SHEET_ERROR, split_line
+from flowshop.formats.text.numerals import is_number
+from flowshop.formats.text.scanner import number_rows, without_weights
 
 AS_EDGES = "--format edgelist reads the first two columns of every line as an edge"
 AS_TITLES = "--format edgelist-titles takes the first line for titles and every other for an edge"

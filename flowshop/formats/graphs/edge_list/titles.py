@@ -5,11 +5,11 @@ import re
 from dataclasses import dataclass
 
 from flowshop.errors import file_error
-from flowshop.formats.columns import plain_title
-from flowshop.formats.edge_rows import AS_TITLES, Layout
-from flowshop.formats.edge_text import EdgeText
-from flowshop.formats.graph_text import Line
-from flowshop.formats.numerals import is_number
+from flowshop.formats.graphs.edge_list.lines import EdgeText
+from flowshop.formats.graphs.edge_list.rows import AS_TITLES, Layout
+from flowshop.formats.graphs.graph_text import Line
+from flowshop.formats.text.columns import plain_title
+from flowshop.formats.text.numerals import is_number
 
 _NOUN = "(?:node|vertex|job|task|patient|person|item|end|endpoint|id|name|col|column|var)"
 _AROUND = f"{_NOUN}{{0,2}}"

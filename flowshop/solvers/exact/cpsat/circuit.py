@@ -3,10 +3,10 @@
 import numpy as np
 from ortools.sat.python import cp_model
 
-from flowshop.graph.cores import Part
-from flowshop.graph.links import break_cycles, links_of
+from flowshop.graph.path_cover.reduced_graph import Part
+from flowshop.graph.structures.links import break_cycles, links_of
 from flowshop.solvers.contract import Request
-from flowshop.solvers.sat_search import minimise
+from flowshop.solvers.exact.cpsat.search import minimise
 
 MAX_EDGES = 100_000
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 from ortools.sat.python import cp_model
 
-from flowshop.graph.bits import packed
+from flowshop.graph.structures.bit_matrix import packed
+from flowshop.model.conflict_lookup import conflicts_of
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
-from flowshop.solvers.conflicts import conflicts_of
 from flowshop.solvers.contract import Answer, Request, makespan_of
-from flowshop.solvers.sat_search import ModelTooLarge, minimise
+from flowshop.solvers.exact.cpsat.search import ModelTooLarge, minimise
 
 MAX_JOBS = 2_000
 

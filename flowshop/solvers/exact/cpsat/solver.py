@@ -2,21 +2,21 @@
 
 import numpy as np
 
-from flowshop.graph.cores import Core, open_parts
-from flowshop.graph.covers import TwoMatching
-from flowshop.graph.links import break_cycles, links_along, path_counts
+from flowshop.bounds.registry import lower_bound
+from flowshop.graph.matching.two_matching import TwoMatching
+from flowshop.graph.path_cover.reduced_graph import Core, open_parts
+from flowshop.graph.structures.links import break_cycles, links_along, path_counts
+from flowshop.model.classes import objection
+from flowshop.model.decoders import schedule_in_order
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import schedule_of
-from flowshop.solvers import algorithm_c
-from flowshop.solvers.bounds import lower_bound
-from flowshop.solvers.classes import objection
+from flowshop.solvers.approximation import algorithm_c
 from flowshop.solvers.contract import Answer, Request, makespan_of
-from flowshop.solvers.johnson import johnson_order
-from flowshop.solvers.ordering import schedule_in_order
+from flowshop.solvers.exact.cpsat.circuit import MAX_EDGES, improve_part
+from flowshop.solvers.exact.cpsat.intervals import improve_schedule
+from flowshop.solvers.exact.cpsat.search import ModelTooLarge
+from flowshop.solvers.exact.johnson import johnson_order
 from flowshop.solvers.registry import Takes
-from flowshop.solvers.sat_circuit import MAX_EDGES, improve_part
-from flowshop.solvers.sat_intervals import improve_schedule
-from flowshop.solvers.sat_search import ModelTooLarge
 
 
 def solve(instance: Instance, request: Request) -> Answer:

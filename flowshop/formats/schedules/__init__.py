@@ -1,0 +1,1 @@
+"""Results and schedules, as JSON and as tables."""

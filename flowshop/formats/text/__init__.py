@@ -1,0 +1,1 @@
+"""What all readers do with text: cells, columns, numbers, times and JSON."""

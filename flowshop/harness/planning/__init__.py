@@ -1,0 +1,1 @@
+"""From a config to its plan: the instances, the solvers, and the keys under which runs are kept."""

@@ -1,0 +1,1 @@
+"""A report's tables: their numbers, and their form in HTML, Markdown and LaTeX."""

@@ -1,0 +1,1 @@
+"""The algorithms with a proved ratio, a file for each."""

@@ -1,0 +1,1 @@
+"""The local searches, which improve a schedule for as long as their budget lasts."""
