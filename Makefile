@@ -16,6 +16,7 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 # Pin the newest versions that pyproject.toml allows. Run the tests before you commit them.
 constraints: $(VENV)/pyvenv.cfg

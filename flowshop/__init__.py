@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING
 from flowshop._util.lazy import exports
 
 if TYPE_CHECKING:
+    from flowshop import graph as graph
+    from flowshop import report as report
     from flowshop.errors import CheckFailed as CheckFailed
     from flowshop.errors import InputError as InputError
     from flowshop.errors import InputNotice as InputNotice
     from flowshop.errors import UnsupportedInstance as UnsupportedInstance
-    from flowshop.families.random_graphs import generate as generate
-    from flowshop.families.random_graphs import known_optimum as known_optimum
+    from flowshop.families.registry import generate as generate
+    from flowshop.families.registry import known_optimum as known_optimum
     from flowshop.formats.instances import read_instance as read_instance
     from flowshop.formats.writing import write_instance as write_instance
     from flowshop.harness.storage.provenance import provenance as provenance
@@ -37,7 +39,7 @@ _HOMES = {
     "errors": ["CheckFailed", "InputError", "InputNotice", "UnsupportedInstance"],
     "formats.instances": ["read_instance"],
     "formats.writing": ["write_instance"],
-    "families.random_graphs": ["generate", "known_optimum"],
+    "families.registry": ["generate", "known_optimum"],
     "harness.storage.provenance": ["provenance"],
     "harness.storage.replay": ["replay"],
     "harness.storage.table": ["read_runs"],
@@ -51,4 +53,4 @@ _HOMES = {
     "model.status": ["Status"],
     "studies.sweep": ["sweep"],
 }
-__all__, __getattr__, __dir__ = exports(__name__, _HOMES)
+__all__, __getattr__, __dir__ = exports(__name__, _HOMES, subpackages=("graph", "report"))

@@ -7,16 +7,18 @@ from typing import Any
 
 
 def exports(
-    package: str, homes: dict[str, list[str]]
+    package: str, homes: dict[str, list[str]], subpackages: tuple[str, ...] = ()
 ) -> tuple[list[str], Callable[[str], Any], Callable[[], list[str]]]:
     """A package's `__all__`, `__getattr__` and `__dir__`, from the names that each of its modules gives."""
     home_of = {name: home for home, names in homes.items() for name in names}
 
     def find(name: str) -> Any:
+        if name in subpackages:
+            return import_module(f"{package}.{name}")
         if name not in home_of:
             raise AttributeError(f"module {package!r} has no attribute {name!r}")
         value = getattr(import_module(f"{package}.{home_of[name]}"), name)
         setattr(sys.modules[package], name, value)
         return value
 
-    return sorted(home_of), find, lambda: sorted(home_of)
+    return sorted(home_of), find, lambda: sorted([*home_of, *subpackages])

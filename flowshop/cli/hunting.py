@@ -71,7 +71,7 @@ def hunt(
         rows: list[tuple[str, object]] = [
             ("solver", f"{found.result.solver}, with seed {found.seed}"),
             ("worst ratio", f"{ratio} = {float(found.ratio):.4f}{basis}"),
-            ("instance", found.instance._description),
+            ("instance", found.instance.description),
             ("exhaustive", f"{'yes' if found.exhaustive else 'no'}: {found.coverage}"),
             ("runs", f"{found.tried:,}{left_out}"),
         ]

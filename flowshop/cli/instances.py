@@ -154,7 +154,7 @@ def generate(
     edges: Edges = None,
 ) -> None:
     """Draw an instance of a family."""
-    from flowshop.families.random_graphs import family_of
+    from flowshop.families.registry import family_of
 
     values = key_values(parameters)
     seed = values.pop("seed", seed)
@@ -163,4 +163,4 @@ def generate(
     flowshop.write_instance(instance, output, edges=edges)
     optimum = chosen.optimum(instance.n)
     stream = sys.stdout if output.is_file() and output.parts[:2] != ("/", "dev") else sys.stderr
-    print(instance._description + ("" if optimum is None else f"; optimum {optimum}"), file=stream)
+    print(instance.description + ("" if optimum is None else f"; optimum {optimum}"), file=stream)

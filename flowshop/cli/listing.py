@@ -6,7 +6,8 @@ from flowshop.solvers.registry import SOLVERS
 
 def list_all() -> None:
     """Show the solvers and the families."""
-    from flowshop.families.random_graphs import FAMILIES, Family
+    from flowshop.families.family import Family
+    from flowshop.families.registry import FAMILIES
 
     rows = [
         (s.name, s.takes, s.ratio if s.ratio and s.ratio > 1 else "", s.promise) for s in SOLVERS.values()

@@ -1,71 +1,19 @@
 """One class for each family: its parameters, how it draws an instance, and its optimum where known."""
 
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, Literal
 
 import numpy as np
 from numpy.random import Generator
-from pydantic import Field, model_validator
+from pydantic import Field
 
-from flowshop._util.arrays import MAX_JOBS, Ints, random_source
-from flowshop._util.settings import SettingError, Settings
-from flowshop.errors import InputError, unknown
+from flowshop._util.arrays import MAX_JOBS
 from flowshop.families import samplers as graphs
+from flowshop.families.family import Count, Degree, Family, Jobs, Share
 from flowshop.graph.structures.edge_list import NO_EDGES
 from flowshop.model.fields import dense_from
-from flowshop.model.instance import MAX_LISTED_PAIRS, Instance, Relation, build_instance
-
-Jobs = Annotated[int, Field(ge=0, le=MAX_JOBS)]
-Count = Annotated[int, Field(ge=1, le=MAX_JOBS)]
-Share = Annotated[float, Field(ge=0, le=1)]
-Degree = Annotated[float, Field(ge=0, le=MAX_JOBS)]
-Time = Annotated[int, Field(ge=0, le=10**12)]
+from flowshop.model.instance import MAX_LISTED_PAIRS, Instance, Relation
 
 MAX_DENSE_JOBS = 100_000  # their bit matrix takes 1.25 GB
-
-
-class Family(Settings):
-    """Times are drawn uniformly from `min_time` to `max_time`, so the default is unit jobs."""
-
-    name: ClassVar[str]
-    min_time: Time = 1
-    max_time: Time = 1
-
-    @model_validator(mode="after")
-    def _validate(self) -> Self:
-        if self.min_time > self.max_time:
-            raise ValueError(f"min_time {self.min_time} is above max_time {self.max_time}")
-        if fault := self.fault():
-            raise ValueError(fault)
-        return self
-
-    def fault(self) -> str | None:
-        """What is wrong with this combination of parameters."""
-        return None
-
-    def draw(self, seed: int) -> Instance:
-        # On the solvers' stream, their random order of the jobs would undo the random labels.
-        return self.build(random_source(seed, stream=1))
-
-    def build(self, rng: Generator) -> Instance:
-        raise NotImplementedError
-
-    def fewest_paths(self) -> int | None:
-        """The size of a smallest path cover, where the construction fixes it."""
-        return None
-
-    def optimum(self, n: int) -> int | None:
-        paths = self.fewest_paths() if self.min_time == self.max_time == 1 else None
-        return None if paths is None else n + paths
-
-    def _instance(
-        self, relation: Relation, n: int, edges: Any, rng: Generator, groups: Any = None
-    ) -> Instance:
-        p1, p2 = rng.integers(self.min_time, self.max_time, (2, n), endpoint=True)
-        return build_instance(relation, edges, p1=p1, p2=p2, groups=groups)
-
-    def _shuffled(self, n: int, agreements: Ints, rng: Generator) -> Instance:
-        """Random labels, so that no solver can read a good order off the numbering."""
-        return self._instance(Relation.AGREEMENTS, n, rng.permutation(n)[agreements], rng)
 
 
 def _too_many(edges: float) -> str | None:
@@ -292,39 +240,3 @@ class Classic(Family):
 
         graph = getattr(nx, f"{self.graph}_graph")()
         return self._instance(Relation.AGREEMENTS, len(graph), graph, rng)
-
-
-FAMILIES: dict[str, type[Family]] = {
-    family.name: family
-    for family in (
-        *(Gnp, TriangleChain, BalancedCliques, SunRich, Tree, PlantedPath, Regular, Geometric, PowerLaw),
-        *(Grid, Groups, CliqueAndIndependent, Graph6, Classic),
-    )
-}
-
-
-def family_of(name: str, parameters: dict[str, Any]) -> Family:
-    if name not in FAMILIES:
-        raise SettingError(unknown("family", name, FAMILIES), "family")
-    return FAMILIES[name].parse(parameters, name)
-
-
-def generate(family: str, *, seed: int = 0, **parameters: Any) -> Instance:
-    """Draw an instance. The same family, parameters and seed give the same instance.
-
-    >>> generate("triangle-chain", k=4)
-    <Instance: 12 unit jobs, 15 agreements>
-    """
-    try:
-        return family_of(family, parameters).draw(seed)
-    except MemoryError:
-        raise InputError(f"{family}: this instance does not fit in memory") from None
-
-
-def known_optimum(family: str, *, seed: int = 0, **parameters: Any) -> int | None:
-    """The optimal makespan of the instance that `generate` draws, if the family's construction proves it.
-
-    >>> known_optimum("triangle-chain", k=4)
-    13
-    """
-    return family_of(family, parameters).optimum(generate(family, seed=seed, **parameters).n)

@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.random import Generator
 
-from flowshop._util.arrays import Ints, simple_edges
+from flowshop._util.arrays import Ints
 from flowshop.graph.structures.bit_matrix import BitGraph, packed, row_blocks
+from flowshop.graph.structures.edge_list import simple_edges
 
 
 def random_edges(n: int, m: int, rng: Generator) -> Ints:

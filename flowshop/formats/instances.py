@@ -78,7 +78,7 @@ def _read(
             for more, vertices in _graphs(name_of(graph_path), data, jobs, options, every):
                 instance = _joined(jobs, vertices, relation, options.match)
                 notify(
-                    jobs_source, [*jobs.notes, *lookalikes("groups", instance._group_names)] if jobs else []
+                    jobs_source, [*jobs.notes, *lookalikes("groups", instance.group_names)] if jobs else []
                 )
                 yield choices | more, instance
         elif jobs:
@@ -87,7 +87,7 @@ def _read(
                 jobs_source,
                 [
                     *jobs.notes,
-                    *lookalikes("groups", instance._group_names),
+                    *lookalikes("groups", instance.group_names),
                     *pair_notes(instance, jobs.pairs),
                 ],
             )

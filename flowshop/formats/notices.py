@@ -25,14 +25,14 @@ def pair_notes(instance: Instance, pairs: Ints | None, mirrored: bool = False) -
     if pairs is None:
         return []
     loops = int(np.count_nonzero(pairs[:, 0] == pairs[:, 1]))
-    surplus = len(pairs) - loops - (1 + mirrored) * instance._pair_count
+    surplus = len(pairs) - loops - (1 + mirrored) * instance.listed_count
     parts = ["the directions"] * (surplus < 0)
     parts += [
         counted(count, what) for count, what in ((loops, "loop"), (surplus, "repeated edge")) if count > 0
     ]
     notes = [f"dropped {' and '.join(parts)}"] if parts else []
-    if instance.relation is Relation.AGREEMENTS and instance._groups is not None:
-        overruled = instance._pair_count - instance._agreement_count
+    if instance.relation is Relation.AGREEMENTS and instance.group_numbers is not None:
+        overruled = instance.listed_count - instance.agreement_count
         notes += [f"dropped {counted(overruled, 'agreement')} within a group, whose jobs conflict"] * (
             overruled > 0
         )

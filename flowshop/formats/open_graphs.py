@@ -10,7 +10,6 @@ from functools import partial
 
 import numpy as np
 
-from flowshop._util.arrays import simple_edges
 from flowshop._util.files import ASSUMED_CODE_PAGE, FilePath, decode
 from flowshop.errors import InputError, file_error
 from flowshop.formats.graphs.dimacs import (
@@ -40,6 +39,7 @@ from flowshop.formats.jobs.workbook import looks_like_workbook
 from flowshop.formats.options import GRAPH_FORMATS, Options
 from flowshop.formats.text.cells import without_heading, without_separator_hint
 from flowshop.formats.text.columns import has_full_header
+from flowshop.graph.structures.edge_list import simple_edges
 
 JSON_STANDS_ALONE = "a JSON instance names its own relation, so give it without --conflicts or --agreements"
 

@@ -80,6 +80,6 @@ def _require(name: str, value: Any, holds: bool, wanted: str) -> None:
 
 def _is_encoding(name: Any) -> bool:
     try:
-        return codecs.lookup(name)._is_text_encoding
+        return codecs.lookup(name)._is_text_encoding  # noqa: SLF001
     except (LookupError, TypeError, ValueError):
         return False

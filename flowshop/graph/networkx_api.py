@@ -8,11 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from flowshop._util.arrays import Ints, Mask, is_networkx, numbered, vertex_pairs
+from flowshop._util.arrays import Ints, Mask
 from flowshop.errors import CheckFailed, InputError
-from flowshop.graph.matching.two_matching import TwoMatching, repaired_cover
+from flowshop.graph.matching.two_matching import TwoMatching
 from flowshop.graph.path_cover.certificates import short_path_bound, singleton_bound
-from flowshop.graph.structures.edge_list import ListedGraph
+from flowshop.graph.path_cover.repaired_cover import repaired_cover
+from flowshop.graph.structures.edge_list import ListedGraph, vertex_pairs
+from flowshop.graph.structures.from_networkx import is_networkx, numbered
 from flowshop.graph.structures.links import edges_of
 
 Pairs = Iterable[tuple[Hashable, Hashable]]

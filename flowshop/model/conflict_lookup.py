@@ -24,7 +24,7 @@ class Conflicts(NamedTuple):
 
 
 def conflicts_of(instance: Instance) -> Conflicts:
-    graph, n = instance._agreement_graph, instance.n
+    graph, n = instance.agreement_graph, instance.n
     colour = instance._colour.astype(np.int32)
     if isinstance(graph, BitGraph):
         return Conflicts(AGREEMENT_BITS, frozen(graph.rows), adjacency(0, NO_EDGES), colour)

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop._util.arrays import MAX_JOBS, MAX_TIME, Ints, frozen, integers, simple_edges, vertex_pairs
+from flowshop._util.arrays import MAX_JOBS, MAX_TIME, Ints, frozen, integers
 from flowshop.errors import InputError
 from flowshop.graph.structures.bit_matrix import BitGraph
-from flowshop.graph.structures.edge_list import ListedGraph
+from flowshop.graph.structures.edge_list import ListedGraph, simple_edges, vertex_pairs
 
 
 def per_job(values: Any, what: str) -> Any:

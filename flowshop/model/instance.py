@@ -12,12 +12,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop._util.arrays import Edges, Ints, Mask, frozen, integers, is_networkx, numbered, simple_edges
+from flowshop._util.arrays import Edges, Ints, Mask, frozen, integers
 from flowshop._util.messages import counted
 from flowshop.errors import InputError
 from flowshop.graph.structures.bit_matrix import BitGraph
 from flowshop.graph.structures.complement import Complement
-from flowshop.graph.structures.edge_list import NO_EDGES, Graph, ListedGraph
+from flowshop.graph.structures.edge_list import NO_EDGES, ListedGraph, simple_edges
+from flowshop.graph.structures.from_networkx import is_networkx, numbered
+from flowshop.graph.structures.protocol import Graph
 from flowshop.model import fields
 
 MAX_LISTED_PAIRS = 50_000_000
@@ -48,8 +50,8 @@ class Instance:
     decimals: int
     _pairs: ListedGraph | BitGraph
     _ids: Sequence[str] | range | Ints
-    _groups: Ints | None  # positions in `_group_names`, or -1
-    _group_names: tuple[str, ...]
+    group_numbers: Ints | None  # positions in `group_names`, or -1
+    group_names: tuple[str, ...]
 
     @staticmethod
     def from_conflicts(
@@ -94,12 +96,19 @@ class Instance:
     def ids(self) -> tuple[str, ...]:
         return tuple(map(str, self._ids.tolist() if isinstance(self._ids, np.ndarray) else self._ids))
 
+    def id_of(self, job: int) -> str:
+        return str(self._ids[job])
+
+    @cached_property
+    def agreement_degrees(self) -> Ints:
+        return frozen(self.agreement_graph.degrees(self._everyone))
+
     @cached_property
     def groups(self) -> tuple[str | None, ...]:
-        if self._groups is None:
+        if self.group_numbers is None:
             return (None,) * self.n
-        names = (*self._group_names, None)
-        return tuple(names[group] for group in self._groups.tolist())
+        names = (*self.group_names, None)
+        return tuple(names[group] for group in self.group_numbers.tolist())
 
     @cached_property
     def is_unit(self) -> bool:
@@ -118,46 +127,45 @@ class Instance:
         if min(u.min(), v.min()) < 0 or max(u.max(), v.max()) >= self.n:
             raise InputError(f"job numbers run from 0 to {self.n - 1}")
         conflict = np.full(u.shape, self.relation is Relation.AGREEMENTS)
-        if self._pair_count:
+        if self.listed_count:
             pairs = np.column_stack([np.minimum(u, v).ravel(), np.maximum(u, v).ravel()]).astype(np.int32)
             conflict ^= self._pairs.has_edges(pairs).reshape(u.shape)
-        if self._groups is not None:
-            group = self._groups.take(u)
-            conflict |= (group == self._groups.take(v)) & (group >= 0)
+        if self.group_numbers is not None:
+            group = self.group_numbers.take(u)
+            conflict |= (group == self.group_numbers.take(v)) & (group >= 0)
         conflict &= u != v
         return conflict if conflict.ndim else bool(conflict)
 
     def agreements(self) -> Edges:
         """All pairs `u < v` that may run together. Refused above 50 million pairs."""
-        _refuse_long_list(self._agreement_count, "agreements")
-        return self._agreement_graph.edges_within(self._everyone)
+        _refuse_long_list(self.agreement_count, "agreements")
+        return self.agreement_graph.edges_within(self._everyone)
 
     def conflicts(self) -> Edges:
         """All pairs `u < v` in conflict, those within groups too. Refused above 50 million pairs."""
-        _refuse_long_list(self._conflict_count, "conflicts")
-        if self.relation is Relation.CONFLICTS and self._groups is None:
-            return self._listed
-        graph, distinct = self._agreement_graph, np.arange(self.n)
+        _refuse_long_list(self.conflict_count, "conflicts")
+        if self.relation is Relation.CONFLICTS and self.group_numbers is None:
+            return self.listed_pairs()
+        graph, distinct = self.agreement_graph, np.arange(self.n)
         if isinstance(graph, BitGraph):
             return graph.between_colours(distinct, flipped=True).edges_within(self._everyone)
         if isinstance(graph, ListedGraph):
             return Complement(graph, distinct).edges_within(self._everyone)
         within = [jobs[np.column_stack(np.triu_indices(len(jobs), 1))] for jobs in self._group_members]
-        return simple_edges(np.concatenate([self._listed, *within]), self.n)
+        return simple_edges(np.concatenate([self.listed_pairs(), *within]), self.n)
 
     @property
     def _everyone(self) -> Mask:
         return np.ones(self.n, np.bool_)
 
-    @property
-    def _listed(self) -> Edges:
+    def listed_pairs(self) -> Edges:
         if isinstance(self._pairs, ListedGraph):
             return self._pairs.edges
-        _refuse_long_list(self._pair_count, self.relation)
+        _refuse_long_list(self.listed_count, self.relation)
         return self._pairs.edges_within(self._everyone)
 
     @cached_property
-    def _pair_count(self) -> int:
+    def listed_count(self) -> int:
         if isinstance(self._pairs, ListedGraph):
             return len(self._pairs.edges)
         return int(self._pairs.degrees(self._everyone).sum()) // 2
@@ -165,29 +173,29 @@ class Instance:
     @property
     def _colour(self) -> Ints:
         """The groups, with a new one for each job that has none."""
-        if self._groups is None:
+        if self.group_numbers is None:
             return np.arange(self.n)
-        return np.where(self._groups < 0, len(self._group_names) + np.arange(self.n), self._groups)
+        return np.where(self.group_numbers < 0, len(self.group_names) + np.arange(self.n), self.group_numbers)
 
     @property
     def _group_members(self) -> list[Ints]:
-        if self._groups is None:
+        if self.group_numbers is None:
             return []
-        ends = np.cumsum(np.bincount(self._groups + 1))
-        return np.split(np.argsort(self._groups, kind="stable"), ends)[1:-1]
+        ends = np.cumsum(np.bincount(self.group_numbers + 1))
+        return np.split(np.argsort(self.group_numbers, kind="stable"), ends)[1:-1]
 
     @cached_property
-    def _agreement_count(self) -> int:
-        return int(self._agreement_graph.degrees(self._everyone).sum()) // 2
+    def agreement_count(self) -> int:
+        return int(self.agreement_graph.degrees(self._everyone).sum()) // 2
 
     @property
-    def _conflict_count(self) -> int:
-        return self.n * (self.n - 1) // 2 - self._agreement_count
+    def conflict_count(self) -> int:
+        return self.n * (self.n - 1) // 2 - self.agreement_count
 
     @cached_property
-    def _agreement_graph(self) -> Graph:
+    def agreement_graph(self) -> Graph:
         pairs, flipped = self._pairs, self.relation is Relation.CONFLICTS
-        if self._groups is None and not flipped:
+        if self.group_numbers is None and not flipped:
             return pairs
         colour = self._colour
         if isinstance(pairs, BitGraph):
@@ -202,37 +210,42 @@ class Instance:
         return ListedGraph(self.n, frozen(graph.edges_within(self._everyone)))
 
     @cached_property
-    def _digest(self) -> str:
+    def digest(self) -> str:
         """A fingerprint of all that a solver's answer depends on."""
         stored = self._pairs.edges if isinstance(self._pairs, ListedGraph) else self._pairs.rows
         digest = hashlib.sha256(f"{self.relation} {self.n} {self.decimals} {stored.shape}".encode())
-        for array in (self.p1, self.p2, stored, NO_EDGES if self._groups is None else self._groups):
+        for array in (
+            self.p1,
+            self.p2,
+            stored,
+            NO_EDGES if self.group_numbers is None else self.group_numbers,
+        ):
             digest.update(np.ascontiguousarray(array).reshape(-1).view(np.uint8).data)
         return digest.hexdigest()[:16]
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
             return NotImplemented
-        return (self._digest, self.ids, self.groups) == (other._digest, other.ids, other.groups)
+        return (self.digest, self.ids, self.groups) == (other.digest, other.ids, other.groups)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        stored = self._pairs, self._ids, self._groups, self._group_names
+        stored = self._pairs, self._ids, self.group_numbers, self.group_names
         return _unpickled, (self.p1, self.p2, self.relation, self.decimals, *stored)
 
     def __hash__(self) -> int:
-        return hash(self._digest)
+        return hash(self.digest)
 
     @property
-    def _description(self) -> str:
+    def description(self) -> str:
         jobs = counted(self.n, "unit job" if self.is_unit else "job")
-        pairs = counted(self._pair_count, self.relation.removesuffix("s"))
-        if not self._group_names:
+        pairs = counted(self.listed_count, self.relation.removesuffix("s"))
+        if not self.group_names:
             return f"{jobs}, {pairs}"
-        listed = bool(self._pair_count) or self.relation is Relation.AGREEMENTS
-        return f"{jobs}, {counted(len(self._group_names), 'group')}" + f", {pairs} listed" * listed
+        listed = bool(self.listed_count) or self.relation is Relation.AGREEMENTS
+        return f"{jobs}, {counted(len(self.group_names), 'group')}" + f", {pairs} listed" * listed
 
     def __repr__(self) -> str:
-        return f"<Instance: {self._description}>"
+        return f"<Instance: {self.description}>"
 
     def _repr_html_(self) -> str:
         # By name: a run's key covers what its solver imports, and must not change with the report's code.

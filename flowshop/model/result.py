@@ -4,21 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
 
+from flowshop.model.answer import Certificate
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule, cover_of
 from flowshop.model.status import Status
-
-
-@dataclass(frozen=True)
-class Certificate:
-    """Job numbers S that prove a cover's minimum, in the agreement graph G.
-
-    For Algorithm A, the singletons number isolated(G - S) - 2|S| with S = `separator`. For B, the short
-    paths number suns(G - S) - 2|S| with S = `separator`, and `singleton_separator` does for the singletons.
-    """
-
-    separator: list[int]
-    singleton_separator: list[int]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

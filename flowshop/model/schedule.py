@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from flowshop._util.arrays import Ints, frozen, integers
 from flowshop.errors import InputError
-from flowshop.graph.structures.links import Paths
+from flowshop.graph.structures.paths import Paths
 
 
 @dataclass(frozen=True, eq=False, init=False)

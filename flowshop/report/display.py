@@ -14,12 +14,12 @@ JOBS_LISTED, MAX_CHARTED = 8, 5000
 
 def instance_html(instance: Instance) -> str:
     """Its size, its first jobs unless they are all alike, and its agreement graph if that is small."""
-    groups, jobs = instance._groups, range(min(instance.n, JOBS_LISTED))
-    columns: dict[str, list[object]] = {"job": [instance._ids[job] for job in jobs]}
+    groups, jobs = instance.group_numbers, range(min(instance.n, JOBS_LISTED))
+    columns: dict[str, list[object]] = {"job": [instance.id_of(job) for job in jobs]}
     for name, times in (("p1", instance.p1), ("p2", instance.p2)):
         columns[name] = [instance.in_units(times[job]) for job in jobs]
     if groups is not None:
-        columns["group"] = [(*instance._group_names, "")[groups[job]] for job in jobs]
+        columns["group"] = [(*instance.group_names, "")[groups[job]] for job in jobs]
     listed = bool(jobs) and (groups is not None or not instance.is_unit)
     graph = draw_graph(instance, [], None, None) if 0 < instance.n <= MAX_NAMED else None
     return _html(instance, columns if listed else {}, instance.n - len(jobs), graph, "The agreement graph")

@@ -12,7 +12,7 @@ from flowshop.report.plots.curves import plot_ratio
 from flowshop.report.plots.panels import MAX_PANELS, Plot, draw_heat_maps, draw_panels
 from flowshop.report.plots.tightness import CLOSED_FORMS, plot_tightness, tight_rows
 from flowshop.report.plots.timing import plot_cactus, plot_running_time
-from flowshop.report.requests import Request
+from flowshop.report.requests import FigureRequest
 from flowshop.report.rows import MAX_CATEGORIES, is_numeric, searching, solvers_in, unsupported
 
 
@@ -42,7 +42,7 @@ _CAPTIONS = {
 }
 
 
-def figure_for(request: Request, runs: pd.DataFrame) -> FigureSpec:
+def figure_for(request: FigureRequest, runs: pd.DataFrame) -> FigureSpec:
     rows = runs if request.family is None else runs[runs["family"] == request.family]
     rows = rows if request.solvers is None else rows[rows["solver"].isin(request.solvers)]
     kind, x, y = request.plot, request.x or "", request.measure
@@ -82,18 +82,18 @@ def varied(rows: pd.DataFrame) -> list[str]:
     return [name for name in rows.attrs.get("parameters", []) if rows[name].nunique() > 1]
 
 
-def automatic_requests(runs: pd.DataFrame) -> list[Request]:
+def automatic_requests(runs: pd.DataFrame) -> list[FigureRequest]:
     """Figures for what was varied, the more telling first."""
     rows = runs[~unsupported(runs)]
     if rows.empty:
         return []
-    first = [Request(kind="distribution")]
+    first = [FigureRequest(kind="distribution")]
     if len(solvers := _most_compared(rows)) > 1:
-        first.append(Request(kind="profile", solvers=solvers))
+        first.append(FigureRequest(kind="profile", solvers=solvers))
     if searchers := solvers_in(rows[searching(rows)]):
-        first.append(Request(kind="cactus", solvers=searchers))
+        first.append(FigureRequest(kind="cactus", solvers=searchers))
     if rows["family"].nunique() > 1:
-        first.append(Request(x="family"))
+        first.append(FigureRequest(x="family"))
     ranked = [
         ranked_request
         for family, own in rows.groupby("family", sort=False)
@@ -109,18 +109,18 @@ def _most_compared(rows: pd.DataFrame) -> list[str]:
     return together.columns[list(sets.idxmax())].tolist() if len(sets) else []
 
 
-def _of_family(family: str, rows: pd.DataFrame) -> Iterator[tuple[int, Request]]:
+def _of_family(family: str, rows: pd.DataFrame) -> Iterator[tuple[int, FigureRequest]]:
     axes = [name for name in varied(rows) if is_numeric(rows[name]) or rows[name].nunique() <= MAX_CATEGORIES]
     if not axes and rows["n"].nunique() > 1:
         axes = ["n"]
     if family in CLOSED_FORMS and (tight := tight_rows(rows))["n"].nunique() > 1:
-        yield 0, Request(kind="tightness", family=family)
+        yield 0, FigureRequest(kind="tightness", family=family)
         axes = [] if len(tight) == len(rows) else axes
     for name in axes:
         wide = not is_numeric(rows[name]) and rows[name].nunique() > 12
-        yield 1, Request(x=name, family=family, size="double" if wide else None)
+        yield 1, FigureRequest(x=name, family=family, size="double" if wide else None)
     if rows["n"].nunique() > 1:
-        yield 2, Request(x="n", y="seconds", family=family)
+        yield 2, FigureRequest(x="n", y="seconds", family=family)
     if len(axes) > 1 and len(solvers_in(rows)) <= MAX_PANELS:
         x, y, *_ = sorted(axes, key=lambda name: -rows[name].nunique())
-        yield 3, Request(x=x, y=y, family=family)
+        yield 3, FigureRequest(x=x, y=y, family=family)

@@ -18,7 +18,7 @@ KINDS = ("curve", "time", "heat-map", "distribution", "profile", "cactus", "tigh
 FILE_NAME = r"^[A-Za-z0-9][A-Za-z0-9_-]{0,99}$"
 
 
-class Request(Settings):
+class FigureRequest(Settings):
     kind: str | None = None  # by default it follows from x and y
     x: str | None = None
     y: str | None = None
@@ -60,8 +60,8 @@ def check_requests(config: Config, plan: Plan) -> None:
             names.add(name.lower())
 
 
-def checked_request(values: dict[str, Any], plan: Plan) -> Request:
-    request = Request.parse(values, "figure")
+def checked_request(values: dict[str, Any], plan: Plan) -> FigureRequest:
+    request = FigureRequest.parse(values, "figure")
     _choose("kind", request.kind, KINDS)
     _choose("family", request.family, list(dict.fromkeys(each.family for each in plan.instances)))
     for label in request.solvers or []:

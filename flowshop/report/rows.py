@@ -10,7 +10,7 @@ from flowshop.model.status import SOLVED, Status
 from flowshop.solvers.registry import SOLVERS
 
 MAX_CATEGORIES = 60
-SEARCHERS = [name for name, spec in SOLVERS.items() if "work_limit" in spec.options]
+SEARCHERS = [name for name, spec in SOLVERS.items() if spec.searches]
 
 
 class NothingToPlot(InputError):

@@ -4,29 +4,30 @@ from contextlib import suppress
 
 from flowshop.bounds.registry import lower_bound
 from flowshop.errors import UnsupportedInstance
-from flowshop.model.classes import objection
+from flowshop.model.answer import Answer
+from flowshop.model.classes import InstanceClass
 from flowshop.model.instance import Instance
+from flowshop.model.recognition import objection
 from flowshop.model.schedule import schedule_of
-from flowshop.solvers.contract import Answer, Budget, Request, makespan_of
+from flowshop.solvers.contract import Budget, Request, makespan_of
 from flowshop.solvers.exact import johnson
 from flowshop.solvers.heuristics.cover_search import search_cover
 from flowshop.solvers.heuristics.phases import search_phases
 from flowshop.solvers.heuristics.sequence_search import search_sequences
-from flowshop.solvers.registry import Takes
 
 _MOST_JOBS_FOR_CPSAT = 40  # with general times. On more, it seldom adds to the search or to the bound.
 
 
 def solve(instance: Instance, request: Request) -> Answer:
-    if objection(instance, Takes.NO_CONFLICTS) is None:
+    if objection(instance, InstanceClass.NO_CONFLICTS) is None:
         return johnson.solve(instance, request)
-    two_cliques = objection(instance, Takes.TWO_CLIQUES) is None
+    two_cliques = objection(instance, InstanceClass.TWO_CLIQUES) is None
     # Keep some time for winding up and for the check.
     whole = request.budget
     reserve = min(0.03 * whole.seconds, 0.3) + 3e-7 * instance.n
     request = request._replace(budget=Budget(whole.deadline - reserve, whole.work, whole))
     if instance.is_unit and not two_cliques:
-        paths, bound = search_cover(instance._agreement_graph, request)
+        paths, bound = search_cover(instance.agreement_graph, request)
         return Answer(schedule_of(paths), instance.n + bound)
     exact = instance.n <= _MOST_JOBS_FOR_CPSAT
     own = request._replace(budget=request.budget.share(0.7)) if exact else request

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from flowshop._jit.decorators import clock
+from flowshop._jit.clock import clock
 from flowshop._util.arrays import Ints
 from flowshop.model.instance import Instance
-from flowshop.model.result import Certificate
 from flowshop.model.schedule import Schedule
 
 DEFAULT_TIME_LIMIT = 10.0
@@ -62,9 +61,3 @@ class Request(NamedTuple):
 def makespan_of(instance: Instance, schedule: Schedule) -> int:
     """For a solver's own comparisons. Only the checker's makespan is reported."""
     return int((schedule.start2 + instance.p2).max(initial=0))
-
-
-class Answer(NamedTuple):
-    schedule: Schedule
-    lower_bound: int | None = None  # None leaves the bound to `solve`
-    certificate: Certificate | None = None

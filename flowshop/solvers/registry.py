@@ -1,100 +1,167 @@
-"""The built-in solvers: what each takes and promises. Nothing heavy is imported here."""
+"""The built-in solvers, each as a record of what it takes, promises and can do.
+
+Other code asks a record, and never tests a solver's name. Nothing heavy is imported here, so that
+`flowshop --help` starts at once: a solver's module is loaded when it first runs.
+"""
 
 from dataclasses import dataclass
-from enum import StrEnum
 from fractions import Fraction
+from numbers import Integral, Real
 
 from flowshop.errors import InputError, unknown
-
-
-class Takes(StrEnum):
-    ANYTHING = "anything"
-    NO_CONFLICTS = "no conflicts"
-    UNIT_JOBS = "unit jobs"
-    TWO_CLIQUES = "two cliques"
+from flowshop.model.classes import InstanceClass
 
 
 @dataclass(frozen=True)
-class Spec:
+class SolverOption:
+    """A keyword that `solve` passes on to the solvers that list it.
+
+    Attributes
+    ----------
+    name
+        The keyword.
+    number
+        The type of its value, which must be above 0. None for a value that is no number.
+    per_instance
+        Whether a value fits one instance only, so that a sweep's config cannot give it.
+    """
+
+    name: str
+    number: type | None
+    per_instance: bool = False
+
+
+THREADS = SolverOption("threads", Integral)
+WORK_LIMIT = SolverOption("work_limit", Real)
+START = SolverOption("start", None, per_instance=True)  # a 2-matching, as pairs of jobs
+
+
+@dataclass(frozen=True)
+class SolverRecord:
+    """What is known of a built-in solver without running it.
+
+    Attributes
+    ----------
+    name
+        What users call it.
+    module
+        The module whose `solve(instance, request)` it is.
+    takes
+        The instances that it accepts.
+    promise
+        A few words for `flowshop list`.
+    ratio
+        The approximation ratio that is proved for this code on every instance that it takes.
+    options
+        The keywords that it accepts.
+    uses_seed
+        Whether another seed may give another schedule.
+    proves_by_search
+        Whether it searches for lower bounds too, and so proves any small instance optimal in time.
+    certified_sizes
+        The sizes k for which its certificate proves that no cover has fewer paths of at most k jobs.
+    """
+
     name: str
     module: str
-    takes: Takes
+    takes: InstanceClass
     promise: str
-    ratio: Fraction | None = None  # proved for this code, on every instance that it takes
-    options: tuple[str, ...] = ()
+    ratio: Fraction | None = None
+    options: tuple[SolverOption, ...] = ()
+    uses_seed: bool = False
+    proves_by_search: bool = False
+    certified_sizes: tuple[int, ...] = ()
+
+    @property
+    def searches(self) -> bool:
+        """Whether it goes on improving until its time or its work is spent."""
+        return WORK_LIMIT in self.options
 
 
-_SEARCH = ("threads", "work_limit")
+_RECORDS = (
+    SolverRecord(
+        "serial",
+        "flowshop.solvers.approximation.serial",
+        takes=InstanceClass.ANYTHING,
+        promise="one job after another",
+        ratio=Fraction(2),
+    ),
+    SolverRecord(
+        "johnson",
+        "flowshop.solvers.exact.johnson",
+        takes=InstanceClass.NO_CONFLICTS,
+        promise="optimal",
+        ratio=Fraction(1),
+    ),
+    SolverRecord(
+        "algorithm-a",
+        "flowshop.solvers.approximation.algorithm_a",
+        takes=InstanceClass.UNIT_JOBS,
+        promise="fewest singletons",
+        ratio=Fraction(3, 2),
+        options=(START,),
+        uses_seed=True,
+        certified_sizes=(1,),
+    ),
+    SolverRecord(
+        "algorithm-b",
+        "flowshop.solvers.approximation.algorithm_b",
+        takes=InstanceClass.UNIT_JOBS,
+        promise="fewest short paths and singletons",
+        ratio=Fraction(4, 3),
+        options=(START,),
+        uses_seed=True,
+        certified_sizes=(1, 2),
+    ),
+    SolverRecord(
+        "algorithm-c",
+        "flowshop.solvers.approximation.algorithm_c",
+        takes=InstanceClass.TWO_CLIQUES,
+        promise="each clique as one job",
+        ratio=Fraction(3, 2),
+    ),
+    SolverRecord(
+        "cpsat",
+        "flowshop.solvers.exact.cpsat.solver",
+        takes=InstanceClass.ANYTHING,
+        promise="optimal, or the best found with a proven bound",
+        options=(THREADS, WORK_LIMIT),
+        uses_seed=True,
+        proves_by_search=True,
+    ),
+    SolverRecord(
+        "patch",
+        "flowshop.solvers.approximation.patch",
+        takes=InstanceClass.UNIT_JOBS,
+        promise="cycles patched into paths",
+        ratio=Fraction(11, 9),
+        options=(START,),
+        uses_seed=True,
+    ),
+    SolverRecord(
+        "phases",
+        "flowshop.solvers.heuristics.phases",
+        takes=InstanceClass.TWO_CLIQUES,
+        promise="never worse than algorithm-c",
+        ratio=Fraction(3, 2),
+        options=(WORK_LIMIT,),
+        uses_seed=True,
+    ),
+    SolverRecord(
+        "auto",
+        "flowshop.solvers.auto",
+        takes=InstanceClass.ANYTHING,
+        promise="the best that fits the instance and the time limit",
+        options=(THREADS, WORK_LIMIT),
+        uses_seed=True,
+        proves_by_search=True,
+    ),
+)
+SOLVERS = {record.name: record for record in _RECORDS}
 
-SOLVERS = {
-    spec.name: spec
-    for spec in (
-        Spec(
-            "serial",
-            "flowshop.solvers.approximation.serial",
-            Takes.ANYTHING,
-            "one job after another",
-            Fraction(2),
-        ),
-        Spec("johnson", "flowshop.solvers.exact.johnson", Takes.NO_CONFLICTS, "optimal", Fraction(1)),
-        Spec(
-            "algorithm-a",
-            "flowshop.solvers.approximation.algorithm_a",
-            Takes.UNIT_JOBS,
-            "fewest singletons",
-            Fraction(3, 2),
-            ("start",),
-        ),
-        Spec(
-            "algorithm-b",
-            "flowshop.solvers.approximation.algorithm_b",
-            Takes.UNIT_JOBS,
-            "fewest short paths and singletons",
-            Fraction(4, 3),
-            ("start",),
-        ),
-        Spec(
-            "algorithm-c",
-            "flowshop.solvers.approximation.algorithm_c",
-            Takes.TWO_CLIQUES,
-            "each clique as one job",
-            Fraction(3, 2),
-        ),
-        Spec(
-            "cpsat",
-            "flowshop.solvers.exact.cpsat.solver",
-            Takes.ANYTHING,
-            "optimal, or the best found with a proven bound",
-            options=_SEARCH,
-        ),
-        Spec(
-            "patch",
-            "flowshop.solvers.approximation.patch",
-            Takes.UNIT_JOBS,
-            "cycles patched into paths",
-            Fraction(11, 9),
-            ("start",),
-        ),
-        Spec(
-            "phases",
-            "flowshop.solvers.heuristics.phases",
-            Takes.TWO_CLIQUES,
-            "never worse than algorithm-c",
-            Fraction(3, 2),
-            ("work_limit",),
-        ),
-        Spec(
-            "auto",
-            "flowshop.solvers.auto",
-            Takes.ANYTHING,
-            "the best that fits the instance and the time limit",
-            options=_SEARCH,
-        ),
-    )
-}
 
-
-def spec_of(name: str) -> Spec:
+def solver_record(name: str) -> SolverRecord:
+    """The record of a built-in solver. Any other name raises an `InputError` that suggests the nearest."""
     if name not in SOLVERS:
         raise InputError(unknown("solver", name, SOLVERS))
     return SOLVERS[name]

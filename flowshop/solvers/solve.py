@@ -7,18 +7,20 @@ from importlib import import_module
 from numbers import Integral, Real
 from typing import Any
 
-from flowshop._jit.decorators import clock
-from flowshop._util.arrays import random_source, vertex_pairs
+from flowshop._jit.clock import clock
+from flowshop._util.seeds import random_source
 from flowshop.bounds.registry import lower_bound
 from flowshop.errors import CheckFailed, InputError, UnsupportedInstance, unknown
+from flowshop.graph.structures.edge_list import vertex_pairs
+from flowshop.model.answer import Answer
 from flowshop.model.checker import check
-from flowshop.model.classes import objection
 from flowshop.model.instance import Instance
+from flowshop.model.recognition import objection
 from flowshop.model.result import Result
 from flowshop.model.schedule import Schedule
 from flowshop.plugins.user_code import UserCode, is_user_solver
-from flowshop.solvers.contract import DEFAULT_TIME_LIMIT, Answer, Budget, Request
-from flowshop.solvers.registry import SOLVERS, spec_of
+from flowshop.solvers.contract import DEFAULT_TIME_LIMIT, Budget, Request
+from flowshop.solvers.registry import SOLVERS, solver_record
 
 Solver = str | Callable[..., Schedule]
 
@@ -62,7 +64,7 @@ def attempt(
     if not isinstance(solver, str):
         return _attempt_own(instance, solver, time_limit, seed, options)
     check_options(solver, options)
-    spec = spec_of(solver)
+    spec = solver_record(solver)
     run, began = import_module(spec.module).solve, clock()
     if cause := objection(instance, spec.takes):
         fit = ", ".join(other.name for other in SOLVERS.values() if objection(instance, other.takes) is None)
@@ -85,11 +87,12 @@ def judged(instance: Instance, name: str, answer: Answer, seconds: float) -> Res
 
 
 def check_options(solver: str, options: dict[str, Any]) -> None:
+    accepted = {option.name: option for option in solver_record(solver).options}
     for key, value in options.items():
-        if key not in spec_of(solver).options:
-            raise InputError(f"{solver}: {unknown('option', key, spec_of(solver).options)}")
-        if key != "start":
-            _require_positive(key, value, Integral if key == "threads" else Real)
+        if key not in accepted:
+            raise InputError(f"{solver}: {unknown('option', key, accepted)}")
+        if (number := accepted[key].number) is not None:
+            _require_positive(key, value, number)
 
 
 def _require_positive(name: str, value: Any, kind: type) -> None:

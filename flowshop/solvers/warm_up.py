@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from itertools import combinations
 
-from flowshop.model.classes import objection
 from flowshop.model.decoders import schedule_in_order
 from flowshop.model.instance import Instance
+from flowshop.model.recognition import objection
 from flowshop.solvers.registry import SOLVERS
 from flowshop.solvers.solve import solve
 

@@ -13,7 +13,7 @@ import numba
 import pytest
 
 import flowshop
-from flowshop._jit import decorators as jit
+from flowshop._jit import cache
 
 PACKAGE = Path(flowshop.__file__).parent
 
@@ -22,7 +22,7 @@ PACKAGE = Path(flowshop.__file__).parent
 def last_resort(tmp_path, monkeypatch):
     """Nothing can be made below a plain file, not even by root."""
     (blocked := tmp_path / "blocked").touch()
-    monkeypatch.setattr(jit, "__file__", str(blocked / "jit.py"))
+    monkeypatch.setattr(cache, "__file__", str(blocked / "cache.py"))
     monkeypatch.setattr(numba.config, "CACHE_DIR", "")
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     monkeypatch.setenv("XDG_CACHE_HOME", str(blocked))
@@ -30,14 +30,14 @@ def last_resort(tmp_path, monkeypatch):
 
 
 def test_a_private_temporary_folder_is_used(last_resort):
-    assert jit._cache_folder.__wrapped__() == last_resort
+    assert cache.cache_folder.__wrapped__() == last_resort
     assert last_resort.stat().st_mode & 0o777 == 0o700
 
 
 def test_a_folder_that_others_can_write_to_is_not_used(last_resort):
     last_resort.mkdir()
     last_resort.chmod(0o777)
-    assert jit._cache_folder.__wrapped__() is None
+    assert cache.cache_folder.__wrapped__() is None
 
 
 def test_a_kernel_sees_the_edit_to_a_constant_that_it_imports_indirectly(tmp_path):
@@ -74,4 +74,4 @@ def test_the_stamp_follows_each_import_that_the_parser_finds():
     for file in PACKAGE.rglob("*.py"):
         module = ".".join(file.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__")
         imported = imports_outside_functions(ast.parse(file.read_bytes()))
-        assert {name for name in imported if name.startswith("flowshop")} <= jit.imported_closure(module)
+        assert {name for name in imported if name.startswith("flowshop")} <= cache.imported_closure(module)

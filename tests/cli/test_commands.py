@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from flowshop.families.random_graphs import FAMILIES
+from flowshop.families.registry import FAMILIES
 from flowshop.solvers.registry import SOLVERS
 
 

@@ -112,7 +112,7 @@ def test_links_lead_somewhere(page):
 
 def test_the_api_page_names_all_that_is_public():
     from flowshop import graph
-    from flowshop.families.random_graphs import FAMILIES
+    from flowshop.families.registry import FAMILIES
     from flowshop.solvers.registry import SOLVERS
 
     page = (ROOT / "docs/api.md").read_text("utf-8")

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from flowshop import InputError, generate, known_optimum
-from flowshop.families.random_graphs import FAMILIES
+from flowshop.families.registry import FAMILIES
 from tests import oracles
 
 SMALL = {

@@ -5,11 +5,13 @@ import numpy as np
 import pytest
 
 import flowshop
-from flowshop._util.arrays import simple_edges, sorted_by_bits
+from flowshop._util.radix_sort import sorted_by_bits
 from flowshop.graph.matching.blossom import INNER, OUTER, maximise
 from flowshop.graph.matching.karp_sipser import extend_greedily
 from flowshop.graph.structures.adjacency import adjacency
-from flowshop.graph.structures.links import break_cycles, edges_of, links_of
+from flowshop.graph.structures.edge_list import simple_edges
+from flowshop.graph.structures.links import edges_of, links_of
+from flowshop.graph.structures.paths import break_cycles
 
 
 def random_graph(n, degree, seed):

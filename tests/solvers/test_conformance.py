@@ -14,7 +14,7 @@ from flowshop import (
     schedule_in_order,
     solve,
 )
-from flowshop.model import conflict_lookup as conflicts
+from flowshop.model import conflict_lookup
 from flowshop.solvers.registry import SOLVERS
 from tests import oracles
 
@@ -121,7 +121,7 @@ def test_lists_and_bits_give_the_same_schedule_and_bound(build, monkeypatch):
     )
     answers = []
     for most in (4096, 0):
-        monkeypatch.setattr(conflicts, "_MOST_JOBS_AS_BITS", most)
+        monkeypatch.setattr(conflict_lookup, "_MOST_JOBS_AS_BITS", most)
         answers.append((schedule_in_order(instance, range(200)), solve(instance, "serial").lower_bound))
     assert answers[0] == answers[1]
     assert check(instance, answers[0][0]) >= answers[0][1]

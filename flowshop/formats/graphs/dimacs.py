@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from flowshop._util.arrays import Ints, simple_edges
+from flowshop._util.arrays import Ints
 from flowshop._util.files import FilePath
 from flowshop.errors import file_error
 from flowshop.formats.graphs.graph_text import (
@@ -19,6 +19,7 @@ from flowshop.formats.graphs.graph_text import (
     within,
 )
 from flowshop.formats.text.scanner import plain_pairs
+from flowshop.graph.structures.edge_list import simple_edges
 
 _PROBLEMS = ("edge", "edges", "col", "clq")
 _COMMENTS = "cC#%"

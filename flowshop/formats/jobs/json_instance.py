@@ -79,5 +79,5 @@ def instance_json(instance: Instance) -> str:
         return f"{{{text}}}"
 
     jobs = map(job, ids, instance.p1.tolist(), instance.p2.tolist(), instance.groups)
-    pairs = (f"[{ids[u]}, {ids[v]}]" for u, v in zip(*instance._listed.T.tolist(), strict=True))
+    pairs = (f"[{ids[u]}, {ids[v]}]" for u, v in zip(*instance.listed_pairs().T.tolist(), strict=True))
     return document_json({"jobs": list_json(jobs), instance.relation: list_json(pairs)})

@@ -79,7 +79,7 @@ def _sheet(source: FilePath, data: bytes, wanted: str | None, named: Mapping[str
     if len(titles) != 1:
         raise file_error(source, None, f"choose among the sheets {some(titles or list(sheets))} with --sheet")
     sheet, place = sheets[titles[0]], f"{source}, sheet {titles[0]!r}"
-    with sheet._get_source() as part:  # a streamed sheet shows its merged cells in no other way
+    with sheet._get_source() as part:  # a streamed sheet shows its merged cells in no other way  # noqa: SLF001
         xml = part.read()
     rows: dict[int, list[str]] = {}
     numeric: set[tuple[int, int]] = set()

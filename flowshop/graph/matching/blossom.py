@@ -14,14 +14,9 @@ from flowshop._jit.decorators import inline, lean, wide
 from flowshop._jit.prefetch import prefetch
 from flowshop._util.arrays import Ints, Mask
 from flowshop.graph.matching.karp_sipser import extend_greedily
-from flowshop.graph.structures.adjacency import (
-    Adjacency,
-    common_ancestor,
-    find,
-    representatives,
-    side_by_side,
-)
+from flowshop.graph.structures.adjacency import Adjacency, side_by_side
 from flowshop.graph.structures.links import degree, linked, record, swap
+from flowshop.graph.structures.union_find import common_ancestor, find, representatives
 
 OUTER, INNER, BOTH = 1, 2, 3
 _AHEAD = 8

@@ -1,23 +1,17 @@
 """The three steps of Algorithms A and B, each checked against its certificate."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from flowshop._util.arrays import Edges, Ints, Mask, random_source, simple_edges
+from flowshop._util.arrays import Edges, Ints, Mask
+from flowshop._util.seeds import random_source
 from flowshop.errors import CheckFailed, InputError
 from flowshop.graph.matching.blossom import INNER, OUTER, maximise
-from flowshop.graph.path_cover.certificates import short_path_bound, singleton_bound, two_matching_bound
-from flowshop.graph.path_cover.repair import save_objects
+from flowshop.graph.matching.tutte_bound import two_matching_bound
 from flowshop.graph.structures.adjacency import adjacency
-from flowshop.graph.structures.edge_list import Graph
-from flowshop.graph.structures.links import Paths, break_cycles, links_of, path_bounds
-
-
-class Cover(NamedTuple):
-    paths: Paths
-    separators: dict[int, Ints]  # by object size: 1 for singletons, 2 for short paths
-    fewest_paths: int  # a lower bound for every cover of the graph
+from flowshop.graph.structures.edge_list import simple_edges
+from flowshop.graph.structures.links import links_of, path_bounds
+from flowshop.graph.structures.paths import Paths, break_cycles
+from flowshop.graph.structures.protocol import Graph
 
 
 class TwoMatching:
@@ -29,11 +23,11 @@ class TwoMatching:
 
     def __init__(self, graph: Graph, seed: int = 0, start: Ints | None = None) -> None:
         self._graph, self._rng = graph, random_source(seed)
-        self._order = self._rng.permutation(graph.n)
+        self.order = self._rng.permutation(graph.n)
         self.known = graph.sample(self._rng)
         if start is None:
             self.links = links_of(graph.n)
-            self._lists = adjacency(graph.n, self.known, self._rng)
+            self.lists = adjacency(graph.n, self.known, self._rng)
         else:
             edges = _checked_start(graph, start)
             self.links = links_of(graph.n, edges)
@@ -42,7 +36,7 @@ class TwoMatching:
 
     def _learn(self, edges: Edges) -> None:
         self.known = simple_edges(np.concatenate([self.known, edges]), self._graph.n)
-        self._lists = adjacency(self._graph.n, self.known, self._rng)
+        self.lists = adjacency(self._graph.n, self.known, self._rng)
 
     def is_final(self, separator: Mask, reached: Mask, part: Ints) -> bool:
         """Whether no unknown edge leads on from a failed search. If some do, learn them."""
@@ -54,45 +48,25 @@ class TwoMatching:
 
     def _maximise(self) -> None:
         while True:
-            states, blossom = maximise(self._lists, self.links, 2, self._order)
+            states, blossom = maximise(self.lists, self.links, 2, self.order)
             if self.is_final(states == INNER, states != 0, blossom):
                 break
         size = np.count_nonzero(self.links >= 0) // 2
         if size < self._graph.n and size != two_matching_bound(self._graph, states == INNER, states == OUTER):
             raise CheckFailed(f"the 2-matching of {size} edges does not meet its certificate")
 
-    def save_objects(self, size: int) -> Mask:
-        """Minimise the paths of at most `size` vertices, and return the separator."""
-        while True:
-            separator, sun = save_objects(self._lists, self.links, size, self._order)
-            if self.is_final(separator, sun >= 0, sun):
-                return separator
-
     def paths(self) -> Paths:
-        return break_cycles(self.links, self._order)
+        return break_cycles(self.links, self.order)
 
     def path_bounds(self) -> tuple[Ints, Ints]:
         """Each vertex's component, and by component the fewest paths that can cover it."""
         component = self._graph.components(np.ones(self._graph.n, np.bool_))
         return component, path_bounds(self.links, component)
 
-
-def repaired_cover(graph: Graph, size: int, seed: int = 0, start: Ints | None = None) -> Cover:
-    """Algorithm A for `size` 1. For `size` 2, Algorithm B and then A's repair, as in the paper's Remark."""
-    matching = TwoMatching(graph, seed, start)
-    separators = {limit: matching.save_objects(limit) for limit in range(size, 0, -1)}
-    paths = matching.paths()
-    for limit, separator in separators.items():
-        if not paths.count_up_to(limit) and not separator.any():
-            continue  # none cannot be beaten
-        proved = (singleton_bound if limit == 1 else short_path_bound)(graph, separator)
-        if proved != paths.count_up_to(limit):
-            raise CheckFailed(
-                f"the cover has {paths.count_up_to(limit)} paths of at most {limit} vertices, "
-                f"and its separator proves {proved}"
-            )
-    members = {limit: np.flatnonzero(separator) for limit, separator in separators.items()}
-    return Cover(paths, members, int(matching.path_bounds()[1].sum()))
+    def min_path_count(self) -> int:
+        """A lower bound on the number of paths in every path cover of the graph."""
+        _, by_component = self.path_bounds()
+        return int(by_component.sum())
 
 
 def _checked_start(graph: Graph, start: Ints) -> Edges:

@@ -5,8 +5,9 @@ import numpy as np
 from flowshop._util.arrays import Ints, Mask, frozen
 from flowshop.graph.matching.blossom import OUTER, maximise
 from flowshop.graph.structures.adjacency import adjacency
-from flowshop.graph.structures.edge_list import Graph, ListedGraph
+from flowshop.graph.structures.edge_list import ListedGraph
 from flowshop.graph.structures.links import links_of
+from flowshop.graph.structures.protocol import Graph
 
 
 def singleton_bound(graph: Graph, separator: Mask) -> int:
@@ -40,15 +41,3 @@ def _big_suns(graph: ListedGraph, leaf: Mask, component: Ints) -> int:
     reach = maximise(lists, links_of(graph.n), 1, np.arange(graph.n), reach_all=True)
     faulty = core & ((pendants != 1) | (reach.states & OUTER == 0))
     return len(np.setdiff1d(component, component[faulty]))
-
-
-def two_matching_bound(graph: Graph, inner: Mask, outer: Mask) -> int:
-    """Tutte's upper bound on the edges of a 2-matching, for two disjoint sets.
-
-    At most 2|inner| edges touch `inner`. Any edge inside `outer` may be used. A component K of the
-    rest has |K| edges at most, and half an edge more for each that joins it to `outer`.
-    """
-    rest = ~(inner | outer)
-    to_outer = (graph.degrees(~inner) - graph.degrees(rest))[rest]
-    halves = np.bincount(graph.components(rest)[rest], weights=to_outer).astype(np.int64)
-    return int(2 * inner.sum() + graph.degrees(outer).sum() // 2 + rest.sum() + (halves // 2).sum())

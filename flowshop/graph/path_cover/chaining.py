@@ -6,8 +6,9 @@ import numpy as np
 from numpy.random import Generator
 
 from flowshop._util.arrays import Edges, Ints, Mask
-from flowshop.graph.structures.edge_list import Graph
-from flowshop.graph.structures.links import Paths, break_cycles, links_of
+from flowshop.graph.structures.links import links_of
+from flowshop.graph.structures.paths import Paths, break_cycles
+from flowshop.graph.structures.protocol import Graph
 
 _LINE_UPS = 12  # at most, in a round
 _PATIENCE = 12  # rounds in a row without a gain

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from flowshop._jit.decorators import kernel
 from flowshop._util.arrays import Edges, Ints
-from flowshop.graph.path_cover.reduced_graph import Core
-from flowshop.graph.structures.adjacency import find
+from flowshop.graph.path_cover.reduced_graph import ReducedGraph
+from flowshop.graph.structures.union_find import find
 
 _ONE = 1 << 12
 Floats = NDArray[np.float64]
@@ -20,7 +20,7 @@ Floats = NDArray[np.float64]
 class ForestBound:
     """Prices that improve by subgradient steps."""
 
-    def __init__(self, core: Core, prices: Floats) -> None:
+    def __init__(self, core: ReducedGraph, prices: Floats) -> None:
         self._core, self._prices, self._direction = core, prices.copy(), np.zeros(core.n)
         self._forced = len(core.forced)
         self._progress = np.array([np.inf, 1.0, 0.0])  # least total so far, step factor, steps without gain

@@ -3,12 +3,14 @@
 import numpy as np
 
 from flowshop._jit.decorators import kernel
-from flowshop._util.arrays import Edges, Ints, Mask, simple_edges
+from flowshop._util.arrays import Edges, Ints, Mask
 from flowshop.errors import CheckFailed
 from flowshop.graph.matching.blossom import INNER, OUTER, maximise
 from flowshop.graph.matching.two_matching import TwoMatching
 from flowshop.graph.structures.adjacency import adjacency
-from flowshop.graph.structures.links import Paths, break_cycles, link, links_of, unlink
+from flowshop.graph.structures.edge_list import simple_edges
+from flowshop.graph.structures.links import link, links_of, unlink
+from flowshop.graph.structures.paths import Paths, break_cycles
 
 
 def patch(matching: TwoMatching) -> Paths:

@@ -10,13 +10,14 @@ from flowshop._jit.decorators import kernel
 from flowshop._util.arrays import Edges, Ints
 from flowshop.errors import CheckFailed
 from flowshop.graph.matching.blossom import INNER, OUTER, maximise
-from flowshop.graph.path_cover.certificates import two_matching_bound
+from flowshop.graph.matching.tutte_bound import two_matching_bound
 from flowshop.graph.structures.adjacency import adjacency
 from flowshop.graph.structures.edge_list import ListedGraph
-from flowshop.graph.structures.links import beyond, break_cycles, edges_of, links_of, path_counts, unlink
+from flowshop.graph.structures.links import beyond, edges_of, links_of, path_counts, unlink
+from flowshop.graph.structures.paths import break_cycles
 
 
-class Core(NamedTuple):
+class ReducedGraph(NamedTuple):
     """A graph in which each forced path has shrunk to one edge, which every cover must use."""
 
     edges: Edges  # those that are still open
@@ -41,7 +42,7 @@ class Core(NamedTuple):
         return whole.components(np.ones(self.n, np.bool_))
 
 
-def maximum_links(core: Core, start: Edges, rng: np.random.Generator) -> tuple[Ints, Ints]:
+def maximum_links(core: ReducedGraph, start: Edges, rng: np.random.Generator) -> tuple[Ints, Ints]:
     """A maximum 2-matching with all forced edges, grown from the open edges `start`, and its search states.
 
     A matched pendant stands for the forced edge at each of its ends. No augmentation ever unmatches it.
@@ -60,7 +61,7 @@ def maximum_links(core: Core, start: Edges, rng: np.random.Generator) -> tuple[I
     return np.where(own >= core.n, core.mate[:, None], own), states[: core.n]
 
 
-def without_cycles(core: Core, links: Ints) -> tuple[Ints, Ints]:
+def without_cycles(core: ReducedGraph, links: Ints) -> tuple[Ints, Ints]:
     """Cut an open edge out of each cycle. Return the new links, and one new end for each cycle."""
     pieces, cut = break_cycles(links, np.arange(core.n)), links.copy()
     firsts = pieces.vertices[pieces.offsets[:-1]]
@@ -80,7 +81,7 @@ class Part:
     """One component, with its best cover and its best bound so far."""
 
     vertices: Ints  # in the graph that it was taken from
-    core: Core
+    core: ReducedGraph
     links: Ints  # without cycles
     bound: int
 
@@ -92,7 +93,7 @@ class Part:
         links[self.vertices] = np.where(self.links < 0, -1, self.vertices[self.links])
 
 
-def open_parts(core: Core, links: Ints, component: Ints, bounds: Ints) -> Iterator[Part]:
+def open_parts(core: ReducedGraph, links: Ints, component: Ints, bounds: Ints) -> Iterator[Part]:
     """The components with more paths than their bound, fewest edges first."""
     edge_component = component[core.edges[:, 0]]
     sizes, members = np.bincount(edge_component, minlength=core.n), np.bincount(component, minlength=core.n)
@@ -106,5 +107,7 @@ def open_parts(core: Core, links: Ints, component: Ints, bounds: Ints) -> Iterat
     local[vertices] = np.arange(core.n) - np.repeat(vertex_ends - members, members)
     for label in labels[np.argsort(sizes[labels], kind="stable")]:
         own = vertices[vertex_ends[label] - members[label] : vertex_ends[label]]
-        part = Core(local[edges[edge_ends[label] - sizes[label] : edge_ends[label]]], local[core.mate[own]])
+        part = ReducedGraph(
+            local[edges[edge_ends[label] - sizes[label] : edge_ends[label]]], local[core.mate[own]]
+        )
         yield Part(own, part, local[links[own]], int(bounds[label]))

@@ -6,13 +6,13 @@ import numpy as np
 
 from flowshop._jit.decorators import inline, kernel, wide
 from flowshop._util.arrays import Edges, Ints, Mask
-from flowshop.graph.path_cover.reduced_graph import Core
+from flowshop.graph.path_cover.reduced_graph import ReducedGraph
 from flowshop.graph.structures.adjacency import Adjacency, adjacency
 from flowshop.graph.structures.links import degree, link, linked, links_of
 
 
 class Reduction(NamedTuple):
-    core: Core
+    core: ReducedGraph
     vertices: Ints  # the core's, in the whole graph
     forced: Ints  # links in the whole graph
     finished: int  # forced paths that nothing can extend
@@ -29,7 +29,7 @@ def reduce(n: int, edges: Edges) -> Reduction:
     vertices, number = np.flatnonzero(kept), (np.cumsum(kept) - 1).astype(np.int32)
     mate = np.where(other[vertices] == vertices, -1, number[other[vertices]]).astype(np.int32)
     finished = np.count_nonzero(is_end & ~kept & (other >= np.arange(n)))
-    return Reduction(Core(number[still_open], mate), vertices, forced, int(finished))
+    return Reduction(ReducedGraph(number[still_open], mate), vertices, forced, int(finished))
 
 
 @kernel

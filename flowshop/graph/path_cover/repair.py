@@ -16,8 +16,9 @@ import numpy as np
 from flowshop._jit.decorators import inline, lean, wide
 from flowshop._jit.prefetch import prefetch
 from flowshop._util.arrays import Ints, Mask
-from flowshop.graph.structures.adjacency import Adjacency, common_ancestor, find, side_by_side
+from flowshop.graph.structures.adjacency import Adjacency, side_by_side
 from flowshop.graph.structures.links import beyond, degree, record, swap
+from flowshop.graph.structures.union_find import common_ancestor, find
 
 _FREE, _OUTER, _INNER = 0, 1, 2
 _SAVED = -1  # in place of a queue length

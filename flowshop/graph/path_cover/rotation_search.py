@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop._jit.decorators import inline, lean, wide
-from flowshop._jit.rng import Dice, below, dice_from
+from flowshop._jit.rng import RngState, below, rng_state_from
 from flowshop._util.arrays import Edges, Ints
-from flowshop.graph.path_cover.reduced_graph import Core
+from flowshop.graph.path_cover.reduced_graph import ReducedGraph
 from flowshop.graph.structures.adjacency import Adjacency, adjacency
-from flowshop.graph.structures.dynamic_paths import Strands, add, no_strands, remove, together
+from flowshop.graph.structures.dynamic_paths import DynamicPaths, add, no_paths, remove, together
 from flowshop.graph.structures.links import beyond, degree, edges_of, linked
 
 _LONGEST_WALK = 4096
@@ -26,17 +26,17 @@ _GLANCE = 6  # neighbours that an end looks at for another end
 class _State(NamedTuple):
     graph: Adjacency
     mate: Ints
-    strands: Strands
-    dice: Dice
+    strands: DynamicPaths
+    rng_state: RngState
     log: Edges  # the edges toggled since the cover was last at its best
     tally: Ints  # pieces now, the length of the log, and steps taken
 
 
 class Walker:
-    def __init__(self, core: Core, links: Ints, rng: np.random.Generator) -> None:
+    def __init__(self, core: ReducedGraph, links: Ints, rng: np.random.Generator) -> None:
         log, tally = np.empty((2 * _LONGEST_WALK + 8, 2), np.int32), np.array([core.n, 0, 0])
         graph = adjacency(core.n, core.edges, rng)
-        self._state = _State(graph, core.mate, no_strands(core.n), dice_from(rng), log, tally)
+        self._state = _State(graph, core.mate, no_paths(core.n), rng_state_from(rng), log, tally)
         _load(self._state, edges_of(links))
 
     @property
@@ -65,7 +65,7 @@ def _run(state: _State, steps: int, bound: int, focus: Ints) -> None:
     tally, n = state.tally, len(state.mate)
     tally[2] = 0
     while tally[2] < steps and tally[0] > bound:
-        first = below(state.dice, n)
+        first = below(state.rng_state, n)
         for i in range(len(focus) or n):
             v = focus[i] if len(focus) else (first + i) % n
             if tally[2] >= steps or tally[0] <= bound:
@@ -74,11 +74,11 @@ def _run(state: _State, steps: int, bound: int, focus: Ints) -> None:
                 degree(state.strands.links, v) < 2 and state.graph.offsets[v] < state.graph.offsets[v + 1]
             )
             if is_end or state.strands.wrap[v] > v or len(focus):
-                end = _walk(state, v, _LONGEST_WALK >> below(state.dice, 5 if len(focus) else 8))
+                end = _walk(state, v, _LONGEST_WALK >> below(state.rng_state, 5 if len(focus) else 8))
                 if len(focus):
                     focus[i] = end
         for _ in range(0 if len(focus) else _KICKS):
-            _walk(state, below(state.dice, n), _LONGEST_WALK >> 2 + below(state.dice, 8))
+            _walk(state, below(state.rng_state, n), _LONGEST_WALK >> 2 + below(state.rng_state, 8))
         tally[2] += 1 + n // 256
 
 
@@ -93,7 +93,7 @@ def _toggle(state: _State, u: int, v: int) -> None:
 @inline
 def _cuttable(state: _State, w: int) -> int:
     """A random partner of `w` other than its mate."""
-    partner = state.strands.links[w, below(state.dice, 2)]
+    partner = state.strands.links[w, below(state.rng_state, 2)]
     return wide(beyond(state.strands.links, w, partner) if partner == state.mate[w] else partner)
 
 
@@ -102,7 +102,7 @@ def _walk(state: _State, v: int, length: int) -> int:
     """Return where the end stands afterwards."""
     links, tally = state.strands.links, state.tally
     best, kept, came_from, loose = tally[0], v, -1, -1
-    daring = 1 << below(state.dice, 8)  # one in this many chances to split off a cycle is taken
+    daring = 1 << below(state.rng_state, 8)  # one in this many chances to split off a cycle is taken
     for _ in range(length):
         tally[2] += 1
         if degree(links, v) == 2:
@@ -116,7 +116,7 @@ def _walk(state: _State, v: int, length: int) -> int:
         if degree(links, w) < 2:
             _toggle(state, v, w)
             if tally[0] == before:
-                for _ in range(below(state.dice, 64)):
+                for _ in range(below(state.rng_state, 64)):
                     v, w = w, wide(beyond(links, w, v))
             elif loose >= 0 and tally[0] >= best and state.strands.wrap[loose] >= 0:
                 v, loose = loose, -1
@@ -127,7 +127,7 @@ def _walk(state: _State, v: int, length: int) -> int:
             _toggle(state, w, x)
             if together(state.strands, v, w):
                 y = wide(links[w, 0])
-                if before <= best + 1 and below(state.dice, daring) == 0:
+                if before <= best + 1 and below(state.rng_state, daring) == 0:
                     loose = v
                 else:
                     _toggle(state, w, x)
@@ -155,7 +155,7 @@ def _choose(state: _State, v: int, came_from: int) -> int:
     """An end of another path if one is in sight, or else a random neighbour, `came_from` only if no other."""
     first, links = state.graph.offsets[v], state.strands.links
     count = state.graph.offsets[v + 1] - first
-    shift, chosen = below(state.dice, count), -1
+    shift, chosen = below(state.rng_state, count), -1
     for i in range(min(count, _GLANCE)):
         w = wide(state.graph.heads[first + (shift + i) % count])
         if linked(links, v, w):

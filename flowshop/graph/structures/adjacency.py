@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop._jit.decorators import inline, kernel, lean
+from flowshop._jit.decorators import lean
 from flowshop._jit.prefetch import prefetch
-from flowshop._jit.rng import Dice, below, dice_from
+from flowshop._jit.rng import RngState, below, rng_state_from
 from flowshop._util.arrays import Edges, Ints, frozen
 
 
@@ -23,7 +23,7 @@ def adjacency(n: int, edges: Edges, rng: np.random.Generator | None = None) -> A
     graph = Adjacency(np.zeros(n + 1, np.int32), np.empty(2 * len(edges), np.int32))
     _index(frozen(np.ascontiguousarray(edges).view()), *graph)
     if rng is not None:
-        _shuffle(graph, dice_from(rng))
+        _shuffle(graph, rng_state_from(rng))
     return graph
 
 
@@ -47,12 +47,12 @@ def _index(edges: Edges, offsets: Ints, heads: Ints) -> None:
 
 
 @lean
-def _shuffle(graph: Adjacency, dice: Dice) -> None:
+def _shuffle(graph: Adjacency, rng_state: RngState) -> None:
     heads = graph.heads
     for v in range(len(graph.offsets) - 1):
         first = graph.offsets[v]
         for arc in range(first + 1, graph.offsets[v + 1]):
-            other = first + below(dice, arc + 1 - first)
+            other = first + below(rng_state, arc + 1 - first)
             heads[arc], heads[other] = heads[other], heads[arc]
 
 
@@ -61,37 +61,3 @@ def side_by_side(n: int, *names: str) -> dict[str, Ints]:
     cells = np.empty(8 * n + 8, np.int32)
     table = cells[-cells.ctypes.data % 32 // 4 :][: 8 * n].reshape(n, 8)
     return dict(zip(names, table.T, strict=False))
-
-
-@inline
-def find(sets: Ints, v: int) -> int:
-    """The representative of `v` in a disjoint-set forest, with path halving."""
-    while sets[v] != v:
-        sets[v] = sets[sets[v]]
-        v = sets[v]
-    return v
-
-
-@kernel
-def representatives(sets: Ints) -> Ints:
-    for v in range(len(sets)):
-        top = find(sets, v)
-        sets[v] = top
-    return sets
-
-
-@lean
-def common_ancestor(sets: Ints, above: Ints, seen: Ints, stamp: int, u: int, v: int) -> int:
-    """The lowest set that is an ancestor of both, in a tree where a set hangs from `above[its base]`.
-
-    The two climbs take turns, so the cost is at most twice the length of the cycle.
-    """
-    u, v = find(sets, u), find(sets, v)
-    while u >= 0 or v >= 0:
-        if u >= 0:
-            if seen[u] == stamp:
-                return u
-            seen[u] = stamp
-            u = find(sets, above[u]) if above[u] >= 0 else -1
-        u, v = v, u
-    raise AssertionError("an edge joins two search trees, so the 2-matching is not maximum")

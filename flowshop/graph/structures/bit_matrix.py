@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowshop._jit.decorators import inline, kernel
-from flowshop._util.arrays import Edges, Ints, Mask, simple_edges
+from flowshop._util.arrays import Edges, Ints, Mask
 from flowshop.graph.structures.adjacency import Adjacency, adjacency
-from flowshop.graph.structures.edge_list import EDGES_PER_ROUND, NO_EDGES
+from flowshop.graph.structures.edge_list import NO_EDGES, simple_edges
+from flowshop.graph.structures.protocol import EDGES_PER_ROUND
 
 Bits = NDArray[np.uint8]  # column c is bit c % 8 of byte c // 8
 
@@ -49,6 +50,9 @@ class BitGraph:
         for block in row_blocks(self.n):
             rows[block] = packed((self.unpacked(block) ^ flipped) & (colour[block, None] != colour))
         return BitGraph(self.n, rows)
+
+    def neighbours(self, v: int) -> Ints:
+        return np.flatnonzero(self.unpacked(slice(v, v + 1)))
 
     def degrees(self, keep: Mask) -> Ints:
         degrees, columns = np.zeros(self.n, np.int64), packed(keep)

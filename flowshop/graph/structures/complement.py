@@ -6,9 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from flowshop._jit.decorators import kernel
-from flowshop._util.arrays import Edges, Ints, Mask, simple_edges
+from flowshop._util.arrays import Edges, Ints, Mask
 from flowshop.graph.structures.adjacency import Adjacency, adjacency
-from flowshop.graph.structures.edge_list import EDGES_PER_ROUND, NO_EDGES, ListedGraph
+from flowshop.graph.structures.edge_list import NO_EDGES, ListedGraph, simple_edges
+from flowshop.graph.structures.protocol import EDGES_PER_ROUND
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +29,11 @@ class Complement:
     @cached_property
     def _absent_lists(self) -> Adjacency:
         return adjacency(self.n, self.absent.edges)
+
+    def neighbours(self, v: int) -> Ints:
+        adjacent = self.colour != self.colour[v]
+        adjacent[self.absent.neighbours(v)] = False
+        return np.flatnonzero(adjacent)
 
     def degrees(self, keep: Mask) -> Ints:
         colours = self.colour[keep]

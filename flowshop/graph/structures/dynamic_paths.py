@@ -14,7 +14,7 @@ from flowshop.graph.structures.links import link, links_of, unlink
 _PARENT, _FLIPPED = 2, 3  # columns of `tree`, after the two children
 
 
-class Strands(NamedTuple):
+class DynamicPaths(NamedTuple):
     links: Ints
     tree: Ints
     wrap: Ints  # at both ends of a cycle's closing edge: the other end
@@ -22,10 +22,10 @@ class Strands(NamedTuple):
     climb: Ints
 
 
-def no_strands(n: int) -> Strands:
+def no_paths(n: int) -> DynamicPaths:
     tree = np.full((n, 4), -1, np.int32)
     tree[:, _FLIPPED] = 0
-    return Strands(links_of(n), tree, *np.full((3, n), -1, np.int32))
+    return DynamicPaths(links_of(n), tree, *np.full((3, n), -1, np.int32))
 
 
 @inline
@@ -68,7 +68,7 @@ def _splay(tree: Ints, closer: Ints, climb: Ints, v: int) -> None:
 
 
 @inline
-def together(strands: Strands, u: int, v: int) -> bool:
+def together(strands: DynamicPaths, u: int, v: int) -> bool:
     """Whether two different vertices share a path or cycle. It leaves `v` at its root."""
     _splay(strands.tree, strands.closer, strands.climb, wide(u))
     _splay(strands.tree, strands.closer, strands.climb, wide(v))
@@ -76,7 +76,7 @@ def together(strands: Strands, u: int, v: int) -> bool:
 
 
 @inline
-def _concatenate(strands: Strands, u: int, v: int) -> None:
+def _concatenate(strands: DynamicPaths, u: int, v: int) -> None:
     """Join two paths by ends that are their roots."""
     tree = strands.tree
     tree[v, _FLIPPED] = (tree[v, 1] < 0) == (tree[u, 1] < 0)
@@ -84,7 +84,7 @@ def _concatenate(strands: Strands, u: int, v: int) -> None:
 
 
 @lean
-def add(strands: Strands, u: int, v: int) -> int:
+def add(strands: DynamicPaths, u: int, v: int) -> int:
     """Link two ends, and return the change in the number of paths and cycles."""
     link(strands.links, u, v)
     if together(strands, u, v):
@@ -95,7 +95,7 @@ def add(strands: Strands, u: int, v: int) -> int:
 
 
 @lean
-def remove(strands: Strands, u: int, v: int) -> int:
+def remove(strands: DynamicPaths, u: int, v: int) -> int:
     """Unlink, and return the change in the number of paths and cycles."""
     unlink(strands.links, u, v)
     together(strands, u, v)

@@ -1,49 +1,36 @@
 """What the algorithms may ask of a graph, and the answers for one that lists its edges."""
 
 from dataclasses import dataclass
-from typing import Protocol
+from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from flowshop._jit.decorators import kernel, lean
 from flowshop._jit.prefetch import prefetch
-from flowshop._util.arrays import Edges, Ints, Mask, frozen
-from flowshop.graph.structures.adjacency import find, representatives
+from flowshop._util.arrays import Edges, Ints, Mask, frozen, integers
+from flowshop._util.radix_sort import sorted_by_bits
+from flowshop.errors import InputError
+from flowshop.graph.structures.adjacency import Adjacency, adjacency
+from flowshop.graph.structures.union_find import find, representatives
 
 NO_EDGES: Edges = frozen(np.empty((0, 2), np.int32))
-EDGES_PER_ROUND = 3  # what a graph that does not list its edges reveals at each vertex
-
-
-class Graph(Protocol):
-    """A simple graph on 0..n-1. `keep` selects an induced subgraph, whose vertices keep their numbers."""
-
-    @property
-    def n(self) -> int: ...
-
-    def degrees(self, keep: Mask) -> Ints: ...
-
-    def components(self, keep: Mask) -> Ints:
-        """Each vertex's component, named by one of its vertices. Dropped vertices stand alone."""
-
-    def edges_within(self, keep: Mask) -> Edges: ...
-
-    def has_edges(self, edges: Edges) -> Mask:
-        """Which of these pairs `u < v` are edges."""
-
-    def sample(self, rng: np.random.Generator) -> Edges:
-        """The edges to start work on: all of them if they are listed, or else a few at each vertex."""
-
-    def missed(self, known: Edges, part: Ints, active: Mask, rng: np.random.Generator) -> Edges:
-        """Some edges beyond `known` from an active vertex to another part; none only if none exists.
-
-        `known` holds a sample. Parts are numbered 0..n, and vertices in part -1 are left out.
-        """
 
 
 @dataclass(frozen=True, eq=False)
 class ListedGraph:
     n: int
     edges: Edges  # as `simple_edges` returns them
+
+    @cached_property
+    def _lists(self) -> Adjacency:
+        return adjacency(self.n, self.edges)
+
+    def neighbours(self, v: int) -> Ints:
+        offsets, heads = self._lists
+        descending = heads[offsets[v] : offsets[v + 1]]
+        return descending[::-1].astype(np.int64)
 
     def degrees(self, keep: Mask) -> Ints:
         degrees = np.zeros(self.n, np.int32)
@@ -104,3 +91,39 @@ def _look_up(edges: Edges, first: Ints, pairs: Edges) -> Mask:
             low, high = (middle, high) if edges[middle, 1] <= v else (low, middle)
         found[i] = low < high and edges[low, 1] == v
     return found
+
+
+def vertex_pairs(pairs: Any, what: str) -> NDArray[np.int64]:
+    array = integers(pairs, what)
+    if array.size and (array.ndim != 2 or array.shape[1] != 2):
+        raise InputError(f"{what} must have shape (m, 2), not {array.shape}")
+    return array.reshape(-1, 2)
+
+
+def simple_edges(pairs: Ints, n: int) -> Edges:
+    """Each edge once, as `u < v` and in sorted order, without loops."""
+    if pairs.size and (pairs.min() < 0 or pairs.max() >= n):
+        u, v = pairs[((pairs < 0) | (pairs >= n)).any(axis=1)][0]
+        raise InputError(f"the edge ({u}, {v}) has an end outside 0..{n - 1}")
+    keys, bits = np.empty(len(pairs), np.int64), int(n).bit_length()
+    _as_keys(frozen(np.ascontiguousarray(pairs, np.int64).view()), keys)
+    keys = sorted_by_bits(keys, range(bits), range(32, 32 + bits))
+    edges = np.empty((len(keys), 2), np.int32)
+    count = _as_edges(keys, edges)
+    return frozen(edges[:count] if 2 * count > len(edges) else edges[:count].copy())
+
+
+@lean
+def _as_keys(pairs: Ints, keys: Ints) -> None:
+    for e in range(len(pairs)):
+        keys[e] = min(pairs[e, 0], pairs[e, 1]) << 32 | max(pairs[e, 0], pairs[e, 1])
+
+
+@lean
+def _as_edges(keys: Ints, edges: Edges) -> int:
+    count, last = 0, -1
+    for key in keys:
+        edges[count, 0], edges[count, 1] = key >> 32, key & 0xFFFFFFFF
+        count += key != last and key >> 32 != key & 0xFFFFFFFF
+        last = key
+    return count

@@ -16,9 +16,9 @@ from pathlib import Path
 
 import numpy as np
 
-from flowshop._jit.decorators import on_compile
+from flowshop._jit.clock import on_compile
 from flowshop.errors import CheckFailed, UnsupportedInstance
-from flowshop.families.random_graphs import family_of
+from flowshop.families.registry import family_of
 from flowshop.harness.execution.protocol import Order, Step
 from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver
 from flowshop.harness.planning.shipping import built_in_solvers_in
@@ -141,8 +141,8 @@ def _build(planned: PlannedInstance, outcome: Outcome) -> Instance:
         family = family_of(planned.family, planned.parameters)
         instance = family.draw(planned.seed)
         outcome.optimum = family.optimum(instance.n)
-    outcome.digest, outcome.n, outcome.decimals = instance._digest, instance.n, instance.decimals
-    outcome.agreements = instance._agreement_count
+    outcome.digest, outcome.n, outcome.decimals = instance.digest, instance.n, instance.decimals
+    outcome.agreements = instance.agreement_count
     return instance
 
 

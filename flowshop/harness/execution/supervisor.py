@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 
-from flowshop._jit.decorators import announce_compiling
+from flowshop._jit.clock import announce_compiling
 from flowshop.errors import InputError
 from flowshop.harness.execution.process import ChildProcess
 from flowshop.harness.execution.protocol import Order, Step

@@ -1,21 +1,20 @@
 """The instances of one `[[instances]]` block: drawn from a family, or read from files."""
 
 import glob
-import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 from flowshop._util.settings import SettingError
 from flowshop.errors import InputError, unknown
-from flowshop.families.random_graphs import FAMILIES, family_of
+from flowshop.families.registry import FAMILIES, family_of
 from flowshop.formats.instances import read_every_instance
 from flowshop.formats.options import Options
+from flowshop.harness.folder import is_copy
 from flowshop.harness.planning.config import Block, Config, Sweep
 from flowshop.harness.planning.grid import MAX_RUNS, grid, in_words, is_axis, misspelt
 from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver
 from flowshop.harness.planning.shipping import GENERATORS
-from flowshop.harness.storage.journal import FILE_NAME
 from flowshop.model.instance import Instance
 from flowshop.plugins.fingerprints import digest, package_fingerprint
 
@@ -95,7 +94,7 @@ def _read(values: dict[str, Any], config: Config, most: int) -> _Drawn:
                 raise InputError(f"these files take the sweep past the limit of {MAX_RUNS:,} runs; split it")
             words = in_words({key: value for key, value in named.items() if key != "files"} | choices)
             name = ",".join(filter(None, [point.get("files"), words]))
-            yield name, "file", parameters, digest(instance._digest, instance.ids, instance.groups), instance
+            yield name, "file", parameters, digest(instance.digest, instance.ids, instance.groups), instance
 
 
 def _matches(key: str, patterns: Any, config: Config) -> list[str]:
@@ -114,5 +113,4 @@ def _matches(key: str, patterns: Any, config: Config) -> list[str]:
 
 def _is_input(path: Path) -> bool:
     """A wide pattern must not pick up the copies that a sweep keeps beside its journal."""
-    is_copy = path.parent.name == "instances" and re.fullmatch(r"[0-9a-f]{16}\.json", path.name)
-    return path.is_file() and not (is_copy and (path.parent.parent / FILE_NAME).exists())
+    return path.is_file() and not is_copy(path)

@@ -85,7 +85,11 @@ def planned_solvers(entry: Any, defaults: dict[str, Any], folder: Path) -> Itera
 def _check_options(code: Code, options: dict[str, Any]) -> None:
     for key, value in options.items():
         # A built-in solver's `start` belongs to one instance.
-        known = [o for o in SOLVERS[code].options if o != "start"] if isinstance(code, str) else code.options
+        known = (
+            [o.name for o in SOLVERS[code].options if not o.per_instance]
+            if isinstance(code, str)
+            else code.options
+        )
         if known is not None and key not in known:
             choices = dict.fromkeys([*known, "label", *RunSettings.model_fields])
             raise SettingError(unknown("option", key, choices), key)

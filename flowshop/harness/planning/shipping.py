@@ -16,9 +16,9 @@ from flowshop.plugins.pickled_function import essence_of, pickled
 from flowshop.plugins.sources import Source, fingerprint, is_installed, package_sources, parse, users_sources
 from flowshop.plugins.user_code import UserCode, is_user_solver
 from flowshop.plugins.user_imports import install_sources
-from flowshop.solvers.registry import SOLVERS, spec_of
+from flowshop.solvers.registry import SOLVERS, solver_record
 
-GENERATORS = "flowshop.families.random_graphs"
+GENERATORS = "flowshop.families.registry"
 _JUDGE = "flowshop.solvers.solve"
 EVERY_SOLVER = (_JUDGE, *(spec.module for spec in SOLVERS.values()))
 
@@ -72,7 +72,7 @@ def built_in_solvers_in(code: Code) -> list[str]:
 
 def _named_by(code: Code) -> set[str]:
     if isinstance(code, str):
-        return {spec_of(code).module, _JUDGE}
+        return {solver_record(code).module, _JUDGE}
     own = imported_by([code.main, *code.helpers.values()]) if isinstance(code, UserCode) else code.imported
     return {*own, *EVERY_SOLVER}  # a user's code may call any solver by its name
 

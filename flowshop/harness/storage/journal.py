@@ -12,12 +12,12 @@ from pathlib import Path
 from typing import Any, Self
 
 from flowshop.errors import InputError, InputNotice, file_error
+from flowshop.harness.folder import JOURNAL
 from flowshop.harness.planning.plan import Plan, PlannedInstance, PlannedSolver
 from flowshop.harness.storage.outcome import Outcome
 from flowshop.model.status import Status
 
 VERSION = 1
-FILE_NAME = "journal.jsonl"
 _MARK = b'{"type":"start"'
 _RUN_FIELDS = [each.name for each in fields(Outcome)]
 
@@ -33,7 +33,7 @@ class History:
 
 def read_history(folder: Path, schedule_of: tuple[str, str] | None = None) -> History:
     """Schedules are large, so only that of one (instance key, solver key) pair is kept."""
-    history, path = History(), folder / FILE_NAME
+    history, path = History(), folder / JOURNAL
     for number, line in _lines(path):
         try:
             record = json.loads(line)
@@ -62,7 +62,7 @@ def begun_history(folder: Path) -> History:
     """That of a sweep which came as far as its plan."""
     history = read_history(folder)
     if history.plan is None:
-        raise file_error(folder / FILE_NAME, None, "the sweep stopped before it began; run it again")
+        raise file_error(folder / JOURNAL, None, "the sweep stopped before it began; run it again")
     return history
 
 
@@ -98,7 +98,7 @@ class Journal:
             raise InputError("a sweep needs Linux or macOS; on Windows, run it under WSL")
         import fcntl
 
-        self._path, self._synced = folder / FILE_NAME, -math.inf
+        self._path, self._synced = folder / JOURNAL, -math.inf
         try:
             folder.mkdir(parents=True, exist_ok=True)
             self._file = self._path.open("a+b", buffering=0)

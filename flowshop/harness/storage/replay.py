@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 from flowshop._util.files import FilePath
 from flowshop.errors import CheckFailed, file_error, unknown
-from flowshop.families.random_graphs import generate
+from flowshop.families.registry import generate
 from flowshop.formats.instances import read_instance
 from flowshop.harness.planning.plan import PlannedInstance
 from flowshop.harness.storage.evidence import evidence, runs_on
 from flowshop.harness.storage.journal import read_history
 from flowshop.harness.storage.outcome import unpack
+from flowshop.model.answer import Answer
 from flowshop.model.instance import Instance
 from flowshop.model.result import Result
-from flowshop.solvers.contract import Answer
 from flowshop.solvers.solve import judged
 
 
@@ -45,7 +45,7 @@ def replay(folder: FilePath, instance: str, solver: str | None = None) -> Replay
         rebuilt = read_instance(stored_instance(folder, row))
     else:
         rebuilt = generate(row.family, seed=row.seed, **row.parameters)
-    if any(run.digest not in (None, rebuilt._digest) for run in runs):
+    if any(run.digest not in (None, rebuilt.digest) for run in runs):
         versions = history.starts[-1]["versions"]
         raise CheckFailed(
             f"{instance} comes out differently here than in the sweep, "

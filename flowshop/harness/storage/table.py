@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from flowshop._util.files import FilePath
-from flowshop.families.random_graphs import FAMILIES
+from flowshop.families.registry import FAMILIES
 from flowshop.harness.planning.plan import Plan, PlannedInstance
 from flowshop.harness.storage.evidence import Outcomes, evidence, runs_on
 from flowshop.harness.storage.journal import History, begun_history

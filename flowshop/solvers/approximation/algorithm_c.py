@@ -4,12 +4,13 @@ import numpy as np
 
 from flowshop._jit.decorators import kernel
 from flowshop._util.arrays import Ints, Mask
-from flowshop.bounds.registry import clique_totals, two_clique_bound
-from flowshop.model.classes import first_clique
+from flowshop.bounds.johnson import johnson_order
+from flowshop.bounds.two_cliques import clique_totals, two_clique_bound
+from flowshop.model.answer import Answer
 from flowshop.model.instance import Instance
+from flowshop.model.recognition import first_clique
 from flowshop.model.schedule import Schedule
-from flowshop.solvers.contract import Answer, Request
-from flowshop.solvers.exact.johnson import johnson_order
+from flowshop.solvers.contract import Request
 
 
 def solve(instance: Instance, request: Request) -> Answer:

@@ -2,11 +2,12 @@
 
 from flowshop.graph.matching.two_matching import TwoMatching
 from flowshop.graph.path_cover.patching import patch
+from flowshop.model.answer import Answer
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import schedule_of
-from flowshop.solvers.contract import Answer, Request
+from flowshop.solvers.contract import Request
 
 
 def solve(instance: Instance, request: Request) -> Answer:
-    matching = TwoMatching(instance._agreement_graph, request.seed, request.start)
-    return Answer(schedule_of(patch(matching)), instance.n + int(matching.path_bounds()[1].sum()))
+    matching = TwoMatching(instance.agreement_graph, request.seed, request.start)
+    return Answer(schedule_of(patch(matching)), instance.n + matching.min_path_count())

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from flowshop.model.answer import Answer
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
-from flowshop.solvers.contract import Answer, Request
+from flowshop.solvers.contract import Request
 
 
 def solve(instance: Instance, request: Request) -> Answer:

@@ -5,17 +5,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from flowshop._jit.decorators import clock
-from flowshop._util.arrays import Edges, random_source
+from flowshop._jit.clock import clock
+from flowshop._util.arrays import Edges
+from flowshop._util.seeds import random_source
 from flowshop.graph.matching.two_matching import TwoMatching
 from flowshop.graph.path_cover.chaining import chained
 from flowshop.graph.path_cover.held_karp import Floats, ForestBound
 from flowshop.graph.path_cover.patching import patch
 from flowshop.graph.path_cover.reduced_graph import Part, maximum_links, open_parts, without_cycles
 from flowshop.graph.path_cover.reductions import reduce
+from flowshop.graph.path_cover.repaired_cover import repair
 from flowshop.graph.path_cover.rotation_search import Walker
-from flowshop.graph.structures.edge_list import EDGES_PER_ROUND, NO_EDGES, Graph, ListedGraph
-from flowshop.graph.structures.links import Paths, break_cycles, edges_of, links_of, path_bounds, path_counts
+from flowshop.graph.structures.edge_list import NO_EDGES, ListedGraph
+from flowshop.graph.structures.links import edges_of, links_of, path_bounds, path_counts
+from flowshop.graph.structures.paths import Paths, break_cycles
+from flowshop.graph.structures.protocol import EDGES_PER_ROUND, Graph
 from flowshop.solvers.contract import Budget, Request
 
 _STEPS_PER_WORK = 1.5e6  # of a walk
@@ -32,8 +36,8 @@ def search_cover(graph: Graph, request: Request) -> tuple[Paths, int]:
     began, everyone = clock(), np.ones(graph.n, np.bool_)
     matching = TwoMatching(graph, request.seed)
     for size in (2, 1):
-        matching.save_objects(size)
-    best, bound = patch(matching), int(matching.path_bounds()[1].sum())
+        repair(matching, size)
+    best, bound = patch(matching), matching.min_path_count()
     rng = random_source(request.seed, stream=2)
     if best.size == bound:
         return best, bound

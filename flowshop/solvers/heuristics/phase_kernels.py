@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop._jit.decorators import inline, kernel, lean
-from flowshop._jit.rng import Dice, below, tolerance
+from flowshop._jit.rng import RngState, below, tolerance
 from flowshop._util.arrays import Ints
 
 
@@ -56,21 +56,21 @@ def _in_order(phase: Ints, times: Ints, job: int) -> bool:
 
 @lean
 def anneal(
-    jobs: Jobs, phase: Ints, loads: Ints, dice: Dice, steps: int, temperature: float, excess: int
+    jobs: Jobs, phase: Ints, loads: Ints, rng_state: RngState, steps: int, temperature: float, excess: int
 ) -> int:
     """Move or exchange operations or whole jobs. Return the makespan's new excess over the bound."""
     times, n, count = jobs.times, jobs.times.shape[1], len(loads)
     for _ in range(steps):
         if excess == 0:
             break
-        job, kind = below(dice, n), below(dice, 8)
+        job, kind = below(rng_state, n), below(rng_state, 8)
         low, high = (0, jobs.in_first) if job < jobs.in_first else (jobs.in_first, n)
-        other = low + below(dice, high - low) if kind & 1 else job
+        other = low + below(rng_state, high - low) if kind & 1 else job
         old1, old2, others1, others2 = phase[0, job], phase[1, job], phase[0, other], phase[1, other]
         new1, new2 = others1, others2
         if other == job:
-            reach = 1 + below(dice, count // 2 if below(dice, 2) else 2)
-            shift = 2 * reach if below(dice, 2) else -2 * reach
+            reach = 1 + below(rng_state, count // 2 if below(rng_state, 2) else 2)
+            shift = 2 * reach if below(rng_state, 2) else -2 * reach
             new1, new2 = old1 + shift, old2 + shift
         moved = kind >> 1  # 0 and 1 for that machine's operation alone, else both
         new1, new2 = (old1 if moved == 1 else new1), (old2 if moved == 0 else new2)
@@ -83,7 +83,7 @@ def anneal(
             change += _put(loads, phase, times, 0, other, others1 if moved == 1 else old1)
             change += _put(loads, phase, times, 1, other, others2 if moved == 0 else old2)
         feasible = _in_order(phase, times, job) and _in_order(phase, times, other)
-        if feasible and (change <= 0 or change < tolerance(dice, temperature)):
+        if feasible and (change <= 0 or change < tolerance(rng_state, temperature)):
             excess += change
         else:
             for machine, each, back in (

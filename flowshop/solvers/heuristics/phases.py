@@ -4,15 +4,17 @@ from itertools import count, product
 
 import numpy as np
 
-from flowshop._jit.rng import dice_from
-from flowshop._util.arrays import Ints, random_source
+from flowshop._jit.rng import rng_state_from
+from flowshop._util.arrays import Ints
+from flowshop._util.seeds import random_source
+from flowshop.bounds.johnson import johnson_order
 from flowshop.bounds.registry import lower_bound
-from flowshop.model.classes import first_clique
+from flowshop.model.answer import Answer
 from flowshop.model.instance import Instance
+from flowshop.model.recognition import first_clique
 from flowshop.model.schedule import Schedule
 from flowshop.solvers.approximation import algorithm_c
-from flowshop.solvers.contract import Answer, Request, makespan_of
-from flowshop.solvers.exact.johnson import johnson_order
+from flowshop.solvers.contract import Request, makespan_of
 from flowshop.solvers.heuristics.phase_kernels import Jobs, anneal, loads_of, starts_of, zipped
 
 _STEPS_PER_WORK = 20e6
@@ -46,7 +48,7 @@ def _lengths(jobs: Jobs, phase: Ints) -> Ints:
 
 def _search(jobs: Jobs, bound: int, request: Request) -> Ints:
     rng, n = random_source(request.seed), jobs.times.shape[1]
-    dice, budget, mean_time = dice_from(rng), request.budget, jobs.times.mean()
+    rng_state, budget, mean_time = rng_state_from(rng), request.budget, jobs.times.mean()
     built = [zipped(jobs, opener, overshoot) for opener, overshoot in product(range(2), (False, True))]
     best = min(built, key=lambda phase: _lengths(jobs, phase).sum())
     least, last_gain = int(_lengths(jobs, best).sum()) - bound, 0
@@ -62,7 +64,7 @@ def _search(jobs: Jobs, bound: int, request: Request) -> Ints:
         )
         hottest = mean_time * 10 ** rng.uniform(-2, -0.5) * min(1, 30 / len(loads))
         for slice_, done in budget.cooling(steps, max(12, steps // 200_000)):
-            excess = anneal(jobs, phase, loads, dice, slice_, hottest * 0.02**done * (done < 1), excess)
+            excess = anneal(jobs, phase, loads, rng_state, slice_, hottest * 0.02**done * (done < 1), excess)
             budget.spend(slice_ / _STEPS_PER_WORK)
             if excess < least:
                 best, least, last_gain = phase.copy(), excess, run

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop._jit.decorators import inline, kernel, lean
-from flowshop._jit.rng import Dice, below, tolerance
+from flowshop._jit.rng import RngState, below, tolerance
 from flowshop._util.arrays import Ints
 from flowshop.model.conflict_lookup import AGREEMENT_LISTS, Conflicts, agree
 
@@ -106,7 +106,7 @@ def anneal(
     conflicts: Conflicts,
     times: Ints,
     sequence: Sequence,
-    dice: Dice,
+    rng_state: RngState,
     effort: int,
     temperature: float,
     bound: int,
@@ -120,12 +120,17 @@ def anneal(
     )
     while effort > 0 and makespans[0] > bound:
         effort -= 4
-        a, b, c, d = _propose(conflicts, sequence, dice)
+        a, b, c, d = _propose(conflicts, sequence, rng_state)
         if a < 0 or d > size or b > c or not _keeps_precedence(sequence, a, b, c, d):
             continue
         # The new order is [0, a) [c, d) [b, c) [a, b) [d, size). Within each stretch, the old states
         # hold again from the first place where the new state equals the old.
-        allowed, change, runner, lead = tolerance(dice, temperature), 0, after[a, _RUNNER], after[a, _LEAD]
+        allowed, change, runner, lead = (
+            tolerance(rng_state, temperature),
+            0,
+            after[a, _RUNNER],
+            after[a, _LEAD],
+        )
         for first, stop in ((c, d), (b, c), (a, b), (d, size)):
             for i in range(first, stop):
                 if runner == after[i, _RUNNER] and lead == after[i, _LEAD]:
@@ -159,19 +164,19 @@ def _keep_if_best(sequence: Sequence) -> None:
 
 
 @inline
-def _propose(conflicts: Conflicts, sequence: Sequence, dice: Dice) -> tuple[int, int, int, int]:
+def _propose(conflicts: Conflicts, sequence: Sequence, rng_state: RngState) -> tuple[int, int, int, int]:
     """Mostly such that the first block to move lands beside an operation that it may overlap."""
     operations, size = sequence.operations, len(sequence.operations)
-    source, target = below(dice, size), 0
-    reach, moved = min(size, _REACH) if below(dice, 4) else 4, operations[source]
+    source, target = below(rng_state, size), 0
+    reach, moved = min(size, _REACH) if below(rng_state, 4) else 4, operations[source]
     low, high = max(0, source - reach), min(size, source + reach)
-    for _ in range(1 + below(dice, 12)):
-        target = low + below(dice, high - low)
+    for _ in range(1 + below(rng_state, 12)):
+        target = low + below(rng_state, high - low)
         if (operations[target] ^ moved) & 1 and agree(conflicts, operations[target] >> 1, moved >> 1):
             break
-    length = 1 + below(dice, 1 << below(dice, 5) * below(dice, 2))
-    displaced = below(dice, 2) * (1 + below(dice, 1 << below(dice, 4) * below(dice, 2)))
-    if below(dice, 2):
+    length = 1 + below(rng_state, 1 << below(rng_state, 5) * below(rng_state, 2))
+    displaced = below(rng_state, 2) * (1 + below(rng_state, 1 << below(rng_state, 4) * below(rng_state, 2)))
+    if below(rng_state, 2):
         target += 1
     else:
         source, target = source + 1 - length, target - displaced

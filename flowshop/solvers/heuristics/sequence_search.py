@@ -4,13 +4,14 @@ from itertools import count
 
 import numpy as np
 
-from flowshop._jit.rng import dice_from
-from flowshop._util.arrays import Ints, random_source
+from flowshop._jit.rng import rng_state_from
+from flowshop._util.arrays import Ints
+from flowshop._util.seeds import random_source
+from flowshop.bounds.johnson import johnson_order
 from flowshop.model.conflict_lookup import Conflicts, conflicts_of
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
 from flowshop.solvers.contract import Request
-from flowshop.solvers.exact.johnson import johnson_order
 from flowshop.solvers.heuristics.sequence_kernels import Sequence, anneal, construct, refresh
 
 _EFFORT_PER_WORK = 100e6
@@ -24,7 +25,7 @@ def search_sequences(instance: Instance, bound: int, request: Request, stop_earl
     rng, budget = random_source(request.seed), request.budget
     order = johnson_order(instance.p1, instance.p2)
     best = built = _sequence(conflicts, times, construct(conflicts, times, order))
-    dice, size, confirmations = dice_from(rng), len(built.operations), 0
+    rng_state, size, confirmations = rng_state_from(rng), len(built.operations), 0
     hot = _HOT * times.mean()
     for run in count():
         least = int(best.makespans[1])
@@ -37,7 +38,7 @@ def search_sequences(instance: Instance, bound: int, request: Request, stop_earl
         lost = (least - bound) / size**0.5
         hottest = min(hot, 2 * lost) if fresh else 0.4 * min(hot, lost / 2)
         for slice_, done in budget.cooling(effort, max(16, effort // 1_000_000)):
-            anneal(conflicts, times, sequence, dice, slice_, hottest * _COOLED**done, bound)
+            anneal(conflicts, times, sequence, rng_state, slice_, hottest * _COOLED**done, bound)
             budget.spend(slice_ / _EFFORT_PER_WORK)
             if sequence.makespans[1] == bound or done == 1:
                 break

@@ -7,9 +7,9 @@ from ortools.sat.python import cp_model
 
 from flowshop._jit.decorators import kernel
 from flowshop._util.arrays import Ints
+from flowshop.model.answer import Answer
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
-from flowshop.solvers.contract import Answer
 
 _MOST_JOBS_BY_SUBSETS = 14
 
@@ -164,7 +164,8 @@ def intervals(instance: Instance) -> Answer:
         model.add(starts[1][job] + times[1][job] <= makespan)
     for machine in range(2):
         model.add_no_overlap(span for (on, _), span in spans.items() if on == machine)
-    for rivals in map(np.ndarray.tolist, [*instance._group_members, *instance.conflicts()]):
+    groups = [np.flatnonzero(instance.group_numbers == number) for number in range(len(instance.group_names))]
+    for rivals in map(np.ndarray.tolist, [*groups, *instance.conflicts()]):
         model.add_no_overlap(span for (_, job), span in spans.items() if job in rivals)
     model.minimize(makespan)
     solver = _proved(model, linearization=0)  # an LP does nothing for disjunctions

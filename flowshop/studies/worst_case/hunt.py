@@ -11,15 +11,15 @@ from queue import SimpleQueue
 
 from joblib import Parallel, delayed
 
-from flowshop._util.arrays import random_source
 from flowshop._util.files import FilePath, name_of
 from flowshop._util.messages import counted
+from flowshop._util.seeds import random_source
 from flowshop.errors import CheckFailed, InputError, InputNotice
 from flowshop.formats.writing import write_instance
 from flowshop.harness.execution.local import affordable_jobs
 from flowshop.harness.execution.progress import say
 from flowshop.harness.storage.outcome import unpack
-from flowshop.solvers.contract import Answer
+from flowshop.model.answer import Answer
 from flowshop.solvers.registry import SOLVERS
 from flowshop.solvers.solve import Solver, judged
 from flowshop.studies.worst_case import findings, strategies

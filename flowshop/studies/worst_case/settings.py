@@ -15,14 +15,15 @@ from flowshop.formats.instances import read_every_instance
 from flowshop.formats.options import Options
 from flowshop.harness.planning.config import Megabytes, RunSettings, Seconds, Seed
 from flowshop.harness.planning.grid import is_axis
-from flowshop.solvers.registry import SOLVERS, Takes
+from flowshop.model.classes import InstanceClass
+from flowshop.solvers.registry import SOLVERS
 from flowshop.studies.worst_case.space import Candidate, Kind, Space
 
 Time = Annotated[int, Field(ge=0, le=10**6)]
 _KINDS = {
-    Takes.UNIT_JOBS: Kind.UNIT,
-    Takes.TWO_CLIQUES: Kind.TWO_CLIQUES,
-    Takes.NO_CONFLICTS: Kind.NO_CONFLICTS,
+    InstanceClass.UNIT_JOBS: Kind.UNIT,
+    InstanceClass.TWO_CLIQUES: Kind.TWO_CLIQUES,
+    InstanceClass.NO_CONFLICTS: Kind.NO_CONFLICTS,
 }
 _DEFAULT_TIMES = 1, 20
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from flowshop._util.arrays import Edges, Ints, Mask
-from flowshop.families.random_graphs import generate
+from flowshop.families.registry import generate
 from flowshop.families.small_graphs import all_graphs
 from flowshop.model.instance import Instance
 

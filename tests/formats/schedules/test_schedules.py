@@ -5,7 +5,7 @@ import pytest
 from flowshop import CheckFailed, InputError, InputNotice, Instance, Result, Schedule, check, read_instance
 from flowshop.formats.schedules.reader import read_schedule
 from flowshop.formats.schedules.results import result_json, write_result
-from flowshop.model.result import Certificate
+from flowshop.model.answer import Certificate
 
 PAIR = Instance.from_agreements([(0, 1)], ids=["a", 7])
 

@@ -44,7 +44,7 @@ def test_the_counting_inequality_holds_on_each_run(as_conflicts):
         instance = Instance.from_agreements(graph)
         if as_conflicts:
             instance = Instance.from_conflicts(instance.conflicts(), instance.n)
-        matching = TwoMatching(instance._agreement_graph, seed, np.array(start))
+        matching = TwoMatching(instance.agreement_graph, seed, np.array(start))
         p, c = paths_and_unmatched_cycles(graph, edges_of(matching.links))
         paths = patch(matching).as_lists()
         assert sorted(v for path in paths for v in path) == sorted(graph)
@@ -57,7 +57,7 @@ def test_no_cover_has_fewer_paths_than_p_or_c():
     for seed in range(200):
         graph, start = loosely_tied_cycles(rng, rng.randint(6, 10))
         instance, fewest = Instance.from_agreements(graph), oracles.fewest_paths(graph)
-        matching = TwoMatching(instance._agreement_graph, seed, np.array(start))
+        matching = TwoMatching(instance.agreement_graph, seed, np.array(start))
         assert fewest >= max(paths_and_unmatched_cycles(graph, edges_of(matching.links)))
         assert 9 * solve(instance, "patch", seed=seed, start=start).makespan <= 11 * (len(graph) + fewest)
 

@@ -9,12 +9,13 @@ import pytest
 from flowshop import Instance, generate
 from flowshop.graph.path_cover.chaining import chained
 from flowshop.graph.path_cover.held_karp import ForestBound
-from flowshop.graph.path_cover.reduced_graph import Core, maximum_links, without_cycles
+from flowshop.graph.path_cover.reduced_graph import ReducedGraph, maximum_links, without_cycles
 from flowshop.graph.path_cover.reductions import reduce
 from flowshop.graph.path_cover.rotation_search import Walker
-from flowshop.graph.structures import dynamic_paths as strands
+from flowshop.graph.structures import dynamic_paths
 from flowshop.graph.structures.edge_list import NO_EDGES
-from flowshop.graph.structures.links import Paths, edges_of
+from flowshop.graph.structures.links import edges_of
+from flowshop.graph.structures.paths import Paths
 from tests import oracles
 
 
@@ -88,21 +89,21 @@ def test_walks_keep_forced_edges_and_reach_the_optimum(solved):
 
 
 def test_strands_count_components_as_edges_come_and_go():
-    rng, graph, state, pieces = random.Random(0), nx.empty_graph(14), strands.no_strands(14), 14
+    rng, graph, state, pieces = random.Random(0), nx.empty_graph(14), dynamic_paths.no_paths(14), 14
     for _ in range(5000):
         u, v = rng.sample(range(14), 2)
         if graph.has_edge(u, v):
             graph.remove_edge(u, v)
-            pieces += strands.remove(state, u, v)
+            pieces += dynamic_paths.remove(state, u, v)
         elif max(graph.degree[u], graph.degree[v]) < 2:
             graph.add_edge(u, v)
-            pieces += strands.add(state, u, v)
+            pieces += dynamic_paths.add(state, u, v)
         assert pieces == nx.number_connected_components(graph)
 
 
 def test_a_core_without_forced_edges_is_its_graph():
     graph = nx.petersen_graph()
-    core = Core(np.array(graph.edges, np.int32), np.full(10, -1, np.int32))
+    core = ReducedGraph(np.array(graph.edges, np.int32), np.full(10, -1, np.int32))
     links = maximum_links(core, NO_EDGES, np.random.default_rng(0))[0]
     assert len(core.chosen(links)) == oracles.maximum_2_matching_size(graph)
 
@@ -110,7 +111,7 @@ def test_a_core_without_forced_edges_is_its_graph():
 def chained_singletons(instance, seed):
     """With the bound 1, so that it goes on for as long as it gains."""
     alone = Paths(np.arange(instance.n), np.arange(instance.n + 1))
-    cover = chained(instance._agreement_graph, alone, 1, np.random.default_rng(seed), lambda: True)
+    cover = chained(instance.agreement_graph, alone, 1, np.random.default_rng(seed), lambda: True)
     graph = oracles.graph_of(instance)
     assert sorted(cover.vertices.tolist()) == list(graph)
     assert all(nx.is_path(graph, path) for path in cover.as_lists())

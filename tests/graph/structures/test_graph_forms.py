@@ -4,11 +4,10 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from flowshop._util.arrays import simple_edges
-from flowshop.graph.matching.two_matching import repaired_cover
+from flowshop.graph.path_cover.repaired_cover import repaired_cover
 from flowshop.graph.structures.bit_matrix import BitGraph
 from flowshop.graph.structures.complement import Complement
-from flowshop.graph.structures.edge_list import ListedGraph
+from flowshop.graph.structures.edge_list import ListedGraph, simple_edges
 
 
 def forms(seed):

@@ -4,7 +4,8 @@ import numpy as np
 
 from flowshop._jit.decorators import lean
 from flowshop._jit.prefetch import prefetch
-from flowshop._util.arrays import Ints, sorted_by_bits
+from flowshop._util.arrays import Ints
+from flowshop._util.radix_sort import sorted_by_bits
 
 
 def ranks(values: Ints) -> tuple[Ints, Ints]:

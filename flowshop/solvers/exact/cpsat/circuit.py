@@ -4,7 +4,8 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from flowshop.graph.path_cover.reduced_graph import Part
-from flowshop.graph.structures.links import break_cycles, links_of
+from flowshop.graph.structures.links import links_of
+from flowshop.graph.structures.paths import break_cycles
 from flowshop.solvers.contract import Request
 from flowshop.solvers.exact.cpsat.search import minimise
 

@@ -6,10 +6,11 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from flowshop.graph.structures.bit_matrix import packed
+from flowshop.model.answer import Answer
 from flowshop.model.conflict_lookup import conflicts_of
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
-from flowshop.solvers.contract import Answer, Request, makespan_of
+from flowshop.solvers.contract import Request, makespan_of
 from flowshop.solvers.exact.cpsat.search import ModelTooLarge, minimise
 
 MAX_JOBS = 2_000

@@ -1,0 +1,19 @@
+"""Where things lie in a sweep's folder. The report's own files are named in `flowshop.report`."""
+
+import re
+from pathlib import Path
+
+JOURNAL = "journal.jsonl"
+RUNS_TABLE = "runs.csv"
+_COPIES = "instances"
+
+
+def copy_path(folder: Path, name: str) -> Path:
+    """Where a sweep keeps its copy of an instance that came from a file. `name` is a digest."""
+    return folder / _COPIES / f"{name}.json"
+
+
+def is_copy(path: Path) -> bool:
+    """Whether some sweep wrote this file as its copy of an instance."""
+    named_like_one = path.parent.name == _COPIES and re.fullmatch(r"[0-9a-f]{16}\.json", path.name)
+    return bool(named_like_one) and (path.parent.parent / JOURNAL).exists()
