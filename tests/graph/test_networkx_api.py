@@ -11,7 +11,7 @@ from tests import oracles
 
 CASES = [
     json.loads(line)
-    for line in (files("flowshop") / "claims/algorithm_b_cases.jsonl").read_text().splitlines()
+    for line in (files("flowshop") / "studies/claims/algorithm_b_cases.jsonl").read_text().splitlines()
 ]
 
 

@@ -16,10 +16,11 @@ from flowshop.harness.execution.cluster import Cluster
 from flowshop.harness.execution.local import Local, affordable_jobs
 from flowshop.harness.execution.progress import progress, say
 from flowshop.harness.execution.supervisor import hard_deadline
+from flowshop.harness.folder import JOURNAL
 from flowshop.harness.planning.config import Config
 from flowshop.harness.planning.plan import Plan, Run
 from flowshop.harness.storage.evidence import evidence, runs_on
-from flowshop.harness.storage.journal import FILE_NAME, History, Journal, read_history
+from flowshop.harness.storage.journal import History, Journal, read_history
 from flowshop.harness.storage.provenance import provenance
 from flowshop.harness.storage.replay import stored_instance
 from flowshop.model.status import SOLVED, Status
@@ -56,7 +57,7 @@ class Estimate(NamedTuple):
 
 
 def estimate(plan: Plan, folder: Path, how: Execution) -> Estimate:
-    history = read_history(folder) if (folder / FILE_NAME).exists() else History()
+    history = read_history(folder) if (folder / JOURNAL).exists() else History()
     runs = _missing(plan.runs(), history, how.retry)
     references = _missing(_reference_runs(plan, history), history, how.retry)
     jobs = _jobs(plan, how)
@@ -97,7 +98,7 @@ def run_plan(plan: Plan, config: Config, journal: Journal, folder: Path, how: Ex
                     advance()
     _warn_of_failed_references(plan, history)
     if how.progress and not done:
-        say(f"Nothing to run: all results are in {folder / FILE_NAME}")
+        say(f"Nothing to run: all results are in {folder / JOURNAL}")
 
 
 def _warn_of_failed_references(plan: Plan, history: History) -> None:

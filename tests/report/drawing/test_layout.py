@@ -8,7 +8,7 @@ from flowshop import Instance, generate, solve
 from flowshop.report import paper_axes, plot_cover, plot_gantt, plot_ratio
 from flowshop.report.drawing.style import print_style
 from flowshop.report.figures import figure_for
-from flowshop.report.requests import Request
+from flowshop.report.requests import FigureRequest
 from flowshop.studies.claims import printed_search
 from flowshop.studies.claims.figures import plot_trial
 from tests.report.samples import AWKWARD, EIGHT, awkward_result, drawn_texts, grid, run, table, words_of
@@ -56,7 +56,7 @@ def test_the_faults_are_noticed():
 @pytest.mark.parametrize(("solvers", "sizes"), [(1, 1), (1, 50), (8, 1), (8, 50)])
 def test_a_sweeps_figure_fits_one_column(kind, solvers, sizes):
     runs = grid(EIGHT[:solvers], sizes, family="triangle-chain")
-    spec = figure_for(Request(**{"size": "single"} | KINDS[kind]), runs)
+    spec = figure_for(FigureRequest(**{"size": "single"} | KINDS[kind]), runs)
     ax = paper_axes(spec.size)
     figure = ax.figure
     with print_style():

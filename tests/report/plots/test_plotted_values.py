@@ -10,7 +10,7 @@ from scipy import stats
 from flowshop import InputError, Instance, generate, report, solve
 from flowshop.report.drawing.style import RESERVED, looks_of
 from flowshop.report.figures import figure_for
-from flowshop.report.requests import Request
+from flowshop.report.requests import FigureRequest
 from flowshop.report.statistics import bootstrap_interval
 from tests.report.samples import EIGHT, awkward_result, run, table, words_of
 
@@ -206,7 +206,7 @@ def test_a_wrong_argument_is_named(runs, call, cause):
 def test_a_far_bound_stays_in_the_legend_and_leaves_the_height_to_the_data(worst, bounds, is_shown):
     rows = table([run("algorithm-b", 0, 100, 100), run("algorithm-b", 1, worst, 100, n=20)])
     ax = report.paper_axes()
-    figure_for(Request(x="n", bounds=bounds), rows).draw(ax)
+    figure_for(FigureRequest(x="n", bounds=bounds), rows).draw(ax)
     words = words_of(ax.figure)
     assert (ax.get_ylim()[1] > 4 / 3, "proved bound" in words, "≤ 4/3" in words) == (is_shown, is_shown, True)
 
