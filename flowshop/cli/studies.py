@@ -87,23 +87,20 @@ def sweep(
     """Run solvers on a grid of instances. Running it again does only what is missing."""
     with _resumable():
         from flowshop.harness.execution.runner import Execution, estimate
-        from flowshop.harness.planning.config import read_config
-        from flowshop.studies.sweep import checked_plan, folder_for, run_config
+        from flowshop.studies.sweep import folder_for, read_plan, run_sweep
 
-        settings, folder, how = (
-            read_config(config),
-            folder_for(config, out),
-            Execution(jobs, dask, dask_wait, retry),
-        )
+        how = Execution(jobs, dask, dask_wait, retry)
+        folder = folder_for(config, out)
+        plan = read_plan(config)
         if dry_run:
-            size = estimate(checked_plan(settings), folder, how)
+            size = estimate(plan, folder, how)
             references = f"up to {size.references} reference runs"
             print(f"{size.runs} runs, {size.missing} of them still to do, and {references}")
             print(
                 f"Worst case: {timedelta(seconds=round(size.seconds))} of solving, with {size.jobs} at a time"
             )
             return
-        runs = run_config(settings, folder, how, report)
+        runs = run_sweep(plan, folder, how, report)
     _summarise(runs)
     print(
         f"\nTable:  {printable(folder / 'runs.csv')}"

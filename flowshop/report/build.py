@@ -12,15 +12,15 @@ from matplotlib.axes import Axes
 from flowshop._util.csv import write_csv
 from flowshop._util.files import FilePath, write_atomically
 from flowshop.errors import InputError, file_error
+from flowshop.harness.planning.figure_request import FILE_NAME, FigureRequest
 from flowshop.harness.planning.plan import Plan
-from flowshop.harness.storage.journal import History, begun_history
-from flowshop.harness.storage.table import table_of
+from flowshop.harness.storage.table import SweepResults, read_results
 from flowshop.report.drawing.canvas import PaperFigure, paper_axes, plotted_data
 from flowshop.report.drawing.saving import FORMATS, save_figure
 from flowshop.report.drawing.style import WIDTHS, print_style
 from flowshop.report.figures import FigureSpec, automatic_requests, figure_for
 from flowshop.report.page import Picture, data_uri, page
-from flowshop.report.requests import FILE_NAME, checked_request
+from flowshop.report.requests import file_name_of
 from flowshop.report.rows import SEARCHERS, NothingToPlot, partial_notice
 from flowshop.report.tables import typeset
 from flowshop.report.tables.macros import macros
@@ -37,14 +37,12 @@ def write_report(
 
     `verdicts` are those of `flowshop.reproduce`. `figures` stands in for the automatic choice.
     """
-    history = begun_history(Path(folder))
-    return report_on(Path(folder), history, table_of(history), verdicts, figures)
+    return report_on(Path(folder), read_results(Path(folder)), verdicts, figures)
 
 
 def report_on(
     folder: Path,
-    history: History,
-    runs: pd.DataFrame,
+    results: SweepResults,
     verdicts: pd.DataFrame | None = None,
     figures: Sequence[FigureSpec] | None = None,
     compared: pd.DataFrame | None = None,
@@ -53,10 +51,9 @@ def report_on(
 
     `compared` holds the rows for the tables and the worst instances, if those are not all of them.
     """
-    assert history.plan is not None
-    runs = _with_roster(runs, history.plan)
+    runs = _with_roster(results.runs, results.plan)
     notice = partial_notice(runs)
-    specs, undrawn = _chosen(history.plan, runs, figures)
+    specs, undrawn = _chosen(results.plan.figures, runs, figures)
     compared = runs if compared is None else compared
     tables = _tables(compared)
     exported = tables + ([] if verdicts is None else [typeset.claims(verdicts)])
@@ -69,7 +66,7 @@ def report_on(
         write_atomically(folder / "tables" / f"{table.name}.md", table.as_markdown(notice))
         write_atomically(folder / "tables" / f"{table.name}.tex", table.as_latex(notice))
     write_atomically(folder / "tables" / "macros.tex", macros(runs, exported, notice))
-    html = page(history, runs, compared, verdicts, pictures, undrawn, tables, notice)
+    html = page(results, compared, verdicts, pictures, undrawn, tables, notice)
     write_atomically(folder / "report.html", html)
     return folder / "report.html"
 
@@ -85,16 +82,16 @@ def _with_roster(runs: pd.DataFrame, plan: Plan) -> pd.DataFrame:
 
 
 def _chosen(
-    plan: Plan, runs: pd.DataFrame, given: Sequence[FigureSpec] | None
+    requested: list[FigureRequest], runs: pd.DataFrame, given: Sequence[FigureSpec] | None
 ) -> tuple[list[FigureSpec], list[str]]:
     """The figures to draw, and the names of the automatic ones beyond the limit."""
-    specs = [figure_for(checked_request(values, plan), runs) for values in plan.figures] + list(given or [])
+    specs = [figure_for(request, runs) for request in requested] + list(given or [])
     names = {spec.name.lower() for spec in specs}
     if len(names) < len(specs) or not all(re.fullmatch(FILE_NAME, spec.name) for spec in specs):
         raise InputError("each figure needs a name of its own, of letters, digits, - and _")
-    more = [r for r in automatic_requests(runs) if r.file_name not in names] if given is None else []
+    more = [r for r in automatic_requests(runs) if file_name_of(r) not in names] if given is None else []
     specs += [figure_for(request, runs) for request in more[:MAX_AUTOMATIC]]
-    return specs, [request.file_name for request in more[MAX_AUTOMATIC:]]
+    return specs, [file_name_of(request) for request in more[MAX_AUTOMATIC:]]
 
 
 def _tables(runs: pd.DataFrame) -> list[typeset.Table]:

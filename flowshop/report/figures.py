@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import pandas as pd
 from matplotlib.axes import Axes
 
+from flowshop.harness.planning.figure_request import FigureRequest
 from flowshop.report.drawing.style import Size
 from flowshop.report.plots.comparison import plot_distribution, plot_profile
 from flowshop.report.plots.curves import plot_ratio
 from flowshop.report.plots.panels import MAX_PANELS, Plot, draw_heat_maps, draw_panels
 from flowshop.report.plots.tightness import CLOSED_FORMS, plot_tightness, tight_rows
 from flowshop.report.plots.timing import plot_cactus, plot_running_time
-from flowshop.report.requests import FigureRequest
+from flowshop.report.requests import file_name_of, kind_of, measure_of
 from flowshop.report.rows import MAX_CATEGORIES, is_numeric, searching, solvers_in, unsupported
 
 
@@ -45,7 +46,7 @@ _CAPTIONS = {
 def figure_for(request: FigureRequest, runs: pd.DataFrame) -> FigureSpec:
     rows = runs if request.family is None else runs[runs["family"] == request.family]
     rows = rows if request.solvers is None else rows[rows["solver"].isin(request.solvers)]
-    kind, x, y = request.plot, request.x or "", request.measure
+    kind, x, y = kind_of(request), request.x or "", measure_of(request)
     worst = request.worst is not False
     plots: dict[str, Plot] = {
         "curve": lambda own, ax: plot_ratio(own, x, y=y, ax=ax, worst=worst, bounds=request.bounds),
@@ -75,7 +76,7 @@ def figure_for(request: FigureRequest, runs: pd.DataFrame) -> FigureSpec:
     several = request.facet or (kind == "heat-map" and len(solvers_in(rows)) > 1)
     crowded = kind != "distribution" and len(solvers_in(rows)) > 5
     size: Size = request.size or ("double" if several or crowded else "single")
-    return FigureSpec(request.file_name, caption, draw, size)
+    return FigureSpec(file_name_of(request), caption, draw, size)
 
 
 def varied(rows: pd.DataFrame) -> list[str]:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
-from flowshop.harness.storage.journal import History
+from flowshop.harness.storage.table import SweepResults
 from flowshop.report.rows import failed, solved
 from flowshop.report.tables.typeset import Table, ratio
 
@@ -37,8 +37,7 @@ def data_uri(content: bytes, kind: str) -> str:
 
 
 def page(
-    history: History,
-    runs: pd.DataFrame,
+    results: SweepResults,
     compared: pd.DataFrame,
     verdicts: pd.DataFrame | None,
     pictures: list[Picture],
@@ -46,7 +45,7 @@ def page(
     tables: list[Table],
     notice: str,
 ) -> str:
-    assert history.plan is not None
+    runs = results.runs
     failures = runs[failed(runs)]
     claims = (
         [] if verdicts is None else verdicts.astype(object).where(verdicts.notna(), "").to_dict("records")
@@ -68,9 +67,9 @@ def page(
         tables=tables,
         worst=_worst(compared),
         failures=_failures(failures),
-        starts=history.starts,
-        solvers=history.plan.solvers,
-        reference=history.plan.reference,
+        starts=results.starts,
+        solvers=results.plan.solvers,
+        reference=results.plan.reference,
     )
 
 

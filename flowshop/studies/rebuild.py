@@ -3,16 +3,18 @@
 from pathlib import Path
 
 from flowshop._util.csv import write_csv
-from flowshop.harness.storage.journal import begun_history
-from flowshop.harness.storage.table import table_of
+from flowshop.harness.folder import RUNS_TABLE
+from flowshop.harness.storage.table import read_results
 from flowshop.report.build import report_on
-from flowshop.studies.claims.reproduce import publish
+from flowshop.studies.claims.reproduce import Reproduction, publish
 
 
 def rebuild(folder: Path) -> tuple[Path, int]:
     """Return the report page, and how many runs are missing."""
-    history = begun_history(folder)
-    runs = table_of(history)
-    write_csv(runs, folder / "runs.csv")
-    (publish if "claims" in history.starts[-1] else report_on)(folder, history, runs)
-    return folder / "report.html", runs.attrs["missing"]
+    results = read_results(folder)
+    write_csv(results.runs, folder / RUNS_TABLE)
+    if reproduction := Reproduction.noted_in(results.starts[-1]):
+        publish(folder, results, reproduction)
+    else:
+        report_on(folder, results)
+    return folder / "report.html", results.runs.attrs["missing"]

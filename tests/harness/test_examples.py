@@ -7,8 +7,7 @@ import pandas as pd
 import pytest
 
 import flowshop
-from flowshop.harness.planning.config import read_config
-from flowshop.studies.sweep import checked_plan
+from flowshop.studies.sweep import read_plan
 
 ROOT = Path(__file__).parents[2]
 
@@ -19,7 +18,7 @@ def run(script):
 
 @pytest.mark.parametrize("config", sorted(ROOT.glob("configs/*.toml")), ids=lambda path: path.stem)
 def test_a_config_is_valid_and_in_the_manual(config):
-    assert checked_plan(read_config(config)).instances
+    assert read_plan(config).instances
     assert config.name in (ROOT / "docs" / "sweeps.md").read_text("utf-8")
 
 

@@ -12,6 +12,7 @@ from pytest import approx
 import flowshop
 from flowshop.report import FigureSpec, write_report
 from flowshop.report.figures import automatic_requests
+from flowshop.report.requests import file_name_of
 from tests.report.samples import AWKWARD, grid
 
 
@@ -83,7 +84,7 @@ def test_a_figure_of_ones_own_gets_its_csv_and_only_our_stale_files_go(tmp_path)
 
 def test_figures_follow_what_was_varied():
     def names(*arguments):
-        return [request.file_name for request in automatic_requests(grid(*arguments))]
+        return [file_name_of(request) for request in automatic_requests(grid(*arguments))]
 
     assert names(["patch"], 1, 1) == ["distribution"]
     assert names(["patch"], 1, 2) == ["distribution", "gnp-ratio-by-degree"]

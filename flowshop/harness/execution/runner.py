@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from joblib import cpu_count
 
@@ -16,13 +16,11 @@ from flowshop.harness.execution.cluster import Cluster
 from flowshop.harness.execution.local import Local, affordable_jobs
 from flowshop.harness.execution.progress import progress, say
 from flowshop.harness.execution.supervisor import hard_deadline
-from flowshop.harness.folder import JOURNAL
-from flowshop.harness.planning.config import Config
+from flowshop.harness.folder import JOURNAL, copy_path
 from flowshop.harness.planning.plan import Plan, Run
 from flowshop.harness.storage.evidence import evidence, runs_on
 from flowshop.harness.storage.journal import History, Journal, read_history
 from flowshop.harness.storage.provenance import provenance
-from flowshop.harness.storage.replay import stored_instance
 from flowshop.model.status import SOLVED, Status
 
 _SETTLED = (*SOLVED, Status.UNSUPPORTED)
@@ -71,14 +69,18 @@ def estimate(plan: Plan, folder: Path, how: Execution) -> Estimate:
     return Estimate(sum(1 for _ in plan.runs()), len(runs), len(references), jobs, seconds)
 
 
-def run_plan(plan: Plan, config: Config, journal: Journal, folder: Path, how: Execution) -> None:
-    jobs, history = _jobs(plan, how), journal.history
+def run_plan(plan: Plan, journal: Journal, how: Execution, notes: dict[str, Any]) -> None:
+    """Add the plan's missing runs to the journal. `notes` go into its record of this start."""
+    jobs, history, folder = _jobs(plan, how), journal.history, journal.folder
     for planned in plan.instances:
-        if planned.read is not None and not (copy := stored_instance(folder, planned)).exists():
+        if (
+            planned.copy
+            and planned.read is not None
+            and not (copy := copy_path(folder, planned.copy)).exists()
+        ):
             write_instance(planned.read, copy)
-    settings = config.limits | {"seed": config.settings.seed, "config": config.text}
     where = {"jobs": None if how.dask else jobs, "dask": bool(how.dask)}
-    journal.start(provenance() | where | settings | config.notes, plan)
+    journal.start(plan, provenance() | where, notes)
     done: set[tuple[str, str]] = set()
     with ExitStack() as stack:
         executor: Local | Cluster | None = None

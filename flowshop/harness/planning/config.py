@@ -5,7 +5,7 @@ import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -54,7 +54,6 @@ class Config:
     source: str
     text: str
     folder: Path  # what paths in the config are relative to
-    notes: dict[str, Any] = field(default_factory=dict)  # for the journal, from a study built on a sweep
 
     @property
     def limits(self) -> dict[str, Any]:

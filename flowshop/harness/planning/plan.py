@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from flowshop.harness.planning.figure_request import FigureRequest
 from flowshop.harness.planning.shipping import Code
 from flowshop.model.instance import Instance
 
@@ -43,13 +44,24 @@ Run = tuple[PlannedInstance, PlannedSolver]
 
 
 @dataclass(frozen=True)
+class Origin:
+    """What the journal records of the config behind a plan. Nothing acts on it."""
+
+    time_limit: float
+    memory_limit: float | None
+    seed: int
+    config: str  # the file's text
+
+
+@dataclass(frozen=True)
 class Plan:
     instances: list[PlannedInstance]
     solvers: list[PlannedSolver]
     reference: PlannedSolver | None
-    figures: list[dict[str, Any]]
+    figures: list[FigureRequest]
     # The package's own modules behind the keys, with their digests. Workers hold their code against these.
     modules: dict[str, str] = field(default_factory=dict, compare=False)
+    origin: Origin | None = field(default=None, compare=False)  # None in a plan read back from a journal
 
     def solvers_of(self, instance: PlannedInstance) -> list[PlannedSolver]:
         return [s for s in self.solvers if instance.solvers is None or s.label in instance.solvers]

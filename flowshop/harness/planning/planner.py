@@ -11,8 +11,9 @@ from flowshop._util.settings import SettingError
 from flowshop.errors import InputError, unknown
 from flowshop.harness.planning.blocks import planned_instances
 from flowshop.harness.planning.config import Config, RunSettings
+from flowshop.harness.planning.figure_request import FigureRequest
 from flowshop.harness.planning.grid import MAX_RUNS, grid, in_words, is_axis, misspelt
-from flowshop.harness.planning.plan import Plan, PlannedInstance, PlannedSolver
+from flowshop.harness.planning.plan import Origin, Plan, PlannedInstance, PlannedSolver
 from flowshop.harness.planning.shipping import Code, code_of, modules_behind
 from flowshop.plugins.fingerprints import digest, package_digests
 from flowshop.plugins.user_code import is_user_solver
@@ -45,7 +46,13 @@ def make_plan(config: Config) -> Plan:
                 instances[new.id] = _merged(instances.get(new.id), new)
     used = modules_behind(solver.code for solver in (*solvers, reference) if solver)
     modules = {name: package.get(name, "") for name in used}
-    return Plan(list(instances.values()), solvers, reference, config.settings.figures, modules)
+    figures = []
+    for index, values in enumerate(config.settings.figures):
+        with config.blame("figures", index):
+            figures.append(FigureRequest.parse(values, "figure"))
+    settings = config.settings
+    origin = Origin(settings.time_limit, settings.memory_limit, settings.seed, config.text)
+    return Plan(list(instances.values()), solvers, reference, figures, modules, origin)
 
 
 def _merged(old: PlannedInstance | None, new: PlannedInstance) -> PlannedInstance:

@@ -74,7 +74,8 @@ def _named_by(code: Code) -> set[str]:
     if isinstance(code, str):
         return {solver_record(code).module, _JUDGE}
     own = imported_by([code.main, *code.helpers.values()]) if isinstance(code, UserCode) else code.imported
-    return {*own, *EVERY_SOLVER}  # a user's code may call any solver by its name
+    # Without an import statement, a user's code may call any solver by its name, and `flowshop.graph`.
+    return {*own, *EVERY_SOLVER, "flowshop.graph"}
 
 
 def _sources_of(modules: set[str]) -> dict[str, Source]:

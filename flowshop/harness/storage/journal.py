@@ -7,12 +7,13 @@ import time
 import warnings
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any, Self
 
 from flowshop.errors import InputError, InputNotice, file_error
 from flowshop.harness.folder import JOURNAL
+from flowshop.harness.planning.figure_request import FigureRequest
 from flowshop.harness.planning.plan import Plan, PlannedInstance, PlannedSolver
 from flowshop.harness.storage.outcome import Outcome
 from flowshop.model.status import Status
@@ -58,14 +59,6 @@ def read_history(folder: Path, schedule_of: tuple[str, str] | None = None) -> Hi
     return history
 
 
-def begun_history(folder: Path) -> History:
-    """That of a sweep which came as far as its plan."""
-    history = read_history(folder)
-    if history.plan is None:
-        raise file_error(folder / JOURNAL, None, "the sweep stopped before it began; run it again")
-    return history
-
-
 def _lines(path: Path) -> Iterator[tuple[int, bytes]]:
     try:
         with path.open("rb") as file:
@@ -82,11 +75,21 @@ def _stored(planned: PlannedInstance | PlannedSolver) -> dict[str, Any]:
     return {f.name: getattr(planned, f.name) for f in fields(planned) if f.compare}
 
 
+def _record_of(plan: Plan) -> dict[str, Any]:
+    return {
+        "instances": list(map(_stored, plan.instances)),
+        "solvers": list(map(_stored, plan.solvers)),
+        "reference": plan.reference and _stored(plan.reference),
+        "figures": [figure.model_dump(exclude_unset=True) for figure in plan.figures],
+    }
+
+
 def _plan_of(record: dict[str, Any]) -> Plan:
-    instances = [PlannedInstance(**values) for values in record["instances"]]
-    reference = record["reference"] and PlannedSolver(**record["reference"])
     return Plan(
-        instances, [PlannedSolver(**values) for values in record["solvers"]], reference, record["figures"]
+        instances=[PlannedInstance(**values) for values in record["instances"]],
+        solvers=[PlannedSolver(**values) for values in record["solvers"]],
+        reference=record["reference"] and PlannedSolver(**record["reference"]),
+        figures=[FigureRequest(**values) for values in record["figures"]],
     )
 
 
@@ -98,7 +101,9 @@ class Journal:
             raise InputError("a sweep needs Linux or macOS; on Windows, run it under WSL")
         import fcntl
 
-        self._path, self._synced = folder / JOURNAL, -math.inf
+        self.folder = folder
+        self._path = folder / JOURNAL
+        self._synced = -math.inf
         try:
             folder.mkdir(parents=True, exist_ok=True)
             self._file = self._path.open("a+b", buffering=0)
@@ -125,23 +130,14 @@ class Journal:
                 break
         self._file.truncate(end)
 
-    def start(self, provenance: dict[str, Any], plan: Plan) -> None:
-        record = {"version": VERSION, **provenance}
+    def start(self, plan: Plan, circumstances: dict[str, Any], notes: dict[str, Any]) -> None:
+        """Record that a plan begins or resumes. `notes` are those of a study that is built on the sweep."""
+        origin = asdict(plan.origin) if plan.origin else {}
+        record = {"version": VERSION, **circumstances, **origin, **notes}
         self._append({"type": "start", **record})
         self.history.starts.append(record)
         if plan != self.history.plan:
-            parts = {
-                "instances": list(map(_stored, plan.instances)),
-                "solvers": list(map(_stored, plan.solvers)),
-            }
-            self._append(
-                {
-                    "type": "plan",
-                    **parts,
-                    "reference": plan.reference and _stored(plan.reference),
-                    "figures": plan.figures,
-                }
-            )
+            self._append({"type": "plan", **_record_of(plan)})
         self.history.plan = plan
 
     def add(self, outcome: Outcome) -> None:

@@ -8,7 +8,7 @@ from flowshop._util.files import FilePath
 from flowshop.errors import CheckFailed, file_error, unknown
 from flowshop.families.registry import generate
 from flowshop.formats.instances import read_instance
-from flowshop.harness.planning.plan import PlannedInstance
+from flowshop.harness.folder import copy_path
 from flowshop.harness.storage.evidence import evidence, runs_on
 from flowshop.harness.storage.journal import read_history
 from flowshop.harness.storage.outcome import unpack
@@ -21,11 +21,6 @@ from flowshop.solvers.solve import judged
 class Replay(NamedTuple):
     instance: Instance
     result: Result | None  # None if no solver was named
-
-
-def stored_instance(folder: Path, planned: PlannedInstance) -> Path:
-    """Where a sweep keeps its copy of an instance that came from a file."""
-    return folder / "instances" / f"{planned.copy}.json"
 
 
 def replay(folder: FilePath, instance: str, solver: str | None = None) -> Replay:
@@ -42,7 +37,7 @@ def replay(folder: FilePath, instance: str, solver: str | None = None) -> Replay
         )
     row, runs = planned[instance], runs_on(planned[instance], history.plan, history.outcomes)
     if row.copy:
-        rebuilt = read_instance(stored_instance(folder, row))
+        rebuilt = read_instance(copy_path(folder, row.copy))
     else:
         rebuilt = generate(row.family, seed=row.seed, **row.parameters)
     if any(run.digest not in (None, rebuilt.digest) for run in runs):

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from flowshop._util.files import FilePath
+from flowshop.errors import file_error
 from flowshop.families.registry import FAMILIES
+from flowshop.harness.folder import JOURNAL
 from flowshop.harness.planning.plan import Plan, PlannedInstance
 from flowshop.harness.storage.evidence import Outcomes, evidence, runs_on
-from flowshop.harness.storage.journal import History, begun_history
+from flowshop.harness.storage.journal import read_history
 from flowshop.model.status import Status
 
 _TIMES = ["makespan", "lower_bound", "best_known", "optimum", "solver_bound"]
@@ -23,20 +25,34 @@ def read_runs(folder: FilePath) -> pd.DataFrame:
 
     `attrs` holds `parameters`, the names of the families' columns, and `missing`, the runs still to do.
     """
-    return table_of(begun_history(Path(folder)))
+    return read_results(Path(folder)).runs
 
 
-def table_of(history: History) -> pd.DataFrame:
-    plan = history.plan
-    assert plan is not None
+class SweepResults(NamedTuple):
+    """All that a report is made from."""
+
+    plan: Plan
+    starts: list[dict[str, Any]]  # the journal's record of each start: versions, machine, a study's notes
+    runs: pd.DataFrame
+
+
+def read_results(folder: Path) -> SweepResults:
+    """Those of a sweep that came at least as far as its plan."""
+    history = read_history(folder)
+    if history.plan is None:
+        raise file_error(folder / JOURNAL, None, "the sweep stopped before it began; run it again")
+    return SweepResults(history.plan, history.starts, table_of(history.plan, history.outcomes))
+
+
+def table_of(plan: Plan, outcomes: Outcomes) -> pd.DataFrame:
     parameters = list(dict.fromkeys(key for instance in plan.instances for key in instance.parameters))
     rows, missing = [], 0
     for instance in plan.instances:
-        own = list(_rows(instance, plan, history.outcomes, parameters))
+        own = list(_rows(instance, plan, outcomes, parameters))
         rows += own
         missing += len(plan.solvers_of(instance)) - len(own)
         if plan.reference and own and own[0]["optimum"] is None:
-            missing += (instance.key, plan.reference.key) not in history.outcomes
+            missing += (instance.key, plan.reference.key) not in outcomes
     names = [
         "instance",
         "family",
@@ -48,7 +64,7 @@ def table_of(history: History) -> pd.DataFrame:
     ]
     runs = pd.DataFrame(rows, columns=[*names, "status", *_TIMES, *_RATIOS, *_COUNTS, "message"])
     planned = {instance.key for instance in plan.instances}
-    has_decimals = any(run.decimals and run.instance in planned for run in history.outcomes.values())
+    has_decimals = any(run.decimals and run.instance in planned for run in outcomes.values())
     whole = [p for p in parameters if all(type(i.parameters.get(p, 0)) is int for i in plan.instances)]
     types = dict.fromkeys([*_TIMES, *_COUNTS, *whole, "n"], "Int64") | dict.fromkeys(
         _RATIOS + _TIMES * has_decimals, "float64"

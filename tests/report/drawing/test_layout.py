@@ -5,10 +5,10 @@ from itertools import combinations
 import pytest
 
 from flowshop import Instance, generate, solve
+from flowshop.harness.planning.figure_request import FigureRequest
 from flowshop.report import paper_axes, plot_cover, plot_gantt, plot_ratio
 from flowshop.report.drawing.style import print_style
 from flowshop.report.figures import figure_for
-from flowshop.report.requests import FigureRequest
 from flowshop.studies.claims import printed_search
 from flowshop.studies.claims.figures import plot_trial
 from tests.report.samples import AWKWARD, EIGHT, awkward_result, drawn_texts, grid, run, table, words_of

@@ -8,9 +8,9 @@ from pytest import approx
 from scipy import stats
 
 from flowshop import InputError, Instance, generate, report, solve
+from flowshop.harness.planning.figure_request import FigureRequest
 from flowshop.report.drawing.style import RESERVED, looks_of
 from flowshop.report.figures import figure_for
-from flowshop.report.requests import FigureRequest
 from flowshop.report.statistics import bootstrap_interval
 from tests.report.samples import EIGHT, awkward_result, run, table, words_of
 
