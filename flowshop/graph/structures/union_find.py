@@ -1,4 +1,9 @@
-"""Union-find."""
+"""Disjoint sets as a union-find forest, in an array that kernels can use.
+
+`sets[v]` is the vertex above v, or v itself if it represents its set. A caller unites two sets by hanging one
+representative below the other. It chooses which, because representatives have a meaning, such as the base of
+a blossom. So there is no union by rank, and a `find` takes O(log n) amortised time.
+"""
 
 from flowshop._jit.decorators import inline, kernel, lean
 from flowshop._util.arrays import Ints
@@ -6,7 +11,7 @@ from flowshop._util.arrays import Ints
 
 @inline
 def find(sets: Ints, v: int) -> int:
-    """The representative of `v` in a disjoint-set forest, with path halving."""
+    """The representative of `v`. Every other vertex on the way moves up a level, which is path halving."""
     while sets[v] != v:
         sets[v] = sets[sets[v]]
         v = sets[v]
@@ -15,6 +20,7 @@ def find(sets: Ints, v: int) -> int:
 
 @kernel
 def representatives(sets: Ints) -> Ints:
+    """Point each vertex straight at its representative, in place, and return `sets`."""
     for v in range(len(sets)):
         top = find(sets, v)
         sets[v] = top
@@ -23,12 +29,14 @@ def representatives(sets: Ints) -> Ints:
 
 @lean
 def common_ancestor(sets: Ints, above: Ints, seen: Ints, stamp: int, u: int, v: int) -> int:
-    """The lowest set that is an ancestor of both, in a tree where a set hangs from `above[its base]`.
+    """The representative of the lowest set that is an ancestor of both `u`'s and `v`'s, in a tree of sets.
 
-    The two climbs take turns, so the cost is at most twice the length of the cycle.
+    A set hangs from the vertex `above[its representative]`, which is -1 at the root. Two climbs write `stamp`
+    into `seen`, which must not hold it yet, until one steps on the other's track. They take turns, so the
+    steps are at most twice the sets between `u` and `v`, however deep those lie.
     """
     u, v = find(sets, u), find(sets, v)
-    while u >= 0 or v >= 0:
+    while u >= 0 or v >= 0:  # a climb that has passed the root is at -1
         if u >= 0:
             if seen[u] == stamp:
                 return u
