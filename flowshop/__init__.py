@@ -1,6 +1,7 @@
 """Two-machine flow-shop scheduling with a conflict graph.
 
-The public names are those in `__all__` here, in `flowshop.graph` and in `flowshop.report`.
+The public names are those in `__all__` here, in `flowshop.graph` and in `flowshop.report`. Each is imported
+on its first use. CONTRIBUTING.md has the floor plan of the rest.
 """
 
 from typing import TYPE_CHECKING
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 
+# The public names, by the module that defines them. The imports above tell type checkers the same.
 _HOMES = {
     "studies.claims.reproduce": ["reproduce"],
     "errors": ["CheckFailed", "InputError", "InputNotice", "UnsupportedInstance"],

@@ -22,6 +22,7 @@ class InputNotice(UserWarning):
 
 
 def file_error(source: str | PathLike[str], line: int | None, cause: str) -> InputError:
+    """The error for a fault in a file, with its line if that is known."""
     return InputError(f"{source}: {cause}" if line is None else f"{source}, line {line}: {cause}")
 
 
@@ -34,6 +35,5 @@ def unknown(kind: str, name: object, choices: Iterable[str]) -> str:
     names = list(map(str, choices))
     nearest = difflib.get_close_matches(str(name), names, n=1, cutoff=0.5)
     hint = f"; did you mean {nearest[0]!r}?" if nearest else "."
-    return f"unknown {kind} {name!r}{hint} " + (
-        f"Choose from: {', '.join(names)}" if names else "None exists"
-    )
+    offer = f"Choose from: {', '.join(names)}" if names else "None exists"
+    return f"unknown {kind} {name!r}{hint} {offer}"

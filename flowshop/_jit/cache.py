@@ -1,4 +1,9 @@
-"""Where compiled kernels are kept."""
+"""Where compiled kernels are kept, and under which stamp.
+
+Numba compiles a kernel anew only when the kernel's own file changes. But its machine code also holds the
+functions and constants that it imports. So each module's kernels lie in a folder that is named after a
+digest of all that source, and an edit anywhere in it leads to a new, empty folder.
+"""
 
 import hashlib
 import os
@@ -31,7 +36,8 @@ def stamp(module: str) -> str:
 
 def imported_closure(module: str) -> set[str]:
     """The module, and those of this package that it reaches by imports at the top level of a file."""
-    reached, waiting = {module}, [module]
+    reached = {module}
+    waiting = [module]
     while waiting:
         new = _imports_of(waiting.pop()) - reached
         reached |= new
@@ -60,16 +66,25 @@ def _source_of(module: str) -> bytes:
 
 @cache
 def cache_folder() -> Path | None:
+    """The first place that can be written, or None if kernels must be compiled on each start."""
     home_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
     for base in (numba.config.CACHE_DIR, Path(__file__).parent / "__pycache__", home_cache):
-        if base and not str(base).startswith("~") and _is_writable(folder := Path(base, "flowshop-kernels")):
+        if not base or str(base).startswith("~"):  # the tilde stays if the user has no home
+            continue
+        folder = Path(base, "flowshop-kernels")
+        if _is_writable(folder):
             return folder
-    # Cached code is run, so in a shared place it must be ours alone.
-    with suppress(OSError, AttributeError):
+    return _private_temporary_folder()
+
+
+def _private_temporary_folder() -> Path | None:
+    """Cached code is run, so in a shared place it must be ours alone."""
+    with suppress(OSError, AttributeError):  # Windows has no `getuid`
         folder = Path(tempfile.gettempdir(), f"flowshop-kernels-{os.getuid()}")
-        if _is_writable(folder, 0o700):
+        if _is_writable(folder, stat.S_IRWXU):
             status = folder.lstat()
-            if stat.S_ISDIR(status.st_mode) and status.st_uid == os.getuid() and not status.st_mode & 0o077:
+            is_open_to_others = status.st_mode & (stat.S_IRWXG | stat.S_IRWXO)
+            if stat.S_ISDIR(status.st_mode) and status.st_uid == os.getuid() and not is_open_to_others:
                 return folder
     return None
 

@@ -1,4 +1,7 @@
-"""A clock that leaves compiling out."""
+"""A clock that leaves compiling out, so that a solver's first run has the same time as any other.
+
+Numba announces when it compiles, and when it takes the lock under which it compiles or loads a kernel.
+"""
 
 import logging
 import time
@@ -12,7 +15,8 @@ class _Watch(event.Listener):  # type: ignore[misc]
     """Report the start and the end of the outermost of nested events."""
 
     def __init__(self, report: Callable[[bool], None]) -> None:
-        self._report, self._depth = report, 0
+        self._report = report
+        self._depth = 0
 
     def on_start(self, _: object) -> None:
         self._depth += 1
@@ -32,22 +36,28 @@ def on_compile(report: Callable[[bool], None]) -> None:
 
 @cache
 def announce_compiling() -> None:
+    """Tell the user why nothing happens, once in a process."""
     logging.getLogger("flowshop").info("Compiling kernels. This happens once, and takes up to a minute.")
 
 
-_paused = [0.0, 0.0]  # when the current pause began, and the length of all finished ones
+class _Pauses:
+    """The time that has gone into compiling and loading."""
+
+    def __init__(self) -> None:
+        self.total = 0.0  # of the finished pauses
+        self._began = 0.0
+
+    def note(self, begins: bool) -> None:
+        if begins:
+            self._began = time.perf_counter()
+        else:
+            self.total += time.perf_counter() - self._began
 
 
-def _pause(begins: bool) -> None:
-    if begins:
-        _paused[0] = time.perf_counter()
-    else:
-        _paused[1] += time.perf_counter() - _paused[0]
+_pauses = _Pauses()
+event.register("numba:compiler_lock", _Watch(_pauses.note))
 
 
 def clock() -> float:
     """Seconds on a clock that stands still while kernels compile or load."""
-    return time.perf_counter() - _paused[1]
-
-
-event.register("numba:compiler_lock", _Watch(_pause))
+    return time.perf_counter() - _pauses.total

@@ -1,4 +1,8 @@
-"""Compiled kernels: their decorator, their cache on disk, and a clock that leaves compiling out."""
+"""The three decorators that compile a function with Numba: `kernel`, `lean` and `inline`.
+
+Compiled code checks no array bounds and raises nothing on a division by zero, so its callers validate its
+input. It releases the interpreter's lock. Set NUMBA_DISABLE_JIT=1 to step through it as plain Python.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -19,10 +23,11 @@ wide = cast(Callable[[Any], int], np.int64)
 
 
 def _load_numba_without_scipy() -> None:
-    """Numba imports scipy.linalg only to see that it is there, which took a sixth of a small `solve`."""
+    """Numba imports scipy.linalg only to see that it is there, which costs a sixth of a small `solve`."""
     with suppress(ImportError, AttributeError):
         linalg = import_module("numba.np.linalg")
-        ensure, linalg.ensure_blas = linalg.ensure_blas, lambda: None  # type: ignore[attr-defined]
+        ensure = linalg.ensure_blas
+        linalg.ensure_blas = lambda: None  # type: ignore[attr-defined]
         try:
             import_module("numba.np.arraymath")
         finally:
@@ -45,13 +50,15 @@ def lean(function: Function) -> Function:
 
 def _cached(function: Function, **options: bool) -> Function:
     compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
-    if (folder := cache_folder()) and not numba.config.DISABLE_JIT:
-        # Numba watches only a kernel's own file, and would miss an edit to a helper in another.
-        users, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder / stamp(function.__module__))
+    folder = cache_folder()
+    if folder and not numba.config.DISABLE_JIT:
+        # Numba takes a kernel's folder from this setting, at the moment when caching is switched on.
+        users_setting = numba.config.CACHE_DIR
+        numba.config.CACHE_DIR = str(folder / stamp(function.__module__))
         try:
             compiled.enable_caching()
         finally:
-            numba.config.CACHE_DIR = users
+            numba.config.CACHE_DIR = users_setting
     return cast(Function, compiled)
 
 

@@ -1,4 +1,4 @@
-"""Array types, and the one place where a caller's numbers and edges become arrays."""
+"""Array types, and the one place where a caller's numbers become arrays."""
 
 from typing import Any
 
@@ -11,11 +11,12 @@ Ints = NDArray[np.signedinteger[Any]]
 Mask = NDArray[np.bool_]
 Edges = NDArray[np.int32]  # shape (m, 2)
 
-MAX_JOBS = 50_000_000
+MAX_JOBS = 50_000_000  # job numbers, and small multiples of them, fit the 32-bit arrays of the kernels
 MAX_TIME = 2**53  # up to here, JSON readers and pandas' floats hold every integer exactly
 
 
 def frozen(array: NDArray[Any]) -> NDArray[Any]:
+    """Make an array read-only in place, and return it. Numba compiles a kernel apart for such arrays."""
     array.flags.writeable = False
     return array
 

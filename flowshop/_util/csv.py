@@ -10,14 +10,13 @@ if TYPE_CHECKING:
 
 
 def write_csv(table: "pd.DataFrame", path: FilePath) -> None:
+    """Write a table without its index, whole or not at all, with its text and its titles `defused`."""
     import pandas as pd
 
-    texts = {
-        name: table[name].map(defused) for name in table if not pd.api.types.is_numeric_dtype(table[name])
-    }
     safe = table.copy()
-    for name, column in texts.items():
-        safe[name] = column
+    for name in table:
+        if not pd.api.types.is_numeric_dtype(table[name]):
+            safe[name] = table[name].map(defused)
     text = safe.rename(columns=defused).to_csv(index=False, lineterminator="\n")
     write_atomically(path, marked(text))
 

@@ -18,12 +18,15 @@ from flowshop.errors import InputError, InputNotice, file_error
 
 FilePath = str | os.PathLike[str]
 
-MAX_BYTES = 2**31
+MAX_BYTES = 2**31  # a file is read whole into memory, so a larger one is refused at once
 MAX_RATIO = 100  # of unpacked to packed bytes; graphs and tables reach about 20
 RATIO_FROM = 2**25  # the unpacked size from which that ratio is enforced
+_CHUNK = 1 << 20  # bytes read from a stream between two checks of those limits
+_LINE_END_SAMPLE = 10_000  # characters. A file with doubled carriage returns has them on its first lines too
 
 ASSUMED_CODE_PAGE = "this is not UTF-8, and was read as Windows-1252 (--encoding names another)"
 
+# How each kind of compressed file begins, by the standard module that unpacks it.
 _PACKED = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9]1AY&SY", "lzma": rb"\xfd7zXZ"}
 _STREAMS = {"/dev/stdout": "/dev/fd/1", "/dev/stderr": "/dev/fd/2"}
 _XML_ENCODING = re.compile(rb"""<\?xml[^>]{0,80}?encoding\s*=\s*["']([\w-]+)""")
@@ -32,6 +35,7 @@ _WINDOWS_1252 = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) fo
 
 
 def name_of(path: FilePath) -> str:
+    """What messages call a file."""
     return "standard input" if path == "-" else os.fspath(path)
 
 
@@ -68,8 +72,9 @@ def _unpacked(source: str, data: bytes, kind: str) -> bytes:
 
 
 def _drain(source: str, file: IO[bytes], packed: IO[bytes] | None = None) -> bytes:
+    """Read a stream of unknown length within the limits. `packed` is the stream that it is unpacked from."""
     content = io.BytesIO()
-    while chunk := file.read(1 << 20):
+    while chunk := file.read(_CHUNK):
         content.write(chunk)
         _refuse_size(source, content.tell())
         if packed:
@@ -83,6 +88,7 @@ def _refuse_size(source: str, size: int) -> None:
 
 
 def refuse_bomb(source: FilePath, packed: int, unpacked: int) -> None:
+    """Stop a small file from filling the memory. Both sizes are in bytes."""
     if unpacked > max(RATIO_FROM, MAX_RATIO * packed):
         cause = (
             f"it unpacks to over {MAX_RATIO} times its size, which is the limit; if it is sound, unpack it"
@@ -98,14 +104,7 @@ def decode(
     Text that is valid UTF-8, or is marked as UTF-16 or UTF-32, is that. Only for other text do `encoding`
     and then an XML declaration count.
     """
-    marked = json.detect_encoding(data)
-    declared = _XML_ENCODING.match(data)
-    if marked != "utf-8":
-        encoding = marked
-    elif (encoding or declared) and _is_utf8(data):
-        encoding = None
-    elif declared and not encoding and not declared[1].lower().startswith(b"utf"):
-        encoding = declared[1].decode()
+    encoding = _encoding_of(data, encoding)
     assumed = False
     try:
         text = data.decode(encoding or "utf-8")
@@ -117,15 +116,35 @@ def decode(
             line = len(error.object[: error.start + 1].splitlines())
             cause = f"the byte 0x{error.object[error.start]:02X} is not {encoding or 'UTF-8'}"
             raise file_error(source, line, f"{cause}; save the file as UTF-8{advice}") from None
-        text, assumed = codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0], True
+        text, _ = codecs.charmap_decode(data, "strict", _WINDOWS_1252)
+        assumed = True
     except (LookupError, ValueError):
         raise file_error(source, None, f"unknown encoding {encoding!r}; try one such as cp1250") from None
     if "\0" in text:
         raise file_error(source, None, "this is binary data, in no format that is read")
-    if "\r" in text:
-        newlines = io.IncrementalNewlineDecoder(None, translate=True)
-        text = newlines.decode(text.replace("\r\r\n", "\n") if "\r\r" in text[:10_000] else text, final=True)
+    text = _with_unix_line_ends(text)
     return text.lstrip("\ufeff").removesuffix("\x1a"), assumed  # DOS programs end a file with Ctrl-Z
+
+
+def _encoding_of(data: bytes, given: str | None) -> str | None:
+    """The encoding to try, by the rules of `decode`. None is UTF-8 for want of any other word."""
+    marked = json.detect_encoding(data)  # by a byte-order mark, or by where the zero bytes stand
+    if marked != "utf-8":
+        return marked
+    declared = _XML_ENCODING.match(data)
+    if (given or declared) and _is_utf8(data):
+        return None
+    if declared and not given and not declared[1].lower().startswith(b"utf"):
+        return declared[1].decode()
+    return given
+
+
+def _with_unix_line_ends(text: str) -> str:
+    if "\r" not in text:
+        return text
+    if "\r\r" in text[:_LINE_END_SAMPLE]:  # as Python's csv module writes to a text file on Windows
+        text = text.replace("\r\r\n", "\n")
+    return io.IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
 
 
 def _is_utf8(data: bytes) -> bool:
@@ -165,6 +184,7 @@ def write_atomically(path: FilePath, data: str | bytes) -> None:
 
 
 def _replace(target: Path, content: bytes) -> None:
+    """Write a draft beside the target, and rename it, which the file system does in one step."""
     if not target.parent.exists():
         target.parent.mkdir(parents=True, exist_ok=True)
     if target.exists() and not os.access(target, os.W_OK):

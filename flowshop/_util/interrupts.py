@@ -1,4 +1,7 @@
-"""Keep Ctrl-C working while compiled code or the compiler runs."""
+"""Keep Ctrl-C working while compiled code or the compiler runs.
+
+Python handles a signal only in its main thread, and only between two of its own steps. So that thread waits.
+"""
 
 import threading
 from collections.abc import Callable
@@ -6,6 +9,8 @@ from concurrent.futures import Future, wait
 from typing import TypeVar
 
 Value = TypeVar("Value")
+
+_WAKE_EVERY = 0.2  # seconds. On some systems, Ctrl-C does not end a wait without a timeout
 
 
 def interruptible(work: Callable[[], Value]) -> Value:
@@ -20,5 +25,5 @@ def interruptible(work: Callable[[], Value]) -> Value:
 
     threading.Thread(target=run, daemon=True).start()
     while not result.done():
-        wait([result], 0.2)
+        wait([result], _WAKE_EVERY)
     return result.result()

@@ -2,21 +2,26 @@
 
 from collections.abc import Sequence
 
+_LONGEST_QUOTE = 40  # characters: enough to find the text in its file, while the message stays one line
+
 
 def quoted(text: str) -> str:
-    return repr(text if len(text) <= 40 else text[:40] + "...")
+    """A user's text in quotes, cut short if it is long, and with control characters escaped."""
+    return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
 
 
 def counted(count: int, noun: str) -> str:
-    """
+    """A number with its noun, whose plural must be regular.
+
     >>> counted(1, "loop"), counted(1200, "loop")
     ('1 loop', '1,200 loops')
     """
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def some(names: Sequence[str], most: int = 6) -> str:
-    """
+    """The first few names, and how many more there are.
+
     >>> some(["a", "b", "c"], most=2)
     "'a', 'b' and 1 more"
     """

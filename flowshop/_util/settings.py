@@ -17,10 +17,13 @@ class SettingError(InputError):
 
 
 class Settings(BaseModel):
+    """Immutable settings. No value is converted, and a key that is not a field is an error."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", strict=True, allow_inf_nan=False, defer_build=True)
 
     @classmethod
     def parse(cls, values: dict[str, Any], where: str) -> Self:
+        """Validate, or raise a `SettingError` for the first fault. Its message begins with `where`."""
         # NumPy's scalars stand for the Python numbers that they hold.
         values = {
             key: value.item() if type(value).__module__ == "numpy" else value for key, value in values.items()

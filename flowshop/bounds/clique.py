@@ -12,7 +12,7 @@ from flowshop.model.instance import Instance
 def clique_bound(instance: Instance) -> int:
     """The most work in a group, or in a set of pairwise conflicting jobs that a few greedy passes find."""
     work, conflicts = instance.p1 + instance.p2, conflicts_of(instance)
-    agreements = instance.agreement_degrees
+    agreements = instance.agreement_graph.degrees()
     best, rng = int(np.bincount(conflicts.colour, weights=work).max(initial=0)), np.random.default_rng(0)
     affordable = 500_000 // (instance.n + len(conflicts.lists.heads) + 1)
     for attempt in range(2 + min(affordable, instance.n, 100)):

@@ -8,7 +8,8 @@ from pydantic import Field, model_validator
 from flowshop._util.arrays import MAX_JOBS, Ints
 from flowshop._util.seeds import random_source
 from flowshop._util.settings import Settings
-from flowshop.model.instance import Instance, Relation, build_instance
+from flowshop.model.instance import Instance, build_instance
+from flowshop.model.relation import Relation
 
 Jobs = Annotated[int, Field(ge=0, le=MAX_JOBS)]
 Count = Annotated[int, Field(ge=1, le=MAX_JOBS)]

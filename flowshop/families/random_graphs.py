@@ -11,7 +11,8 @@ from flowshop.families import samplers as graphs
 from flowshop.families.family import Count, Degree, Family, Jobs, Share
 from flowshop.graph.structures.edge_list import NO_EDGES
 from flowshop.model.fields import dense_from
-from flowshop.model.instance import MAX_LISTED_PAIRS, Instance, Relation
+from flowshop.model.instance import Instance
+from flowshop.model.relation import MAX_LISTED_PAIRS, Relation
 
 MAX_DENSE_JOBS = 100_000  # their bit matrix takes 1.25 GB
 

@@ -16,7 +16,8 @@ from flowshop.formats.open_graphs import JSON_STANDS_ALONE, open_graphs
 from flowshop.formats.open_jobs import BENCHMARK_OPTIONS, TABLE_OPTIONS, open_jobs
 from flowshop.formats.options import GRAPH_FORMATS, JOBS_FORMATS, Options
 from flowshop.graph.structures.edge_list import NO_EDGES
-from flowshop.model.instance import Instance, Relation, build_instance
+from flowshop.model.instance import Instance, build_instance
+from flowshop.model.relation import Relation
 
 Part = TypeVar("Part")
 Choices = dict[str, int | str]  # which instance or graph of a file that holds several

@@ -7,7 +7,8 @@ import numpy as np
 
 from flowshop._util.arrays import Ints
 from flowshop._util.messages import counted
-from flowshop.model.instance import Instance, Relation
+from flowshop.model.instance import Instance
+from flowshop.model.relation import Relation
 
 
 def lookalikes(what: str, names: Sequence[str]) -> list[str]:

@@ -9,7 +9,8 @@ from flowshop.errors import InputError, file_error, unknown
 from flowshop.formats.graphs.dimacs import dimacs_text
 from flowshop.formats.graphs.hcp import hcp_text
 from flowshop.formats.jobs.json_instance import instance_json
-from flowshop.model.instance import Instance, Relation
+from flowshop.model.instance import Instance
+from flowshop.model.relation import Relation
 
 _GRAPH_WRITERS = {".col": dimacs_text, ".clq": dimacs_text, ".dimacs": dimacs_text, ".hcp": hcp_text}
 # Endings that promise a format, so that JSON under them would mislead.

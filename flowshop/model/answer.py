@@ -8,10 +8,17 @@ from flowshop.model.schedule import Schedule
 
 @dataclass(frozen=True)
 class Certificate:
-    """Job numbers S that prove a cover's minimum, in the agreement graph G.
+    """Sets S of jobs that prove a path cover's minimum, in the agreement graph G.
 
-    For Algorithm A, the singletons number isolated(G - S) - 2|S| with S = `separator`. For B, the short
-    paths number suns(G - S) - 2|S| with S = `separator`, and `singleton_separator` does for the singletons.
+    A path cover has at least isolated(G - S) - 2|S| singletons, and at least suns(G - S) - 2|S| short paths,
+    whatever S is. A cover that meets such a bound cannot be beaten.
+
+    Attributes
+    ----------
+    separator : list of int
+        The S for what the algorithm minimises: the singletons for Algorithm A, and the short paths for B.
+    singleton_separator : list of int
+        The S for the singletons, of which B has the fewest too.
     """
 
     separator: list[int]
@@ -19,6 +26,8 @@ class Certificate:
 
 
 class Answer(NamedTuple):
+    """A schedule, with what its solver has proved. `judged` turns it into a `Result`."""
+
     schedule: Schedule
     lower_bound: int | None = None  # None leaves the bound to `solve`
     certificate: Certificate | None = None

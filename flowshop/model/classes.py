@@ -4,7 +4,9 @@ from enum import StrEnum
 
 
 class InstanceClass(StrEnum):
+    """Each value is the wording of messages. `recognition.objection` tests an instance."""
+
     ANYTHING = "anything"
     NO_CONFLICTS = "no conflicts"
-    UNIT_JOBS = "unit jobs"
-    TWO_CLIQUES = "two cliques"
+    UNIT_JOBS = "unit jobs"  # every operation takes 1
+    TWO_CLIQUES = "two cliques"  # the conflict graph is two disjoint cliques, of which one may be empty

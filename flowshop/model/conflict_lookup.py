@@ -1,4 +1,8 @@
-"""The conflict relation in the form that kernels read. No large complement is built for it."""
+"""The conflict relation in the form that kernels read. No large complement is built for it.
+
+A kernel takes arrays and no objects, so one record holds whichever of three forms fits the instance: a bit
+matrix of the agreements, or sorted adjacency lists (CSR) of the agreements or of the conflicts.
+"""
 
 from typing import NamedTuple
 
@@ -13,37 +17,50 @@ from flowshop.graph.structures.edge_list import NO_EDGES, ListedGraph
 from flowshop.model.instance import Instance
 
 AGREEMENT_BITS, AGREEMENT_LISTS, CONFLICT_LISTS = range(3)
-_MOST_JOBS_AS_BITS = 4096  # 2 MB
+_MOST_JOBS_AS_BITS = 4096  # a bit is quicker to read than a list to search, while the 2 MB stay in the cache
 
 
 class Conflicts(NamedTuple):
+    """The arrays that a form does not use are empty, so that kernels compile once for all three."""
+
     form: int
-    rows: Bits
-    lists: Adjacency  # each in descending order
-    colour: Ints  # with CONFLICT_LISTS, jobs of one colour conflict too, and are not listed
+    rows: Bits  # with AGREEMENT_BITS, bit v of row u says that u and v agree
+    lists: Adjacency  # with the other two forms, each job's list in descending order
+    colour: Ints  # below 2n. Jobs of one colour conflict, and CONFLICT_LISTS does not list them
 
 
 def conflicts_of(instance: Instance) -> Conflicts:
-    graph, n = instance.agreement_graph, instance.n
-    colour = instance._colour.astype(np.int32)
+    """Build the record: in time linear in the instance as stored, or in a small bit matrix."""
+    graph = instance.agreement_graph
+    colour = instance._conflicts.colours().astype(np.int32)
     if isinstance(graph, BitGraph):
-        return Conflicts(AGREEMENT_BITS, frozen(graph.rows), adjacency(0, NO_EDGES), colour)
-    assert isinstance(graph, ListedGraph | Complement)
-    listed = graph if isinstance(graph, ListedGraph) else graph.absent
-    if n > _MOST_JOBS_AS_BITS:
-        form = AGREEMENT_LISTS if listed is graph else CONFLICT_LISTS
-        return Conflicts(form, frozen(np.zeros((0, 0), np.uint8)), adjacency(n, listed.edges), colour)
-    bits = BitGraph.of(n, listed.edges)
-    bits = bits if listed is graph else bits.between_colours(colour, flipped=True)
-    return Conflicts(AGREEMENT_BITS, frozen(bits.rows), adjacency(0, NO_EDGES), colour)
+        return _as_bits(graph, colour)
+    if isinstance(graph, ListedGraph):
+        form, edges = AGREEMENT_LISTS, graph.edges
+    else:
+        assert isinstance(graph, Complement)
+        form, edges = CONFLICT_LISTS, graph.absent.edges
+    if instance.n > _MOST_JOBS_AS_BITS:
+        no_rows = frozen(np.zeros((0, 0), np.uint8))
+        return Conflicts(form, no_rows, adjacency(instance.n, edges), colour)
+    bits = BitGraph.of(instance.n, edges)
+    if form == CONFLICT_LISTS:
+        bits = bits.between_colours(colour, flipped=True)
+    return _as_bits(bits, colour)
+
+
+def _as_bits(agreements: BitGraph, colour: Ints) -> Conflicts:
+    return Conflicts(AGREEMENT_BITS, frozen(agreements.rows), adjacency(0, NO_EDGES), colour)
 
 
 @inline
 def agree(conflicts: Conflicts, u: int, v: int) -> bool:
-    """Whether two jobs may run together. No job agrees with itself."""
+    """Whether two jobs may run together. No job agrees with itself. O(1) time in bits, else O(log n)."""
     if conflicts.form == AGREEMENT_BITS:
         return bit(conflicts.rows, u, v)
-    low, high = conflicts.lists.offsets[u], conflicts.lists.offsets[u + 1]
+    # Binary search. Invariant: if `v` is in the list of `u`, it stands at a position in [low, high).
+    low = conflicts.lists.offsets[u]
+    high = conflicts.lists.offsets[u + 1]
     while high - low > 1:
         middle = (low + high) >> 1
         low, high = (middle, high) if conflicts.lists.heads[middle] >= v else (low, middle)

@@ -1,55 +1,94 @@
-"""Whether an instance lies in a solver's class and, if it does not, which jobs show that."""
+"""Whether an instance lies in a class and, if it does not, which jobs show that."""
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from flowshop._util.arrays import Mask
 from flowshop.model.classes import InstanceClass
-from flowshop.model.instance import Instance, Relation
+from flowshop.model.relation import Relation
+
+if TYPE_CHECKING:
+    from flowshop.model.instance import Instance
 
 
-def objection(instance: Instance, takes: InstanceClass) -> str | None:
-    if takes is InstanceClass.UNIT_JOBS and not instance.is_unit:
-        j = int(np.argmax((instance.p1 != 10**instance.decimals) | (instance.p2 != 10**instance.decimals)))
-        times = f"{instance.in_units(instance.p1[j])} and {instance.in_units(instance.p2[j])}"
-        return f"job {instance.ids[j]!r} has the times {times}"
-    if takes is InstanceClass.NO_CONFLICTS and instance.conflict_count:
-        u = int(instance.agreement_graph.degrees(instance._everyone).argmin())
-        return f"jobs {instance.ids[u]!r} and {instance.ids[_rivals(instance, u).argmax()]!r} conflict"
-    return _broken_cliques(instance) if takes is InstanceClass.TWO_CLIQUES else None
+def objection(instance: "Instance", takes: InstanceClass) -> str | None:
+    """Why the instance lies outside a class, in words that name jobs. None if it lies inside."""
+    match takes:
+        case InstanceClass.ANYTHING:
+            return None
+        case InstanceClass.UNIT_JOBS:
+            return _other_time(instance)
+        case InstanceClass.NO_CONFLICTS:
+            return _some_conflict(instance)
+        case InstanceClass.TWO_CLIQUES:
+            return _broken_cliques(instance)
 
 
-def first_clique(instance: Instance) -> Mask:
-    """Of two cliques, the one that holds job 0."""
+def first_clique(instance: "Instance") -> Mask:
+    """Job 0 and all that conflict with it. If the instance has two cliques, this is one of them."""
     if _is_two_groups(instance):
         return np.asarray(instance.group_numbers == 0)
-    first = _rivals(instance, 0) if instance.n else np.zeros(0, np.bool_)
-    first[:1] = True
+    if instance.n == 0:
+        return np.zeros(0, np.bool_)
+    first = _in_conflict_with(instance, 0)
+    first[0] = True
     return first
 
 
-def _is_two_groups(instance: Instance) -> bool:
-    groups = instance.group_numbers
-    only_groups = instance.relation is Relation.CONFLICTS and not instance.listed_count
-    return only_groups and groups is not None and len(instance.group_names) <= 2 and groups.min() >= 0
+def _other_time(instance: "Instance") -> str | None:
+    if instance.is_unit:
+        return None
+    one = 10**instance.decimals
+    job = int(np.argmax((instance.p1 != one) | (instance.p2 != one)))
+    times = f"{instance.in_units(instance.p1[job])} and {instance.in_units(instance.p2[job])}"
+    return f"job {instance.ids[job]!r} has the times {times}"
 
 
-def _rivals(instance: Instance, job: int) -> Mask:
-    return instance.in_conflict(job, np.arange(instance.n))
+def _some_conflict(instance: "Instance") -> str | None:
+    if instance.conflict_count == 0:
+        return None
+    u = int(instance.agreement_graph.degrees().argmin())
+    v = int(_in_conflict_with(instance, u).argmax())
+    return f"jobs {instance.ids[u]!r} and {instance.ids[v]!r} conflict"
 
 
-def _broken_cliques(instance: Instance) -> str | None:
-    """In linear time: the agreement graph must be complete between job 0's clique and the rest."""
+def _broken_cliques(instance: "Instance") -> str | None:
+    """Three jobs that rule out two cliques, found by counting degrees.
+
+    Job 0's clique can only be `first_clique`. So there are two cliques exactly if no two jobs on the same
+    side of that split agree, and each job in the first side agrees with the whole second side.
+    """
     if _is_two_groups(instance):
         return None
-    graph, first = instance.agreement_graph, first_clique(instance)
-    for side, third in ((first, "though both conflict with"), (~first, "and neither conflicts with")):
-        if (within := graph.degrees(side)).any():
-            u = int(within.argmax())
-            v = int((side & ~_rivals(instance, u) & (np.arange(instance.n) != u)).argmax())
+    graph = instance.agreement_graph
+    first = first_clique(instance)
+    for side, with_job_0 in ((first, "though both conflict with"), (~first, "and neither conflicts with")):
+        degrees_within = graph.degrees(side)
+        if degrees_within.any():
+            u = int(degrees_within.argmax())
+            partners = side & ~_in_conflict_with(instance, u)
+            partners[u] = False
+            v = int(partners.argmax())
             ids = instance.ids
-            return f"jobs {ids[u]!r} and {ids[v]!r} do not conflict, {third} job {ids[0]!r}"
-    if (short := first & (graph.degrees(instance._everyone) < np.count_nonzero(~first))).any():
-        u, ids = int(short.argmax()), instance.ids
-        v = int((~first & _rivals(instance, u)).argmax())
+            return f"jobs {ids[u]!r} and {ids[v]!r} do not conflict, {with_job_0} job {ids[0]!r}"
+    conflicts_across = first & (graph.degrees() < np.count_nonzero(~first))
+    if conflicts_across.any():
+        u = int(conflicts_across.argmax())
+        v = int((~first & _in_conflict_with(instance, u)).argmax())
+        ids = instance.ids
         return f"jobs {ids[0]!r} and {ids[v]!r} do not conflict, though both conflict with job {ids[u]!r}"
     return None
+
+
+def _is_two_groups(instance: "Instance") -> bool:
+    """Whether the instance states its two cliques as groups, so that no graph need be looked at."""
+    groups = instance.group_numbers
+    if groups is None or instance.relation is not Relation.CONFLICTS or instance.listed_count:
+        return False
+    return len(instance.group_names) <= 2 and groups.min() >= 0
+
+
+def _in_conflict_with(instance: "Instance", job: int) -> Mask:
+    # Not `conflicting_jobs`, whose index of the whole graph pays only over many calls.
+    return instance.in_conflict(job, np.arange(instance.n))

@@ -12,7 +12,25 @@ from flowshop.model.status import Status
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """A schedule that has passed the checker, with a proven bound. `seconds` is the solver's own time."""
+    """A schedule that has passed the checker, with a proven lower bound.
+
+    Attributes
+    ----------
+    solver : str
+        The name of the solver that made it.
+    instance : Instance
+        What was solved.
+    schedule : Schedule
+        The start times.
+    makespan : int
+        When the last job leaves M2, as the checker found it.
+    lower_bound : int
+        No schedule of the instance is shorter.
+    seconds : float
+        The solver's own time, without compiling and checking.
+    certificate : Certificate or None
+        For Algorithms A and B, the separators that prove their covers' minima.
+    """
 
     solver: str
     instance: Instance
@@ -24,16 +42,19 @@ class Result:
 
     @property
     def status(self) -> Status:
+        """Optimal if the makespan meets the lower bound, and else feasible."""
         return Status.OPTIMAL if self.makespan == self.lower_bound else Status.FEASIBLE
 
     @property
     def gap(self) -> float:
         """How far the makespan lies above the bound, as a share of the bound."""
-        return 0.0 if self.makespan == self.lower_bound else self.makespan / max(self.lower_bound, 1) - 1
+        if self.makespan == self.lower_bound:
+            return 0.0
+        return self.makespan / max(self.lower_bound, 1) - 1
 
     @cached_property
     def paths(self) -> list[list[int]] | None:
-        """For unit jobs, the schedule's path cover in job numbers."""
+        """For unit jobs, the schedule's path cover in job numbers. For other times, None."""
         return cover_of(self.schedule).as_lists() if self.instance.is_unit else None
 
     def __repr__(self) -> str:

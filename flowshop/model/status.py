@@ -4,7 +4,25 @@ from enum import StrEnum
 
 
 class Status(StrEnum):
-    """A `Result` is optimal or feasible. The rest are the ways in which a sweep's run can fail."""
+    """A `Result` is optimal or feasible. The rest are the ways in which a sweep's run can fail.
+
+    Attributes
+    ----------
+    OPTIMAL
+        The makespan meets a proven lower bound.
+    FEASIBLE
+        The schedule passed the checker, and no proof says that it is optimal.
+    TIMEOUT, MEMORY
+        The run passed its limit, and was ended.
+    CRASHED
+        Its process died.
+    ERROR
+        The solver raised an exception.
+    INVALID
+        What the solver returned failed a check.
+    UNSUPPORTED
+        The solver does not take the instance.
+    """
 
     OPTIMAL = "optimal"
     FEASIBLE = "feasible"
@@ -16,4 +34,4 @@ class Status(StrEnum):
     UNSUPPORTED = "unsupported"
 
 
-SOLVED = (Status.OPTIMAL, Status.FEASIBLE)
+SOLVED = (Status.OPTIMAL, Status.FEASIBLE)  # the runs that have a schedule

@@ -9,7 +9,8 @@ import flowshop
 from flowshop import InputError, InputNotice, Instance, Result, Schedule, read_instance, write_instance
 from flowshop.formats.schedules.reader import read_schedule
 from flowshop.formats.schedules.results import write_result
-from flowshop.model.instance import Relation, build_instance
+from flowshop.model.instance import build_instance
+from flowshop.model.relation import Relation
 
 AWKWARD = st.text("a7 ,;\t\n\"'=-#ë", max_size=4)
 SEEDED = settings(deadline=None, derandomize=True, max_examples=60)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from flowshop._util.arrays import Ints
-from flowshop.model.instance import Relation
+from flowshop.model.relation import Relation
 
 
 @dataclass(frozen=True)

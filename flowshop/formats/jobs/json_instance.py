@@ -10,7 +10,8 @@ from flowshop._util.files import FilePath
 from flowshop.formats.jobs.jobs_file import JobsFile
 from flowshop.formats.text.json_document import Document, Place, document_json, list_json, number_json, shown
 from flowshop.formats.text.times import whole_steps
-from flowshop.model.instance import Instance, Relation
+from flowshop.model.instance import Instance
+from flowshop.model.relation import Relation
 
 _MACHINES = ("p1", "p2")
 
