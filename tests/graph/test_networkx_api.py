@@ -1,3 +1,5 @@
+"""The public path-cover functions, against brute force, networkx and their own certificates."""
+
 import json
 import random
 from importlib.resources import files
