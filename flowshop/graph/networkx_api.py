@@ -1,4 +1,8 @@
-"""The path-cover algorithms on networkx graphs, in the graphs' own node labels."""
+"""The path-cover algorithms on networkx graphs, in the graphs' own node labels.
+
+Algorithms A and B are those of Cai et al., *Approximation algorithms for two-machine flow-shop scheduling
+with a conflict graph*. docs/algorithms.md has the proofs. In the running times, n counts nodes and m edges.
+"""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
@@ -22,7 +26,19 @@ Pairs = Iterable[tuple[Hashable, Hashable]]
 
 @dataclass(frozen=True)
 class PathCover:
-    """Disjoint paths that hold every node, with the separators that prove the cover's minima."""
+    """Disjoint paths that hold every node, with the separators that prove the cover's minima.
+
+    Attributes
+    ----------
+    paths : list of lists of nodes
+        Each path's nodes, in order.
+    singleton_separator : list of nodes
+        A set S. Every cover has at least isolated(G - S) - 2|S| paths of one node, and this one has no more.
+    short_path_separator : list of nodes, or None
+        A set S. Every cover has at least suns(G - S) - 2|S| paths of one or two nodes, and this one has no
+        more. None makes no such claim. A *sun* is a component that is one node, one edge, or a
+        factor-critical graph with a pendant node attached to each of its nodes.
+    """
 
     paths: list[list[Hashable]]
     singleton_separator: list[Hashable]
@@ -30,6 +46,8 @@ class PathCover:
 
 
 class _Numbering:
+    """A networkx graph on the vertices 0..n-1, with the translation between its nodes and those."""
+
     def __init__(self, graph: Any) -> None:
         if not is_networkx(graph):
             raise InputError(f"expected a networkx graph, not {type(graph).__name__}")
@@ -47,7 +65,9 @@ class _Numbering:
             raise InputError(f"{error} is no node of the graph") from None
 
     def edges(self, pairs: Pairs | None) -> Ints | None:
-        return None if pairs is None else vertex_pairs([self.vertices(pair) for pair in pairs], "start")
+        if pairs is None:
+            return None
+        return vertex_pairs([self.vertices(pair) for pair in pairs], "start")
 
     def mask(self, nodes: Iterable[Hashable]) -> Mask:
         return np.isin(np.arange(self.graph.n), self.vertices(nodes))
@@ -56,10 +76,34 @@ class _Numbering:
 def maximum_2_matching(
     graph: Any, *, seed: int = 0, start: Pairs | None = None
 ) -> list[tuple[Hashable, Hashable]]:
-    """A largest set of edges that meets no node more than twice, grown from `start` if that is given.
+    """A largest set of edges that meets no node more than twice.
 
-    Directions, loops and repeated edges are ignored. The time is O(nm log n) at worst.
+    It is found by Edmonds' blossom algorithm in O(nm log n) time at worst. No edge is used twice.
 
+    Parameters
+    ----------
+    graph : networkx.Graph
+        Any networkx graph. Directions, weights, loops and repeated edges are ignored.
+    seed : int, default 0
+        Sets the order in which nodes and edges are tried, and so which of the best answers is found.
+    start : iterable of pairs of nodes, optional
+        A 2-matching to grow from. If it is maximum already, its edges are the answer.
+
+    Returns
+    -------
+    list of pairs of nodes
+        The edges, which form disjoint paths and cycles.
+
+    Raises
+    ------
+    InputError
+        If `graph` is no networkx graph, `seed` is no whole number of 0 or more, or `start` is no 2-matching
+        of the graph.
+    CheckFailed
+        If the answer does not meet Tutte's bound, which would be a bug.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> len(maximum_2_matching(nx.petersen_graph()))
     10
@@ -70,32 +114,82 @@ def maximum_2_matching(
 
 
 def fewest_singletons(graph: Any, *, seed: int = 0, start: Pairs | None = None) -> PathCover:
-    """Algorithm A of Cai et al.: a path cover with the fewest paths of one node, in O(nm log n) time.
+    """Algorithm A of Cai et al.: a path cover with the fewest paths of one node.
 
-    `seed` varies the tie-breaks. `start` is a 2-matching to begin from, which is first made maximum.
+    The time is O(nm log n) at worst. As a schedule of unit jobs, the cover is within 3/2 of the optimum.
 
+    Parameters
+    ----------
+    graph : networkx.Graph
+        Any networkx graph. Directions, weights, loops and repeated edges are ignored.
+    seed : int, default 0
+        Sets the order in which nodes and edges are tried, and so which of the best answers is found.
+    start : iterable of pairs of nodes, optional
+        A 2-matching to begin from, which is first made maximum.
+
+    Returns
+    -------
+    PathCover
+        The cover, with a `singleton_separator` that proves the minimum, and no `short_path_separator`.
+
+    Raises
+    ------
+    InputError
+        If `graph` is no networkx graph, `seed` is no whole number of 0 or more, or `start` is no 2-matching
+        of the graph.
+    CheckFailed
+        If the answer does not meet its certificate, which would be a bug.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> cover = fewest_singletons(nx.star_graph(4))
     >>> sorted(map(len, cover.paths)), cover.singleton_separator
     ([1, 1, 3], [0])
     """
-    return _cover(graph, 1, seed, start)
+    return _cover(graph, size=1, seed=seed, start=start)
 
 
 def fewest_short_paths(graph: Any, *, seed: int = 0, start: Pairs | None = None) -> PathCover:
-    """Algorithm B of Cai et al., repaired: the fewest paths of one or two nodes, in O(nm log n) time.
+    """Algorithm B of Cai et al., repaired: a path cover with the fewest paths of one or two nodes.
 
-    The cover has the fewest singletons too. The arguments are those of `fewest_singletons`.
+    It has the fewest paths of one node too. The time is O(nm log n) at worst. As a schedule of unit jobs,
+    the cover is within 4/3 of the optimum.
 
+    Parameters
+    ----------
+    graph : networkx.Graph
+        Any networkx graph. Directions, weights, loops and repeated edges are ignored.
+    seed : int, default 0
+        Sets the order in which nodes and edges are tried, and so which of the best answers is found.
+    start : iterable of pairs of nodes, optional
+        A 2-matching to begin from, which is first made maximum.
+
+    Returns
+    -------
+    PathCover
+        The cover, with the two separators that prove its minima.
+
+    Raises
+    ------
+    InputError
+        If `graph` is no networkx graph, `seed` is no whole number of 0 or more, or `start` is no 2-matching
+        of the graph.
+    CheckFailed
+        If the answer does not meet its certificates, which would be a bug.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> sun = nx.corona_product(nx.cycle_graph(3), nx.empty_graph(1))
     >>> sorted(map(len, fewest_short_paths(sun).paths))
     [2, 4]
     """
-    return _cover(graph, 2, seed, start)
+    return _cover(graph, size=2, seed=seed, start=start)
 
 
 def _cover(graph: Any, size: int, seed: int, start: Pairs | None) -> PathCover:
+    """The cover with the fewest paths of at most `size` nodes, with a separator for each size up to that."""
     numbering = _Numbering(graph)
     cover = repaired_cover(numbering.graph, size, seed, numbering.edges(start))
     separators = [numbering.labels(cover.separators[limit]) for limit in range(1, size + 1)]
@@ -103,20 +197,59 @@ def _cover(graph: Any, size: int, seed: int, start: Pairs | None) -> PathCover:
 
 
 def verify_cover(graph: Any, cover: PathCover) -> None:
-    """Raise `CheckFailed` unless the paths cover the graph and each separator proves its minimum."""
-    uses = Counter(node for path in cover.paths for node in path)
-    if uses != Counter(list(graph.nodes)) or not all(cover.paths):
-        raise CheckFailed("the paths do not hold each node exactly once")
-    for u, v in (pair for path in cover.paths for pair in pairwise(path)):
-        if not (graph.has_edge(u, v) or graph.has_edge(v, u)):
-            raise CheckFailed(f"a path steps from {u!r} to {v!r}, which is no edge")
+    """Check that the paths cover the graph, and that each separator proves its minimum.
+
+    The cover may come from anywhere. The check counts the components that a separator leaves, and does not
+    repeat the search for a cover.
+
+    Parameters
+    ----------
+    graph : networkx.Graph
+        Any networkx graph. Directions, weights, loops and repeated edges are ignored.
+    cover : PathCover
+        The cover to check. A separator that is None is passed over.
+
+    Raises
+    ------
+    CheckFailed
+        If the paths do not hold each node exactly once, a path is empty or steps along no edge, or a
+        separator's bound is below the cover's count.
+    InputError
+        If a separator holds something that is no node of the graph.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> path = nx.path_graph(3)
+    >>> verify_cover(path, fewest_short_paths(path))
+    >>> verify_cover(path, PathCover([[0], [1, 2]], singleton_separator=[]))
+    Traceback (most recent call last):
+        ...
+    flowshop.errors.CheckFailed: the cover has 1 singletons, and its separator proves only 0
+    """
+    _check_paths(graph, cover.paths)
     numbering = _Numbering(graph)
-    for name, size, separator, bound in (
-        ("singletons", 1, cover.singleton_separator, singleton_bound),
-        ("short paths", 2, cover.short_path_separator, short_path_bound),
-    ):
-        if separator is not None:
-            count = sum(len(path) <= size for path in cover.paths)
-            proved = max(0, bound(numbering.graph, numbering.mask(separator)))
-            if proved != count:
-                raise CheckFailed(f"the cover has {count} {name}, and its separator proves only {proved}")
+    if cover.singleton_separator is not None:
+        bound = singleton_bound(numbering.graph, numbering.mask(cover.singleton_separator))
+        _check_minimum(cover.paths, bound, size=1, name="singletons")
+    if cover.short_path_separator is not None:
+        bound = short_path_bound(numbering.graph, numbering.mask(cover.short_path_separator))
+        _check_minimum(cover.paths, bound, size=2, name="short paths")
+
+
+def _check_paths(graph: Any, paths: list[list[Hashable]]) -> None:
+    uses = Counter(node for path in paths for node in path)
+    if uses != Counter(list(graph.nodes)) or not all(paths):
+        raise CheckFailed("the paths do not hold each node exactly once")
+    for path in paths:
+        for u, v in pairwise(path):
+            if not (graph.has_edge(u, v) or graph.has_edge(v, u)):
+                raise CheckFailed(f"a path steps from {u!r} to {v!r}, which is no edge")
+
+
+def _check_minimum(paths: list[list[Hashable]], bound: int, size: int, name: str) -> None:
+    """Check that a lower bound on the paths of at most `size` nodes is met. The message calls them `name`."""
+    count = sum(len(path) <= size for path in paths)
+    proved = max(0, bound)
+    if proved != count:
+        raise CheckFailed(f"the cover has {count} {name}, and its separator proves only {proved}")
