@@ -43,7 +43,10 @@ def adjacency(n: int, edges: Edges, rng: np.random.Generator | None = None) -> A
 
 @lean
 def _index(edges: Edges, offsets: Ints, heads: Ints) -> None:
-    """Sort both directions of each edge by their tails, with a counting sort. `offsets` starts as zeros."""
+    """Sort both directions of each edge by their tails, with a counting sort in O(n + m) time.
+
+    `offsets` starts as zeros. It holds the degrees after the first loop, and then their running sums.
+    """
     # Only second ends are prefetched. In sorted edges the first ends rise, which the processor foresees.
     last = len(edges) - 1
     for e in range(len(edges)):
@@ -64,7 +67,10 @@ def _index(edges: Edges, offsets: Ints, heads: Ints) -> None:
 
 @lean
 def _shuffle(graph: Adjacency, rng_state: RngState) -> None:
-    """Shuffle each list by Fisher and Yates' method: after each step, the list up to `arc` is shuffled."""
+    """Shuffle each list by Fisher and Yates' method, in O(n + m) time in all.
+
+    After each step, the list up to `arc` is in a random order.
+    """
     heads = graph.heads
     for v in range(len(graph.offsets) - 1):
         first = graph.offsets[v]

@@ -120,7 +120,7 @@ class BitGraph:
 
 @kernel
 def _set_edges(rows: Bits, edges: Edges) -> None:
-    """Set both bits of each edge."""
+    """Set both bits of each edge, in O(m) time."""
     for e in range(len(edges)):
         u, v = edges[e, 0], edges[e, 1]
         rows[u, v >> 3] |= 1 << (v & 7)
@@ -131,7 +131,8 @@ def _set_edges(rows: Bits, edges: Edges) -> None:
 def _flood(rows: Bits, waiting: Bits) -> Ints:
     """Name the components among the `waiting` vertices by their lowest, with a flood fill.
 
-    A vertex stops waiting when it goes on the stack. So it goes there once, and its row is read once.
+    A vertex's bit in `waiting` is cleared when it goes on the stack. So it goes there once, and its row of
+    n / 8 bytes is read once.
     """
     n = len(rows)
     component = np.arange(n)
@@ -179,7 +180,7 @@ def _scan_rows(rows: Bits, allowed: Bits, part: Ints, known: Adjacency, tails: I
                 w = at if at < n else at - n
                 if rows[v, w >> 3] & allowed[w >> 3] == 0:
                     at += min(8 - (w & 7), n - w)  # to the next byte, or to the row's start
-                elif bit(rows, v, w) and 0 <= part[w] != part[v] and known_to[w] != v:
+                elif bit(rows, v, w) and part[w] >= 0 and part[w] != part[v] and known_to[w] != v:
                     found[count, 0], found[count, 1] = v, w
                     known_to[w] = v
                     count += 1

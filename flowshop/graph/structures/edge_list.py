@@ -101,7 +101,10 @@ def _count_degrees(edges: Edges, keep: Mask, degrees: Ints) -> None:
 
 @lean
 def _join_ends(edges: Edges, keep: Mask, sets: Ints) -> None:
-    """Unite the sets at the ends of each edge between kept vertices. A set's lowest vertex represents it."""
+    """Unite the sets at the ends of each edge between kept vertices, in O(m log n) time at worst.
+
+    `sets` is a union-find forest, in which each set is represented by its lowest vertex.
+    """
     for e in range(len(edges)):
         prefetch(sets, edges[min(e + _AHEAD, len(edges) - 1), 1])
         if keep[edges[e, 0]] and keep[edges[e, 1]]:
@@ -164,7 +167,7 @@ def simple_edges(pairs: Ints, n: int) -> Edges:
 
 @lean
 def _as_keys(pairs: Ints, keys: Ints) -> None:
-    """Pack each pair into a sort key, which is the same for both its directions."""
+    """Pack each pair into a sort key, which is the same for both its directions, in O(m) time."""
     for e in range(len(pairs)):
         u, v = pairs[e, 0], pairs[e, 1]
         keys[e] = min(u, v) << _HALF_BITS | max(u, v)
@@ -172,7 +175,7 @@ def _as_keys(pairs: Ints, keys: Ints) -> None:
 
 @lean
 def _as_edges(keys: Ints, edges: Edges) -> int:
-    """Unpack sorted keys into the first rows of `edges`, but no loop or repeat. Return how many."""
+    """Unpack sorted keys into `edges` in O(m) time, but no loop or repeat. Return the rows filled."""
     count = 0
     previous = -1
     for key in keys:

@@ -70,7 +70,7 @@ def _renumber(links: Ints, new_number: Ints, old_number: Ints, new_links: Ints) 
     Several walks take a step in turn, so that each one's next vertex arrives while the others move. Each
     *lane* has a range of numbers to itself, which it gives out in order. Where it meets the end of a path or
     a numbered vertex, it starts again at the lowest vertex without a number. So each step numbers a vertex.
-    The numbering affects only the speed, for each partner keeps its slot.
+    The numbering affects only the speed, for each partner keeps its slot. The time is O(n).
     """
     n = len(links)
     at = np.full(_LANES, -1)  # by lane: its next vertex, or -1
@@ -106,6 +106,7 @@ def _walk(links: Ints, starts: Ints, old_number: Ints) -> tuple[Ints, Ints]:
     """Walk from each start that is not yet visited, and return the arrays of `Paths`, in the old numbers.
 
     All ends of paths come first in `starts`. So a later start lies on a cycle, and the walk goes round it.
+    Each vertex is placed once, so the time is O(n).
     """
     n = len(links)
     vertices = np.empty(n, np.int32)

@@ -20,8 +20,9 @@ class Graph(Protocol):
 
     - An *edge list* holds the m edges of a sparse graph.
     - A *bit matrix* holds a bit for each pair of vertices.
-    - A *complement* holds the a pairs that are no edges, apart from those within a group, which it knows
-      from a number for each vertex. So it can be nearly complete on a million vertices.
+    - A *complement* lists the pairs that are no edges, and a is their number. It need not list those within
+      a group, which it knows from a number for each vertex. So it can be nearly complete on a million
+      vertices.
 
     Solvers may rely on `n`, `neighbours`, `degrees`, `components` and `edges_within`. The other methods serve
     the package's own searches, and do not check their arguments.
@@ -94,8 +95,8 @@ class Graph(Protocol):
 
         Notes
         -----
-        An edge list takes O(n + m) time, and a complement O(n + a). A bit matrix takes O(n) time, and
-        reads n / 8 bytes for each kept vertex.
+        An edge list takes O(n + m) time, and a complement O(n + a). A bit matrix takes O(n^2) time at
+        worst: it reads n / 8 bytes for each kept vertex.
         """
 
     def components(self, keep: Mask | None = None) -> Ints:
@@ -120,7 +121,7 @@ class Graph(Protocol):
         Notes
         -----
         An edge list takes O((n + m) log n) time at worst, by union-find, and a complement O(n + a).
-        A bit matrix takes O(n) time, and reads n / 8 bytes for each kept vertex.
+        A bit matrix takes O(n^2) time at worst: it reads n / 8 bytes for each kept vertex.
         """
 
     def edges_within(self, keep: Mask | None = None) -> Edges:

@@ -11,7 +11,7 @@ from flowshop._util.arrays import Ints
 
 @inline
 def find(sets: Ints, v: int) -> int:
-    """The representative of `v`. Every other vertex on the way moves up a level, which is path halving."""
+    """The representative of `v`. Every second vertex on the way moves up a level, which is path halving."""
     while sets[v] != v:
         sets[v] = sets[sets[v]]
         v = sets[v]
@@ -20,7 +20,7 @@ def find(sets: Ints, v: int) -> int:
 
 @kernel
 def representatives(sets: Ints) -> Ints:
-    """Point each vertex straight at its representative, in place, and return `sets`."""
+    """Point each vertex straight at its representative, in place, and return `sets`. O(n log n) time."""
     for v in range(len(sets)):
         top = find(sets, v)
         sets[v] = top
@@ -33,7 +33,8 @@ def common_ancestor(sets: Ints, above: Ints, seen: Ints, stamp: int, u: int, v: 
 
     A set hangs from the vertex `above[its representative]`, which is -1 at the root. Two climbs write `stamp`
     into `seen`, which must not hold it yet, until one steps on the other's track. They take turns, so the
-    steps are at most twice the sets between `u` and `v`, however deep those lie.
+    steps are at most twice the sets between `u` and `v`, however deep those lie. If the two are in
+    different trees, which the callers rule out, the climbs never meet.
     """
     u, v = find(sets, u), find(sets, v)
     while u >= 0 or v >= 0:  # a climb that has passed the root is at -1
