@@ -1,12 +1,41 @@
-"""Step 2 of Algorithms A and B: save objects by swaps that keep a 2-matching maximum.
+"""Step 2 of Algorithms A and B: save objects by swaps that keep a 2-matching M maximum.
 
-An *object* is a path of at most `size` vertices: 1 for A, 2 for B. The search grows one tree from each.
-The tree's outer nodes are suns, and its inner nodes are single vertices, each matched into two suns
-below it. For every outer vertex the labels spell out a swap that *frees* it: the root object is gone,
-and the one new object holds that vertex. docs/algorithms.md has the proof.
+The method is Edmonds' alternating-tree search, with suns in the place of blossoms.
 
-A tree that saves nothing keeps its labels, since no later swap can enter it. The inner vertices of
-those trees are the separator.
+Terms
+-----
+Vertices that share an edge of M are *partners*, and `links[v]` holds those of v. An *object* is a path
+of M with at most `size` vertices: 1 for A, 2 for B. A *swap* exchanges edges of M for as many others,
+and it *saves* an object if it leaves one object fewer. A *sun* is one vertex, one edge, or a
+factor-critical graph (its *core*) with a *pendant* vertex attached to each of its vertices.
+
+The tree
+--------
+A tree grows from one object, its root. Its *outer* nodes are suns. An *inner* node is one vertex, which
+hangs from an outer vertex by an unmatched edge. Its own path of M is so short that each side would be an
+object without it, and these two *end-objects* become the suns below it. So a tree holds whole paths of M.
+
+         r              r   the root, here of one vertex       .   not in M
+         .              x   inner                              -   in M
+     a - x - b - c      a and b - c   its end-objects, with the anchors a and b
+
+Invariant: for each outer vertex v, the labels spell out a swap inside the tree that *frees* v. After it
+the root is no object, and the one new object holds v, so v has room for an edge. Above, adding rx and
+cutting xb frees b and c. M itself changes only when an object is saved.
+
+Each edge from an outer vertex either saves the root, adds an inner vertex (`_grow`), merges the suns on
+a cycle (`_shrink`), or leads to an inner vertex or into its own sun and is of no use.
+
+Why a failed search yields the separator
+----------------------------------------
+A tree with only useless edges left is kept. No later search enters it, as only its inner vertices have
+edges to unlabelled ones. It has one sun more than twice its inner vertices: so has the root, growing
+adds one inner vertex and two suns, and a merge through k inner vertices removes them and 2k suns.
+
+Let S be the inner vertices of all kept trees. Their suns are components of G - S, so suns(G - S) - 2|S|
+is at least the number of trees, which is that of the objects left. And no path cover has fewer objects:
+a sun cannot be covered by paths of three or more vertices, so it holds an object or is left by an edge
+into S, and S has room for 2|S| edges. For A, read "isolated vertex" for "sun". docs/algorithms.md has more.
 """
 
 from typing import NamedTuple
@@ -20,73 +49,92 @@ from flowshop.graph.structures.adjacency import Adjacency, side_by_side
 from flowshop.graph.structures.links import beyond, degree, record, swap
 from flowshop.graph.structures.union_find import common_ancestor, find
 
-_FREE, _OUTER, _INNER = 0, 1, 2
-_SAVED = -1  # in place of a queue length
+_UNLABELLED, _OUTER, _INNER = 0, 1, 2
+_SAVED = -1  # returned in place of a queue length
+
+# Roots come in random order, so their links are fetched this many roots early: soon enough to arrive in
+# time, and not so soon that they leave the cache again. The exact value is a judgement.
+_PREFETCH_DISTANCE = 16
 
 
 class Obstruction(NamedTuple):
     """The trees of the objects that cannot be saved."""
 
-    separator: Mask
+    separator: Mask  # their inner vertices
     sun: Ints  # one label for the vertices of each sun; -1 outside the suns
 
 
 class _Tree(NamedTuple):
-    state: Ints
+    """The labels of the growing tree and of the kept ones, and the search's work space."""
+
+    # By vertex. Except for `state` and `was_inner`, an entry means something only while it is labelled.
+    state: Ints  # _UNLABELLED, _OUTER or _INNER
     anchor: Ints  # in an end-object: its vertex that is matched to the inner vertex above
-    above: Ints  # of an anchor: that inner vertex. Of an inner vertex: the outer one that reached it.
-    alone: Mask  # the vertex came as an end-object of one vertex
-    core: Ints  # of such a vertex: whose pendant it has since become, or -1
-    sun: Ints  # disjoint sets, each represented by its highest anchor
-    near: Ints  # An inner vertex that turned outer is freed by freeing `far`, matching it to `near`,
-    far: Ints  # and swapping back up from there. Both are -1 on all other vertices.
-    seen: Ints
-    tried: Mask  # the vertex was inner in a tree that this round has erased
-    queue: Ints  # the outer vertices of the growing tree
-    trail: Ints
-    stack: Ints
+    above: Ints  # in an end-object: that inner vertex. If it came as inner: where it hangs. In the root: -1.
+    came_alone: Mask  # it came as a root or an end-object of one vertex
+    pendant_of: Ints  # if it came alone: the core vertex whose pendant it has since become, or -1
+    sun: Ints  # union-find. A sun is represented by its highest anchor, and an inner vertex by itself.
+    near: Ints  # If it turned from inner to outer: the *bridge*, the edge that closed its cycle. The end
+    far: Ints  # `near` lies below it. On all other vertices `near` is -1.
+    seen: Ints  # the last of this tree's cycles whose search for its top passed here
+    was_inner: Mask  # in a tree that this round has erased
+
+    queue: Ints  # all outer vertices of the growing tree, in the order in which they became outer
+    trail: Ints  # the edges of the swap that is being put together
+    stack: Ints  # the (start, stop) of each climb that `_trace_swap` has put off
 
 
 def save_objects(graph: Adjacency, links: Ints, size: int, order: Ints) -> Obstruction:
-    """Minimise the paths of at most `size` vertices in a maximum 2-matching, in place.
+    """Minimise the paths of at most `size` vertices in the maximum 2-matching `links`, in place.
 
-    A round enters no inner vertex twice, so it takes near-linear time from one save to the next. Nothing
-    holds back its first search, so each round decides an object. As a rule, a few decide them all.
+    Objects are tried in `order`, until each is *decided*: saved, or the root of a kept tree. A save
+    leaves the other objects as they are and makes no new one.
+
+    A save erases its tree, and the next search might grow all of it again. So the searches run in rounds,
+    and a round makes no vertex inner twice. From one save to the next it then labels each vertex at most
+    twice, which takes O(m log n) time. A search that fails after passing over such a vertex proves
+    nothing, and is repeated in the next round. The first of a round passes over none, so each round
+    decides an object, and all take O(nm log n) at worst. As a rule, a few rounds decide them all.
     """
     n = len(links)
     tree = _Tree(
         state=np.zeros(n, np.int8),
-        alone=np.empty(n, np.bool_),
+        came_alone=np.empty(n, np.bool_),
         queue=np.empty(n, np.int32),
-        trail=np.empty((2 * n + 2, 2), np.int32),
+        trail=np.empty((2 * n + 2, 2), np.int32),  # M has at most n edges to exchange
         stack=np.empty((n + 1, 2), np.int32),
-        tried=np.zeros(n, np.bool_),
-        **side_by_side(n, "anchor", "above", "core", "sun", "near", "far", "seen"),
+        was_inner=np.zeros(n, np.bool_),
+        **side_by_side(n, "anchor", "above", "pendant_of", "sun", "near", "far", "seen"),
     )
     roots = order.astype(np.int32)
     while len(roots):
-        roots = roots[: _round(graph, links, size, roots, tree)]
-    _name_suns(tree, sun := np.full(n, -1, np.int32))
+        undecided = _search_round(graph, links, size, roots, tree)
+        roots = roots[:undecided]
+    sun = np.full(n, -1, np.int32)
+    _name_suns(tree, sun)
     return Obstruction(tree.state == _INNER, sun)
 
 
 @lean
-def _round(graph: Adjacency, links: Ints, size: int, roots: Ints, tree: _Tree) -> int:
-    """Search from each object, and move those that stay undecided to the front. No save makes a new one."""
-    undecided = 0
+def _search_round(graph: Adjacency, links: Ints, size: int, roots: Ints, tree: _Tree) -> int:
+    """Search from each of `roots` that is in an object. Move the undecided to the front, and count them."""
     for v in range(len(links)):
-        tree.tried[v] = False
+        tree.was_inner[v] = False
+    undecided = 0
     for i in range(len(roots)):
-        prefetch(links, roots[min(i + 16, len(roots) - 1)])
+        prefetch(links, roots[min(i + _PREFETCH_DISTANCE, len(roots) - 1)])
         v = wide(roots[i])
-        if tree.state[v] == _FREE and degree(links, v) < 2 and _is_end_object(links, size, v, -1):
-            roots[undecided] = v
-            undecided += not _search(graph, links, size, tree, v)
+        if tree.state[v] == _UNLABELLED and degree(links, v) < 2 and _is_end_object(links, size, v, -1):
+            is_decided = _search_from(graph, links, size, tree, v)
+            if not is_decided:
+                roots[undecided] = v
+                undecided += 1
     return undecided
 
 
 @lean
 def _name_suns(tree: _Tree, sun: Ints) -> None:
+    """Write the representative of each outer vertex's sun into `sun`."""
     for v in range(len(sun)):
         if tree.state[v] == _OUTER:
             sun[v] = find(tree.sun, v)
@@ -94,75 +142,102 @@ def _name_suns(tree: _Tree, sun: Ints) -> None:
 
 @inline
 def _is_end_object(links: Ints, size: int, v: int, cut_from: int) -> bool:
-    """Whether cutting `v` from its partner `cut_from` leaves it on a path of at most `size` vertices."""
+    """Whether cutting `v` from its partner `cut_from` (-1 if `v` is an end) leaves it in an object."""
     second = beyond(links, v, cut_from)
     return second < 0 or (size == 2 and degree(links, second) == 1)
 
 
 @lean
-def _search(graph: Adjacency, links: Ints, size: int, tree: _Tree, root: int) -> bool:
-    """Return whether the root is decided: saved, or with a tree that has nowhere to grow."""
-    queued, complete = _add_object(links, tree, 0, root, -1), True
-    taken = blossoms = 0
-    while taken < queued:
-        v = wide(tree.queue[taken])
-        taken += 1
+def _search_from(graph: Adjacency, links: Ints, size: int, tree: _Tree, root: int) -> bool:
+    """Grow a tree breadth first, and return whether that decides its root. Only a kept tree stays labelled.
+
+    While `is_complete`, each edge of `queue[:scanned]` leads to an inner vertex or stays in its sun. That
+    remains so, since an inner vertex that turns outer is queued and looks at the edge from its side.
+    No vertex is queued twice, so the search ends, after one look at each edge of each outer vertex.
+    """
+    queued = _add_object(links, tree, 0, root, -1)
+    scanned = 0
+    cycles = 0
+    is_complete = True
+    while scanned < queued:
+        v = wide(tree.queue[scanned])
+        scanned += 1
         for arc in range(graph.offsets[v], graph.offsets[v + 1]):
-            w, outcome = wide(graph.heads[arc]), queued
-            if tree.state[w] == _FREE and tree.tried[w]:
-                complete = False
-            elif tree.state[w] == _FREE:
+            w = wide(graph.heads[arc])
+            outcome = queued
+            if tree.state[w] == _UNLABELLED and tree.was_inner[w]:
+                is_complete = False
+            elif tree.state[w] == _UNLABELLED:
                 outcome = _grow(links, size, tree, queued, v, w)
             elif tree.state[w] == _OUTER and find(tree.sun, v) != find(tree.sun, w):
-                blossoms += 1
-                outcome = _shrink(links, tree, queued, blossoms, v, w)
+                # w is in this tree: in a kept one, it would have had an edge to the unlabelled v.
+                cycles += 1
+                outcome = _shrink(links, tree, queued, cycles, v, w)
             if outcome == _SAVED:
                 _erase(tree, queued)
                 return True
             queued = outcome
-    if not complete:
+    if not is_complete:
         _erase(tree, queued)
-    return complete
+    return is_complete
 
 
 @inline
 def _label(tree: _Tree, v: int, state: int, above: int) -> None:
-    tree.state[v], tree.above[v], tree.anchor[v], tree.sun[v] = state, above, v, v
-    tree.alone[v], tree.core[v], tree.near[v], tree.seen[v] = False, -1, -1, 0
+    """Make `v` a node of its own, and overwrite what an erased tree has left in its entries."""
+    tree.state[v] = state
+    tree.above[v] = above
+    tree.anchor[v] = v
+    tree.sun[v] = v
+    tree.came_alone[v] = False
+    tree.pendant_of[v] = -1
+    tree.near[v] = -1
+    tree.seen[v] = 0
 
 
 @lean
 def _add_object(links: Ints, tree: _Tree, queued: int, anchor: int, inner: int) -> int:
+    """Make the end-object at `anchor` a sun below `inner` (-1 for the root). Return the queue's length."""
     _label(tree, anchor, _OUTER, inner)
     tree.queue[queued] = anchor
     second = beyond(links, anchor, inner)
     if second < 0:
-        tree.alone[anchor] = True
+        tree.came_alone[anchor] = True
         return queued + 1
     _label(tree, second, _OUTER, inner)
-    tree.anchor[second] = tree.sun[second] = anchor
+    tree.anchor[second] = anchor
+    tree.sun[second] = anchor
     tree.queue[queued + 1] = second
     return queued + 2
 
 
 @lean
 def _erase(tree: _Tree, queued: int) -> None:
-    # Every vertex that came as inner is above an end-object.
+    """Unlabel the growing tree, in time linear in its size. Inner vertices are found from below."""
     for i in range(queued):
         v = tree.queue[i]
-        tree.state[v] = _FREE
-        if tree.near[v] < 0 and tree.above[v] >= 0:
-            tree.state[tree.above[v]], tree.tried[tree.above[v]] = _FREE, True
+        tree.state[v] = _UNLABELLED
+        if tree.near[v] < 0 and tree.above[v] >= 0:  # v came in an end-object
+            inner = tree.above[v]
+            tree.state[inner] = _UNLABELLED
+            tree.was_inner[inner] = True
 
 
 @lean
 def _grow(links: Ints, size: int, tree: _Tree, queued: int, v: int, w: int) -> int:
-    """Step from the outer `v` to the new `w`, which has two partners as the 2-matching is maximum."""
+    """Follow the edge from the outer `v` to the unlabelled `w`. Return the queue's length, or _SAVED.
+
+    `w` has two partners, or else freeing `v` and adding vw would enlarge M. If one can be cut off without
+    becoming an object, then free `v`, add vw and cut: `v` lands on a path of three or more, with `w` and
+    its other partner. Otherwise `w` becomes inner, and the same swap frees the end-object that it cuts off.
+    """
     for slot in range(2):
         partner = links[w, slot]
         if not _is_end_object(links, size, partner, w):
-            length = record(tree.trail, record(tree.trail, 0, v, w), w, partner)
-            swap(links, tree.trail, _trace(tree, v, -1, length))
+            length = record(tree.trail, 0, v, w)
+            length = record(tree.trail, length, w, partner)
+            length = _trace_swap(tree, v, -1, length)
+            swap(links, tree.trail, length)
             return _SAVED
     _label(tree, w, _INNER, v)
     queued = _add_object(links, tree, queued, wide(links[w, 0]), w)
@@ -170,10 +245,18 @@ def _grow(links: Ints, size: int, tree: _Tree, queued: int, v: int, w: int) -> i
 
 
 @lean
-def _shrink(links: Ints, tree: _Tree, queued: int, stamp: int, near: int, far: int) -> int:
-    """Go round the cycle that an edge between two suns closes: it saves the root or makes one sun."""
-    top = common_ancestor(tree.sun, tree.above, tree.seen, stamp, near, far)
-    for _ in range(2):
+def _shrink(links: Ints, tree: _Tree, queued: int, cycle: int, near: int, far: int) -> int:
+    """Go round the cycle that a bridge between two suns closes. Return the queue's length, or _SAVED.
+
+    Each inner vertex on the cycle has one tree neighbour off it. Either one of them saves the root, or
+    all turn outer with that neighbour as their pendant. As M is maximum, the cycle passes each sun by its
+    core, or by one vertex if the sun is an edge. With the inner vertices these form an odd cycle of
+    factor-critical parts, which is factor-critical, so all merge into one sun. (For A no cycle arises.)
+
+    `cycle` counts this tree's cycles. Each step of a climb merges suns, so all take O(its size) steps.
+    """
+    top = common_ancestor(tree.sun, tree.above, tree.seen, cycle, near, far)
+    for _ in range(2):  # climb to the top from each end of the bridge
         anchor = find(tree.sun, near)
         while anchor != top:
             inner = tree.above[anchor]
@@ -181,16 +264,17 @@ def _shrink(links: Ints, tree: _Tree, queued: int, stamp: int, near: int, far: i
             if inner == top:
                 break
             pendant = beyond(links, inner, anchor)
-            if _turn_outer(links, tree, inner, pendant, near, far):
+            if _save_or_turn_outer(links, tree, inner, pendant, near, far):
                 return _SAVED
-            tree.sun[inner] = tree.sun[pendant] = top
+            tree.sun[inner] = top
+            tree.sun[pendant] = top
             tree.queue[queued] = inner
             queued += 1
             anchor = find(tree.sun, tree.above[inner])
         near, far = far, near
     if tree.state[top] == _INNER:
-        # The cycle uses both matched edges of its top, so the vertex above is all that stays with it.
-        if _turn_outer(links, tree, top, tree.above[top], near, far):
+        # The cycle uses both matched edges of its top, so the neighbour off it is the vertex above.
+        if _save_or_turn_outer(links, tree, top, tree.above[top], near, far):
             return _SAVED
         tree.sun[top] = tree.above[top]
         tree.queue[queued] = top
@@ -199,32 +283,50 @@ def _shrink(links: Ints, tree: _Tree, queued: int, stamp: int, near: int, far: i
 
 
 @lean
-def _turn_outer(links: Ints, tree: _Tree, inner: int, pendant: int, near: int, far: int) -> bool:
+def _save_or_turn_outer(links: Ints, tree: _Tree, inner: int, pendant: int, near: int, far: int) -> bool:
     """Swapping round the cycle leaves `inner` matched to `pendant` only. Return whether that saves.
 
-    It does, unless `pendant` is a sun by itself. Then the two are the new object.
+    If `pendant` is a sun by itself, the two would be the new object. So the swap only frees `inner`, which
+    turns outer. Otherwise `pendant` has or can be given a second partner, and the swap is made at once.
     """
-    tree.near[inner], tree.far[inner] = near, far
-    core = tree.core[pendant]
-    if not tree.alone[pendant]:
-        length = _trace(tree, inner, -1, 0)
-    elif core < 0:
-        tree.state[inner], tree.core[pendant] = _OUTER, inner
+    tree.near[inner] = near
+    tree.far[inner] = far
+    core_vertex = tree.pendant_of[pendant]
+    if not tree.came_alone[pendant]:
+        # The pendant has a second partner after the swap.
+        length = _trace_swap(tree, inner, -1, 0)
+    elif core_vertex < 0:
+        tree.state[inner] = _OUTER
+        tree.pendant_of[pendant] = inner
         return False
     elif pendant == tree.above[inner]:
-        # Free the pendant together with its core, so that the three form a path.
-        length = _trace(tree, core, -1, _trace(tree, inner, pendant, 0))
+        # Swap only up to the pendant. From there, free its core vertex, which leaves those two matched.
+        length = _trace_swap(tree, inner, pendant, 0)
+        length = _trace_swap(tree, core_vertex, -1, length)
     else:
-        # The pendant's own sun hangs below it. Swap in there too, to match it to its core.
-        length = _trace(tree, core, pendant, _trace(tree, inner, -1, 0))
+        # The pendant's own sun hangs below it. Swap in there too, to match it to its core vertex.
+        length = _trace_swap(tree, inner, -1, 0)
+        length = _trace_swap(tree, core_vertex, pendant, length)
     swap(links, tree.trail, length)
     return True
 
 
 @lean
-def _trace(tree: _Tree, v: int, stop: int, length: int) -> int:
-    """Append the edges of the swap that frees `v`, back as far as `stop` or the root."""
-    stack, pending = tree.stack, 0
+def _trace_swap(tree: _Tree, v: int, stop: int, length: int) -> int:
+    """Append to `trail[:length]` the swap that frees `v`, as far up as `stop` (-1 for the root).
+
+    The labels define the swap by recursion, as Gabow's do for matchings:
+
+    - In the root: nothing.
+    - In an end-object: cut its anchor from the inner vertex, add the edge by which that hangs, and free
+      the vertex at the other end of that edge.
+    - Turned outer: add the bridge, free `far`, and free `near` by the part of its swap that is below `v`.
+
+    Each rule refers to vertices that were outer before `v`, so the recursion ends. The order of the edges
+    does not matter to `swap`. Return the trail's new length, in time linear in what was added.
+    """
+    stack = tree.stack
+    pending = 0
     while True:
         if v != stop and tree.near[v] >= 0:
             length = record(tree.trail, length, tree.near[v], tree.far[v])
