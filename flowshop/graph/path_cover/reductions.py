@@ -1,4 +1,20 @@
-"""Force edges that some smallest path cover uses, and keep only the part that is still undecided."""
+"""Reduction rules: force edges that some smallest path cover uses, and keep what is still undecided.
+
+The *forced* edges form paths, and at first each vertex is such a path by itself. A vertex's *room* is 2
+less its forced edges. An edge is *open* if it could still be forced: both its ends have room, and they are
+on different forced paths. An end of a forced path is *dead* if it has no open edge.
+
+The rule is an exchange argument. Let v have room for all its open edges, and take a smallest cover with
+all forced edges that lacks one of them, vw. Then v is an end in that cover. Add vw, and if w then has
+three edges or lies on a cycle, drop an unforced edge at w. The cover is as small as before, and it has no
+cycle in each of these cases, so vw can be forced:
+
+1. vw is the only open edge at either end of v's forced path. Then w was on another path of the cover.
+2. w has no forced edge. Then the edge to drop can be the one that leads to v.
+3. The other end of w's forced path is dead. Then only w's unforced edge can lead to v.
+
+Case 1 includes the leaves, and the rule solves trees.
+"""
 
 from typing import NamedTuple
 
@@ -12,81 +28,108 @@ from flowshop.graph.structures.links import degree, link, linked, links_of
 
 
 class Reduction(NamedTuple):
-    core: ReducedGraph
-    vertices: Ints  # the core's, in the whole graph
-    forced: Ints  # links in the whole graph
-    finished: int  # forced paths that nothing can extend
+    """What is left of a graph, and what it takes to make a cover of that into one of the whole."""
+
+    graph: ReducedGraph
+    vertices: Ints  # by vertex of `graph`: its number in the whole graph
+    forced: Ints  # the links of all forced edges, in the whole graph
+    finished: int  # forced paths that nothing can extend, and that `graph` leaves out
 
 
 def reduce(n: int, edges: Edges) -> Reduction:
-    """Linear time. The graph's fewest paths are the core's plus `finished`."""
-    forced, other = links_of(n), np.arange(n, dtype=np.int32)
-    _force(adjacency(n, edges), forced, other)
-    u, v, is_end = edges[:, 0], edges[:, 1], forced[:, 1] < 0
-    still_open = edges.compress(is_end[u] & is_end[v] & (other[u] != v), axis=0)
-    kept = np.bincount(still_open.ravel(), minlength=n) > 0
-    kept[other[kept]] = True
-    vertices, number = np.flatnonzero(kept), (np.cumsum(kept) - 1).astype(np.int32)
-    mate = np.where(other[vertices] == vertices, -1, number[other[vertices]]).astype(np.int32)
-    finished = np.count_nonzero(is_end & ~kept & (other >= np.arange(n)))
-    return Reduction(ReducedGraph(number[still_open], mate), vertices, forced, int(finished))
+    """Reduce a graph in linear time. Its fewest paths are those of the reduced graph plus `finished`."""
+    forced = links_of(n)
+    other_end = np.arange(n, dtype=np.int32)
+    _force_edges(adjacency(n, edges), forced, other_end)
+
+    has_room = forced[:, 1] < 0
+    u, v = edges[:, 0], edges[:, 1]
+    open_edges = edges.compress(has_room[u] & has_room[v] & (other_end[u] != v), axis=0)
+    # Keep both ends of each forced path that has an open edge.
+    is_kept = np.bincount(open_edges.ravel(), minlength=n) > 0
+    is_kept[other_end[is_kept]] = True
+    vertices = np.flatnonzero(is_kept)
+    new_number = (np.cumsum(is_kept) - 1).astype(np.int32)
+    mate = np.where(other_end[vertices] == vertices, -1, new_number[other_end[vertices]]).astype(np.int32)
+
+    is_lower_end = has_room & (other_end >= np.arange(n))  # one for each forced path
+    finished = int(np.count_nonzero(is_lower_end & ~is_kept))
+    return Reduction(ReducedGraph(new_number[open_edges], mate), vertices, forced, finished)
 
 
 @kernel
-def _force(graph: Adjacency, forced: Ints, other: Ints) -> None:
-    """`other` pairs the two ends of each forced path.
+def _force_edges(graph: Adjacency, forced: Ints, other_end: Ints) -> None:
+    """Apply the rule from a work list of vertices until that is empty. It spoils the lists of `graph`.
 
-    A vertex with room for all its open edges is an end in any cover that lacks one of them, vw. Add vw and
-    drop an unforced edge at w. That is safe when it cannot close a cycle: when w may drop either of its
-    edges, or when v's or w's path can have no other edge.
+    Invariant: some smallest cover has all of the links `forced`, and `other_end` pairs the two ends of each
+    forced path. A vertex is stacked again when a change near it may let the rule apply. The neighbours of
+    a vertex are stacked only when it gains a forced edge or its other end dies, so O(n + m) in all.
     """
-    n = len(other)
-    closed_from = graph.offsets[1:].copy()  # each list keeps its open edges in front
-    dead, stacked, stack, height = np.zeros(n, np.bool_), np.ones(n, np.bool_), np.arange(n), n
+    n = len(other_end)
+    list_end = graph.offsets[1:].copy()  # by vertex: its list shrinks to here as edges are found closed
+    is_dead = np.zeros(n, np.bool_)
+    stack = np.arange(n)  # the work list is `stack[:height]`
+    is_stacked = np.ones(n, np.bool_)
+    height = n
     while height:
         height -= 1
         v = stack[height]
-        stacked[v], room = False, 2 - degree(forced, v)
-        count = _count_open(graph, closed_from, forced, other, v, room + 1) if room else 3
-        if count == 0 and not dead[v]:
-            dead[v] = True
-            height = _wake_around(graph, closed_from, other[v], stack, stacked, height)
-        for arc in range(graph.offsets[v], graph.offsets[v] + count * (count <= room)):
+        is_stacked[v] = False
+        room = 2 - degree(forced, v)
+        if room == 0:
+            continue
+        open_count = _count_open(graph, list_end, forced, other_end, v, room + 1)
+        if open_count > room:
+            continue
+        if open_count == 0 and not is_dead[v]:
+            is_dead[v] = True
+            height = _push_with_neighbours(graph, list_end, other_end[v], stack, is_stacked, height)
+        for arc in range(graph.offsets[v], graph.offsets[v] + open_count):
             w = graph.heads[arc]
-            alone = count == 1 and (room == 2 or dead[other[v]])
-            if alone or degree(forced, w) == 0 or dead[other[w]]:
-                first, last = other[v], other[w]
+            is_only_edge = open_count == 1 and (room == 2 or is_dead[other_end[v]])
+            if is_only_edge or degree(forced, w) == 0 or is_dead[other_end[w]]:  # the cases 1, 2 and 3
+                first, last = other_end[v], other_end[w]
                 link(forced, v, w)
-                other[first], other[last] = last, first
+                other_end[first], other_end[last] = last, first
                 for changed in (v, wide(w)):
-                    height = _wake_around(graph, closed_from, changed, stack, stacked, height)
-                height = _wake(last, stack, stacked, _wake(first, stack, stacked, height))
+                    height = _push_with_neighbours(graph, list_end, changed, stack, is_stacked, height)
+                height = _push(first, stack, is_stacked, height)
+                height = _push(last, stack, is_stacked, height)
                 break
 
 
 @kernel
-def _count_open(graph: Adjacency, closed_from: Ints, forced: Ints, other: Ints, v: int, most: int) -> int:
+def _count_open(graph: Adjacency, list_end: Ints, forced: Ints, other_end: Ints, v: int, most: int) -> int:
+    """Count the open edges of `v`, up to `most`, and leave those at the front of its list.
+
+    An edge never opens again, so a closed one is dropped for good. That makes the amortised time O(most).
+    """
     arc = graph.offsets[v]
-    while arc < min(closed_from[v], graph.offsets[v] + most):
+    while arc < min(list_end[v], graph.offsets[v] + most):
         w = graph.heads[arc]
-        if degree(forced, w) == 2 or other[v] == w or linked(forced, v, w):
-            closed_from[v] -= 1
-            graph.heads[arc] = graph.heads[closed_from[v]]
+        if degree(forced, w) == 2 or other_end[v] == w or linked(forced, v, w):
+            list_end[v] -= 1
+            graph.heads[arc] = graph.heads[list_end[v]]
         else:
             arc += 1
     return arc - graph.offsets[v]
 
 
 @inline
-def _wake(v: int, stack: Ints, stacked: Mask, height: int) -> int:
-    if stacked[v]:
+def _push(v: int, stack: Ints, is_stacked: Mask, height: int) -> int:
+    """Stack `v` unless it is there already, and return the new height."""
+    if is_stacked[v]:
         return height
-    stack[height], stacked[v] = v, True
+    stack[height] = v
+    is_stacked[v] = True
     return height + 1
 
 
 @inline
-def _wake_around(graph: Adjacency, closed_from: Ints, v: int, stack: Ints, stacked: Mask, height: int) -> int:
-    for arc in range(graph.offsets[v], closed_from[v]):
-        height = _wake(graph.heads[arc], stack, stacked, height)
-    return _wake(v, stack, stacked, height)
+def _push_with_neighbours(
+    graph: Adjacency, list_end: Ints, v: int, stack: Ints, is_stacked: Mask, height: int
+) -> int:
+    """Stack the neighbours that are still in the list of `v`, and then `v`. Return the new height."""
+    for arc in range(graph.offsets[v], list_end[v]):
+        height = _push(graph.heads[arc], stack, is_stacked, height)
+    return _push(v, stack, is_stacked, height)
