@@ -58,7 +58,7 @@ class HeldKarpBound:
         return bool(self._progress[_STEP_FACTOR] < _LEAST_STEP_FACTOR)
 
     def improve(self, steps: int, known_paths: int) -> int:
-        """Take up to `steps` steps, at least one, towards a known cover. Return the fewest paths proved."""
+        """Take up to `steps` >= 1 steps, aiming at a known cover's paths. Return the best bound so far."""
         graph = self._graph
         known_edges = self._most_paths - known_paths
         _descend(

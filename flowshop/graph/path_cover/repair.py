@@ -4,10 +4,13 @@ The method is Edmonds' alternating-tree search, with suns in the place of blosso
 
 Terms
 -----
-Vertices that share an edge of M are *partners*, and `links[v]` holds those of v. An *object* is a path
-of M with at most `size` vertices: 1 for A, 2 for B. A *swap* exchanges edges of M for as many others,
-and it *saves* an object if it leaves one object fewer. A *sun* is one vertex, one edge, or a
-factor-critical graph (its *core*) with a *pendant* vertex attached to each of its vertices.
+M has at most two edges at each vertex of the graph G, so it consists of paths and cycles. Vertices that
+share an edge of M are *partners*. `links[v]` holds those of v, and `beyond(links, v, u)` is the one that
+is not u, or -1. An *object* is a path of M with at most `size` vertices: 1 for A, 2 for B. A *swap*
+exchanges edges of M for as many others, and it *saves* an object if it leaves one object fewer.
+
+A graph is *factor-critical* if deleting any one vertex leaves a perfect matching. A *sun* is one vertex,
+one edge, or a larger factor-critical graph (its *core*) with a *pendant* vertex attached to each vertex.
 
 The tree
 --------
@@ -20,7 +23,7 @@ object without it, and these two *end-objects* become the suns below it. So a tr
      a - x - b - c      a and b - c   its end-objects, with the anchors a and b
 
 Invariant: for each outer vertex v, the labels spell out a swap inside the tree that *frees* v. After it
-the root is no object, and the one new object holds v, so v has room for an edge. Above, adding rx and
+the tree still holds just one object, and v is in that, so v has room for an edge. Above, adding rx and
 cutting xb frees b and c. M itself changes only when an object is saved.
 
 Each edge from an outer vertex either saves the root, adds an inner vertex (`_grow`), merges the suns on
@@ -28,9 +31,9 @@ a cycle (`_shrink`), or leads to an inner vertex or into its own sun and is of n
 
 Why a failed search yields the separator
 ----------------------------------------
-A tree with only useless edges left is kept. No later search enters it, as only its inner vertices have
-edges to unlabelled ones. It has one sun more than twice its inner vertices: so has the root, growing
-adds one inner vertex and two suns, and a merge through k inner vertices removes them and 2k suns.
+A tree with only useless edges left is *kept*. No later search enters it, as only its inner vertices have
+edges to unlabelled ones. It has one sun more than twice its inner vertices: that holds for the root,
+growing adds one inner vertex and two suns, and a merge turns k inner vertices and 2k + 1 suns into one sun.
 
 Let S be the inner vertices of all kept trees. Their suns are components of G - S, so suns(G - S) - 2|S|
 is at least the number of trees, which is that of the objects left. And no path cover has fewer objects:
@@ -70,14 +73,17 @@ class _Tree(NamedTuple):
     # By vertex. Except for `state` and `was_inner`, an entry means something only while it is labelled.
     state: Ints  # _UNLABELLED, _OUTER or _INNER
     anchor: Ints  # in an end-object: its vertex that is matched to the inner vertex above
-    above: Ints  # in an end-object: that inner vertex. If it came as inner: where it hangs. In the root: -1.
-    came_alone: Mask  # it came as a root or an end-object of one vertex
+    # In an end-object: that inner vertex. In the root: -1. If it came as inner: the vertex it hangs from.
+    above: Ints
+    came_alone: Mask  # it came as a root or an end-object of one vertex. Freeing isolates exactly these.
     pendant_of: Ints  # if it came alone: the core vertex whose pendant it has since become, or -1
     sun: Ints  # union-find. A sun is represented by its highest anchor, and an inner vertex by itself.
-    near: Ints  # If it turned from inner to outer: the *bridge*, the edge that closed its cycle. The end
-    far: Ints  # `near` lies below it. On all other vertices `near` is -1.
-    seen: Ints  # the last of this tree's cycles whose search for its top passed here
-    was_inner: Mask  # in a tree that this round has erased
+    # If it turned from inner to outer: the ends of the *bridge*, the edge that closed its cycle. `near`
+    # lies below it. On all other vertices `near` is -1.
+    near: Ints
+    far: Ints
+    seen: Ints  # the number of the last cycle whose search for its top passed here, or 0
+    was_inner: Mask  # it came as inner in a tree that this round has erased
 
     queue: Ints  # all outer vertices of the growing tree, in the order in which they became outer
     trail: Ints  # the edges of the swap that is being put together
@@ -151,26 +157,27 @@ def _is_end_object(links: Ints, size: int, v: int, cut_from: int) -> bool:
 def _search_from(graph: Adjacency, links: Ints, size: int, tree: _Tree, root: int) -> bool:
     """Grow a tree breadth first, and return whether that decides its root. Only a kept tree stays labelled.
 
-    While `is_complete`, each edge of `queue[:scanned]` leads to an inner vertex or stays in its sun. That
-    remains so, since an inner vertex that turns outer is queued and looks at the edge from its side.
-    No vertex is queued twice, so the search ends, after one look at each edge of each outer vertex.
+    Invariant, unless a vertex was passed over: each edge of `queue[:scanned]` stays in its sun, or leads
+    to an inner vertex, or to one that has turned outer since and will look at the edge from its own side.
+    So when the queue runs out, only useless edges are left. No vertex is queued twice, so that takes one
+    look at each edge of each outer vertex.
     """
     queued = _add_object(links, tree, 0, root, -1)
     scanned = 0
     cycles = 0
-    is_complete = True
+    is_complete = True  # no vertex was passed over
     while scanned < queued:
         v = wide(tree.queue[scanned])
         scanned += 1
         for arc in range(graph.offsets[v], graph.offsets[v + 1]):
             w = wide(graph.heads[arc])
-            outcome = queued
+            outcome = queued  # the queue's length after this edge, or _SAVED
             if tree.state[w] == _UNLABELLED and tree.was_inner[w]:
                 is_complete = False
             elif tree.state[w] == _UNLABELLED:
                 outcome = _grow(links, size, tree, queued, v, w)
             elif tree.state[w] == _OUTER and find(tree.sun, v) != find(tree.sun, w):
-                # w is in this tree: in a kept one, it would have had an edge to the unlabelled v.
+                # w is in this tree, since an edge out of a kept tree's sun leads to an inner vertex.
                 cycles += 1
                 outcome = _shrink(links, tree, queued, cycles, v, w)
             if outcome == _SAVED:
@@ -213,7 +220,10 @@ def _add_object(links: Ints, tree: _Tree, queued: int, anchor: int, inner: int) 
 
 @lean
 def _erase(tree: _Tree, queued: int) -> None:
-    """Unlabel the growing tree, in time linear in its size. Inner vertices are found from below."""
+    """Unlabel the growing tree, in time linear in its size.
+
+    Its outer vertices are in the queue, and each vertex that came as inner is above one of those.
+    """
     for i in range(queued):
         v = tree.queue[i]
         tree.state[v] = _UNLABELLED
@@ -248,17 +258,22 @@ def _grow(links: Ints, size: int, tree: _Tree, queued: int, v: int, w: int) -> i
 def _shrink(links: Ints, tree: _Tree, queued: int, cycle: int, near: int, far: int) -> int:
     """Go round the cycle that a bridge between two suns closes. Return the queue's length, or _SAVED.
 
-    Each inner vertex on the cycle has one tree neighbour off it. Either one of them saves the root, or
-    all turn outer with that neighbour as their pendant. As M is maximum, the cycle passes each sun by its
-    core, or by one vertex if the sun is an edge. With the inner vertices these form an odd cycle of
-    factor-critical parts, which is factor-critical, so all merge into one sun. (For A no cycle arises.)
+    The cycle runs from both ends of the bridge up to their lowest common node, its *top*. An inner vertex
+    has three neighbours in the tree, so one of them is off the cycle. Either some inner vertex saves the
+    root, or all turn outer, each with that neighbour as its pendant.
 
-    `cycle` counts this tree's cycles. Each step of a climb merges suns, so all take O(its size) steps.
+    The result is a sun. For the cycle enters and leaves each sun at its core, or at one and the same vertex
+    of a sun that is an edge: any other cycle would let a swap make room for one more edge in M. With the
+    inner vertices, these form an odd cycle of factor-critical parts, which is factor-critical. For A all
+    suns are single vertices, so no cycle arises.
+
+    `cycle` numbers the tree's cycles from 1. Each step of a climb merges suns, so all climbs in a tree
+    together take no more steps than it has vertices.
     """
     top = common_ancestor(tree.sun, tree.above, tree.seen, cycle, near, far)
     for _ in range(2):  # climb to the top from each end of the bridge
         anchor = find(tree.sun, near)
-        while anchor != top:
+        while anchor != top:  # merge this sun, the inner vertex above it, and that one's other sun
             inner = tree.above[anchor]
             tree.sun[anchor] = top
             if inner == top:
@@ -322,25 +337,28 @@ def _trace_swap(tree: _Tree, v: int, stop: int, length: int) -> int:
       the vertex at the other end of that edge.
     - Turned outer: add the bridge, free `far`, and free `near` by the part of its swap that is below `v`.
 
+    The last rule swaps round the cycle the other way: the swap comes down to `far`, crosses the bridge,
+    and climbs until it cuts `v` from the sun on the side of `near`.
+
     Each rule refers to vertices that were outer before `v`, so the recursion ends. The order of the edges
     does not matter to `swap`. Return the trail's new length, in time linear in what was added.
     """
     stack = tree.stack
     pending = 0
     while True:
-        if v != stop and tree.near[v] >= 0:
+        if v != stop and tree.near[v] >= 0:  # turned outer: go on with `far`, and put off `near`
             length = record(tree.trail, length, tree.near[v], tree.far[v])
             stack[pending, 0], stack[pending, 1] = tree.near[v], v
             pending += 1
             v = tree.far[v]
-        elif v != stop and tree.above[v] >= 0:
+        elif v != stop and tree.above[v] >= 0:  # in an end-object
             inner = tree.above[v]
             length = record(tree.trail, length, tree.anchor[v], inner)
             v = inner
             if inner != stop:
                 v = tree.above[inner]
                 length = record(tree.trail, length, inner, v)
-        elif pending:
+        elif pending:  # this climb has reached its stop or the root
             pending -= 1
             v, stop = stack[pending, 0], stack[pending, 1]
         else:

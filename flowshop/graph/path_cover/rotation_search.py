@@ -1,8 +1,9 @@
 """Local search on a path cover by Pósa's rotations: move an end about until it meets another.
 
-The cover is held as a 2-matching. Its paths and cycles are its *pieces*, and the search minimises their
-number: a cycle is as good as a path, since it can be cut open. An *end* is a vertex with fewer than two
-partners. A *forced* edge, between a vertex and its `mate`, is never cut.
+The cover is held as a 2-matching, in which each vertex is linked to at most two *partners*. Its paths and
+cycles are its *pieces*, and the search minimises their number: a cycle is as good as a path, since it can
+be cut open. An *end* is a vertex with fewer than two partners. A *forced* edge, between a vertex and its
+`mate`, is never cut.
 
 A *step* links the active end v to a neighbour w. If w has two partners, it is first cut from one, x,
 which becomes the active end:
@@ -12,7 +13,7 @@ which becomes the active end:
     on a cycle             opens the cycle and appends it                              -1
     inside another path    takes over one side of that path                             0
     inside v's path        rotates: ... w x ... v becomes ... w v ... x                 0
-                           or, rarely, *splits*: ... x w ... v becomes ... x, a cycle  +1
+                           or *splits*: ... x w ... v becomes ... x and a cycle        +1
     v's other end          closes a cycle, which the next step opens elsewhere          0
 
 Where the active vertex is no end, the step only cuts one of its edges, which adds a piece unless that
@@ -37,15 +38,15 @@ from flowshop.graph.structures.dynamic_paths import DynamicPaths, add, no_paths,
 from flowshop.graph.structures.links import beyond, degree, edges_of, linked, record
 
 # The exact values of these tuning numbers are judgements.
-# A long sequence reaches far, and a short one wastes little on an end that is stuck. No length suits all
-# graphs, so each sequence halves the longest a random number of times, from 0 to one less than its scales.
+# A long sequence reaches far, and a short one wastes little on an end that is stuck. So each sequence draws
+# its length from several *scales*: the longest, half of that, a quarter, and so on.
 _LONGEST_SEQUENCE = 4096
 _LENGTH_SCALES = 8  # from any end: 4096 down to 32 steps
 _FOCUS_LENGTH_SCALES = 5  # from the ends that the caller thinks promising: down to 256
-_KICK_HALVINGS = 2  # further ones for a kick, which is undone unless it makes up for its cut: 1024 to 8
+_KICK_HALVINGS = 2  # a kick is undone unless it makes up for its cut, so it gets less: 1024 down to 8
 _KICKS_PER_ROUND = 4  # they change the cover far from all ends, but take steps away from those
 _SPLIT_SCALES = 8  # likewise, a sequence takes one in 1, 2, 4, ... or 128 of its chances to split
-_MOST_EXCESS_TO_SPLIT = 1  # pieces above its best. Each further one needs another join to make up for it.
+_MOST_EXCESS_TO_SPLIT = 1  # pieces above the sequence's best. Each one needs a join to make up for it.
 _NEIGHBOURS_PER_STEP = 6  # more find another end sooner, but make each step at a high degree dearer
 _HOPS_ROUND_CYCLE = 64  # a new cycle is opened within this many edges, so that a long one costs no more
 _SCANNED_PER_STEP = 256  # vertices that a round looks at for ends, for the price of one step
@@ -59,7 +60,8 @@ class _State(NamedTuple):
     graph: Adjacency  # the edges that are not forced, in random order at each vertex
     mate: Ints  # by vertex: its partner by a forced edge, or -1
     # `cover.links[v]` holds v's partners. `cover.wrap` pairs the two ends of one edge of each cycle, the one
-    # that closed it, and is -1 elsewhere. `together` tells whether two vertices are on one piece.
+    # that closed it, and is -1 elsewhere. `together` tells whether two vertices are on one piece, and
+    # `add` and `remove` return the change in the number of pieces.
     cover: DynamicPaths
     rng_state: RngState
     log: Edges  # the edges added or cut since the running sequence was last at its best
@@ -114,17 +116,17 @@ def _load(state: _State, edges: Edges) -> None:
 
 @lean
 def _run_rounds(state: _State, steps: int, bound: int, focus: Ints) -> None:
-    """Run rounds of sequences until `_is_done`. Each round counts at least one step, so that comes.
+    """Run rounds of sequences until `_is_done`. Each round counts at least one step, so the loop ends.
 
     With a focus, a round runs a sequence from each of its vertices, and moves that entry along with the
     end. Without, it runs one from each end and each cycle, and then a few *kicks*: sequences from random
-    vertices, which mostly begin with a cut. If a kick's end finds its way back to the cut, it has
+    vertices, which mostly begin with a cut. If a kick's end reaches the other side of the cut, it has
     exchanged edges along an alternating cycle.
     """
     n = len(state.mate)
     state.counters[_STEPS] = 0
     while not _is_done(state, steps, bound):
-        first = below(state.rng_state, n)  # where the scan begins, so that short runs serve different ends
+        first = below(state.rng_state, n)  # where a scan for ends begins, so that short runs differ
         if len(focus):
             for i in range(len(focus)):
                 if _is_done(state, steps, bound):
@@ -162,7 +164,7 @@ def _random_length(state: _State, scales: int) -> int:
 
 @lean
 def _run_sequence(state: _State, v: int, length: int) -> int:
-    """Take up to `length` steps from `v`, and return the last active vertex of the part that is kept.
+    """Take up to `length` steps from `v`, and return the last active vertex of the steps that are kept.
 
     Invariant: undoing the log gives a cover of `fewest_pieces`, the least that the sequence has seen.
     The log is empty before and after. A sequence ends early if `v` has no neighbour to link to, or when a
@@ -177,7 +179,7 @@ def _run_sequence(state: _State, v: int, length: int) -> int:
     split_odds = 1 << below(state.rng_state, _SPLIT_SCALES)
     for _ in range(length):
         counters[_STEPS] += 1
-        if degree(links, v) == 2:
+        if degree(links, v) == 2:  # cut, to make v an end
             came_from = _random_unforced_partner(state, v)
             _toggle(state, v, came_from)
             continue
@@ -185,7 +187,7 @@ def _run_sequence(state: _State, v: int, length: int) -> int:
         if w < 0:
             break
         pieces_before = counters[_PIECES]
-        if degree(links, w) < 2:
+        if degree(links, w) < 2:  # both have room
             _toggle(state, v, w)
             if counters[_PIECES] == pieces_before:  # w was the other end of v's path
                 v = _hop_round_cycle(state, v, w)
@@ -194,7 +196,7 @@ def _run_sequence(state: _State, v: int, length: int) -> int:
                 v = split_at
                 split_at = -1
             else:
-                v = -1
+                v = -1  # the join has left no active end
         else:
             may_split = pieces_before <= fewest_pieces + _MOST_EXCESS_TO_SPLIT
             new_end = _make_room(state, v, w, may_split, split_odds)
@@ -202,7 +204,7 @@ def _run_sequence(state: _State, v: int, length: int) -> int:
             if new_end < 0:
                 continue
             _toggle(state, v, w)
-            if counters[_PIECES] > pieces_before:
+            if counters[_PIECES] > pieces_before:  # only a split adds a piece here
                 split_at = v
             v = new_end
         if counters[_PIECES] <= fewest_pieces:  # keep all steps so far
@@ -253,7 +255,7 @@ def _make_room(state: _State, v: int, w: int, may_split: bool, split_odds: int) 
         return partner
     if may_split and below(state.rng_state, split_odds) == 0:
         return partner
-    towards_v = wide(state.cover.links[w, 0])
+    towards_v = wide(state.cover.links[w, 0])  # the only partner left
     _toggle(state, w, partner)
     state.counters[_LOGGED] -= 2  # the cut and its repair cancel
     if towards_v == state.mate[w]:

@@ -32,7 +32,7 @@ from flowshop.graph.structures.paths import Paths, break_cycles
 from flowshop.graph.structures.protocol import EDGES_PER_ROUND, Graph
 from flowshop.solvers.contract import Budget, Request
 
-_RANDOM_STREAM = 2  # of the seed, apart from the 2-matching's, which must be Algorithm B's
+_RANDOM_STREAM = 2  # of the seed. The 2-matching has its own, so that it is the same as Algorithm B's.
 
 # Work is counted and not timed, so that a work limit gives the same schedule on any machine. These rates
 # make a unit roughly a second. To change one changes the schedules under a work limit.
@@ -57,7 +57,7 @@ _FIRST_STEPS_PER_CYCLE = 4000  # about one longest sequence of rotations
 _FIRST_STEPS_PER_VERTEX = 40
 
 _MOST_FOR_CPSAT = 5_000  # open edges. On more, the rotations make better use of the time.
-_EDGES_PER_IDLE_WORK = 500  # for each so many, the others get a unit of work without gain before CP-SAT
+_EDGES_PER_IDLE_WORK = 500  # CP-SAT first runs after a unit of work without gain for each so many edges
 _LEAST_CPSAT_WORK = 0.3  # for one call, since each call must first load and presolve its model anew
 _TINY = 1e-9  # keeps a divisor above zero
 
@@ -98,7 +98,7 @@ def _smaller(best: Paths, found: Paths) -> Paths:
 def _search_samples(
     matching: TwoMatching, best: Paths, bound: int, request: Request, rng: np.random.Generator
 ) -> Paths:
-    """Improve on `best` within ever larger samples of the edges. A sample's bound is none for the graph."""
+    """Improve on `best` within ever larger samples of the edges. Their bounds do not hold for the graph."""
     budget = request.budget
     while best.size > bound and budget.left > 0:
         has_grown = _grow_sample(matching)
@@ -130,7 +130,8 @@ def _search_edges(
     links, states = maximum_two_matching(graph, NO_EDGES, rng)
     component = graph.components()
     bounds = path_bounds(links, component)
-    links = _join_cycles(graph, links, int(bounds.sum()), request.budget, rng)
+    links, new_ends = without_cycles(graph, links)
+    links = _join_opened_cycles(graph, links, new_ends, int(bounds.sum()), request.budget, rng)
     path_count = int(path_counts(links, component).sum()) + reduction.finished
     bound = int(bounds.sum()) + reduction.finished
 
@@ -157,14 +158,13 @@ def _search_edges(
     return break_cycles(whole, np.arange(n)), bound
 
 
-def _join_cycles(
-    graph: ReducedGraph, links: Ints, bound: int, budget: Budget, rng: np.random.Generator
+def _join_opened_cycles(
+    graph: ReducedGraph, links: Ints, ends: Ints, bound: int, budget: Budget, rng: np.random.Generator
 ) -> Ints:
-    """Make a cover of a maximum 2-matching: open its cycles, and rotate briefly from the new ends.
+    """Rotate briefly from the `ends` at which a maximum 2-matching's cycles were opened. Return the cover.
 
     Those ends are the likeliest to find a partner, as no two ends of the 2-matching's paths can be joined.
     """
-    links, ends = without_cycles(graph, links)
     rotations = RotationSearch(graph, links, rng)
     steps_left = min(_STEPS_PER_SLICE + _FIRST_STEPS_PER_VERTEX * graph.n, _FIRST_STEPS_PER_CYCLE * len(ends))
     while steps_left > 0 and rotations.pieces > bound and budget.left > 0:

@@ -21,7 +21,7 @@ MAX_EDGES = 100_000  # in one model. The time and memory to build it grow, and t
 _MOST_ARCS_TO_PRESOLVE = 20_000  # presolve cannot be stopped, so on a large model it overruns the deadline
 _ARCS_PER_CLOCK_CHECK = 1024  # seldom enough to cost nothing, and often enough to notice the deadline
 
-_FULL_LINEARIZATION = 2  # CP-SAT's level that adds the cuts against subtours, on which its bound rests
+_FULL_LINEARIZATION = 2  # CP-SAT's strongest linear relaxation: dearer nodes, for a better bound
 _DEPOT = -1
 
 _Arc = tuple[int, int]
