@@ -5,7 +5,7 @@ import numpy as np
 from flowshop._jit.decorators import kernel
 from flowshop._util.arrays import Ints, Mask
 from flowshop.bounds.johnson import johnson_order
-from flowshop.bounds.two_cliques import clique_totals, two_clique_bound
+from flowshop.bounds.two_cliques import bound_of_cliques, clique_totals
 from flowshop.model.answer import Answer
 from flowshop.model.instance import Instance
 from flowshop.model.recognition import first_clique
@@ -21,7 +21,7 @@ def solve(instance: Instance, request: Request) -> Answer:
     begin1[late] = begin2[early] = on1[early]
     begin2[late] = on1[early] + max(on1[late], on2[early])
     schedule = Schedule(_in_a_row(instance.p1, first, begin1), _in_a_row(instance.p2, first, begin2))
-    return Answer(schedule, two_clique_bound(instance, first))
+    return Answer(schedule, bound_of_cliques(instance, first))
 
 
 @kernel
