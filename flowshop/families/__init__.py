@@ -1,1 +1,5 @@
-"""Seeded families of instances."""
+"""Seeded families of instances.
+
+A family is a subclass of `family.Family` that `registry.FAMILIES` lists. The built-in ones are in
+`random_graphs`, `structured`, `sun_rich` and `tight`, and `times` draws the times for all of them.
+"""

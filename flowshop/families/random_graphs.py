@@ -1,115 +1,84 @@
-"""One class for each family: its parameters, how it draws an instance, and its optimum where known."""
+"""The families of the standard random graph models. `samplers` draws their edges."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 import numpy as np
 from numpy.random import Generator
 from pydantic import Field
 
-from flowshop._util.arrays import MAX_JOBS
-from flowshop.families import samplers as graphs
-from flowshop.families.family import Count, Degree, Family, Jobs, Share
-from flowshop.graph.structures.edge_list import NO_EDGES
+from flowshop.families import samplers
+from flowshop.families.family import Count, Degree, Family, JobCount, Share, edge_count_fault
 from flowshop.model.fields import dense_from
 from flowshop.model.instance import Instance
-from flowshop.model.relation import MAX_LISTED_PAIRS, Relation
+from flowshop.model.relation import Relation
 
 MAX_DENSE_JOBS = 100_000  # their bit matrix takes 1.25 GB
 
 
-def _too_many(edges: float) -> str | None:
-    return (
-        f"{edges:,.0f} edges are over the limit of {MAX_LISTED_PAIRS:,}" if edges > MAX_LISTED_PAIRS else None
-    )
-
-
-def _too_dense(n: int, degree: float) -> str | None:
-    return f"agreement_degree {degree:g} is above n - 1 = {n - 1}" if degree > n - 1 else None
+def _degree_fault(n: int, degree: float) -> str | None:
+    if degree > n - 1:
+        return f"agreement_degree {degree:g} is above n - 1 = {n - 1}"
+    return None
 
 
 class Gnp(Family):
     """Each pair conflicts independently. Give conflict_density, or the mean agreement_degree."""
 
     name = "gnp"
-    n: Jobs
+    n: JobCount
     conflict_density: Share | None = None
     agreement_degree: Degree | None = None
 
     def fault(self) -> str | None:
         if (self.conflict_density is None) == (self.agreement_degree is None):
             return "give one of conflict_density and agreement_degree"
-        if self.n > 1 and (fault := _too_dense(self.n, self.agreement_degree or 0)):
+        if self.n > 1 and (fault := _degree_fault(self.n, self.agreement_degree or 0)):
             return fault
-        return _too_many(self._rarer()[1] * self.n * (self.n - 1) / 2) if self.n > MAX_DENSE_JOBS else None
+        if self.n > MAX_DENSE_JOBS:  # too many for a bit matrix, so the edges must fit in a list
+            _, probability = self._rarer_relation()
+            return edge_count_fault(probability * self.n * (self.n - 1) / 2)
+        return None
 
-    def _rarer(self) -> tuple[Relation, float]:
-        agree = (self.agreement_degree or 0) / max(self.n - 1, 1)
-        conflict = 1 - min(agree, 1) if self.conflict_density is None else self.conflict_density
-        return (Relation.CONFLICTS, conflict) if conflict <= 0.5 else (Relation.AGREEMENTS, 1 - conflict)
+    def _rarer_relation(self) -> tuple[Relation, float]:
+        """The relation that has fewer pairs to draw and to store, and the probability of each."""
+        conflict = self.conflict_density
+        if conflict is None:
+            agreement = (self.agreement_degree or 0) / max(self.n - 1, 1)
+            conflict = 1 - min(agreement, 1)
+        if conflict <= 0.5:
+            return Relation.CONFLICTS, conflict
+        return Relation.AGREEMENTS, 1 - conflict
 
     def build(self, rng: Generator) -> Instance:
-        (relation, probability), pairs = self._rarer(), self.n * (self.n - 1) // 2
+        """The Erdős-Rényi-Gilbert model G(n, p). A sparse one is G(n, m) with a binomial m."""
+        relation, probability = self._rarer_relation()
+        pairs = self.n * (self.n - 1) // 2
         if probability * pairs > dense_from(self.n):
-            return self._instance(relation, self.n, graphs.random_bits(self.n, probability, rng), rng)
-        edges = graphs.random_edges(self.n, int(rng.binomial(pairs, probability)), rng)
-        return self._instance(relation, self.n, edges, rng)
-
-
-class TriangleChain(Family):
-    """k triangles in a row, on which Algorithms A and B give 4k against the optimum 3k + 1."""
-
-    name = "triangle-chain"
-    k: Annotated[int, Field(ge=1, le=MAX_JOBS // 4)]
-
-    def build(self, rng: Generator) -> Instance:
-        return self._shuffled(3 * self.k, graphs.triangle_chain(self.k), rng)
-
-    def fewest_paths(self) -> int:
-        return 1
-
-
-class BalancedCliques(Family):
-    """Two conflict cliques, with the share split of the jobs in the first. Algorithm C's worst case."""
-
-    name = "balanced-cliques"
-    n: Jobs
-    split: Share = 0.5
-
-    def build(self, rng: Generator) -> Instance:
-        second = rng.permutation(self.n) >= round(self.split * self.n)
-        return self._instance(Relation.CONFLICTS, self.n, NO_EDGES, rng, second.astype(np.int8) + 1)
-
-    def fewest_paths(self) -> int:
-        # A path alternates between the cliques, so it takes at most one more from the larger.
-        return max(abs(self.n - 2 * round(self.split * self.n)), min(self.n, 1))
-
-
-class SunRich(Family):
-    """Suns, triangles and pendant paths around a few separator vertices: hard for Algorithm B's search."""
-
-    name = "sun-rich"
-    n: Jobs
-
-    def build(self, rng: Generator) -> Instance:
-        return self._shuffled(self.n, graphs.sun_rich(self.n, rng), rng)
+            return self._instance(relation, self.n, samplers.random_bits(self.n, probability, rng), rng)
+        edge_count = int(rng.binomial(pairs, probability))
+        return self._instance(relation, self.n, samplers.random_edges(self.n, edge_count, rng), rng)
 
 
 class Tree(Family):
     """A uniformly random tree of agreements."""
 
     name = "tree"
-    n: Jobs
+    n: JobCount
 
     def build(self, rng: Generator) -> Instance:
-        return self._shuffled(self.n, graphs.random_tree(self.n, rng), rng)
+        """The tree of a random Prüfer sequence."""
+        return self._shuffled(self.n, samplers.random_tree(self.n, rng), rng)
 
 
 class _ByDegree(Family):
+    """A family whose size is given by its jobs and their mean number of agreements."""
+
     n: Count
     agreement_degree: Degree
 
     def fault(self) -> str | None:
-        return _too_dense(self.n, self.agreement_degree) or _too_many(self.n * self.agreement_degree / 2)
+        edges = self.n * self.agreement_degree / 2
+        return _degree_fault(self.n, self.agreement_degree) or edge_count_fault(edges)
 
 
 class PlantedPath(_ByDegree):
@@ -118,10 +87,11 @@ class PlantedPath(_ByDegree):
     name = "planted-path"
 
     def build(self, rng: Generator) -> Instance:
-        extra = graphs.random_edges(
-            self.n, max(0, round(self.n * self.agreement_degree / 2) - self.n + 1), rng
-        )
-        return self._shuffled(self.n, np.concatenate([graphs.path_edges(np.arange(self.n)), extra]), rng)
+        """A planted-solution model: the union of a path and G(n, m). An edge of both counts once."""
+        path = samplers.path_edges(np.arange(self.n))
+        wanted = round(self.n * self.agreement_degree / 2)
+        extra = samplers.random_edges(self.n, max(0, wanted - len(path)), rng)
+        return self._shuffled(self.n, np.concatenate([path, extra]), rng)
 
     def fewest_paths(self) -> int:
         return 1
@@ -138,7 +108,8 @@ class Regular(_ByDegree):
         return super().fault()
 
     def build(self, rng: Generator) -> Instance:
-        return self._shuffled(self.n, graphs.regular(self.n, int(self.agreement_degree), rng), rng)
+        """A random regular graph, from the configuration model with repairs."""
+        return self._shuffled(self.n, samplers.regular(self.n, int(self.agreement_degree), rng), rng)
 
 
 class Geometric(_ByDegree):
@@ -147,97 +118,24 @@ class Geometric(_ByDegree):
     name = "geometric"
 
     def fault(self) -> str | None:
+        # The largest disc that fits in the unit torus has radius 1/2, and so covers pi/4 of it.
         if self.agreement_degree > np.pi / 4 * (self.n - 1):
             return "agreement_degree must be at most pi/4 of n - 1, or the discs wrap round the torus"
         return super().fault()
 
     def build(self, rng: Generator) -> Instance:
-        return self._shuffled(self.n, graphs.geometric(self.n, self.agreement_degree, rng), rng)
+        """Gilbert's random geometric graph."""
+        return self._shuffled(self.n, samplers.geometric(self.n, self.agreement_degree, rng), rng)
 
 
 class PowerLaw(_ByDegree):
     """Agreement degrees that follow a power law, with a mean of at most agreement_degree."""
 
     name = "power-law"
+    # Above 2, a power law has a finite mean. Up to 3 its variance is infinite, which gives large hubs.
     exponent: Annotated[float, Field(gt=2, le=10)] = 2.5
 
     def build(self, rng: Generator) -> Instance:
-        return self._shuffled(
-            self.n, graphs.power_law(self.n, self.agreement_degree, self.exponent, rng), rng
-        )
-
-
-class Grid(Family):
-    """A rows by columns grid of agreements."""
-
-    name = "grid"
-    rows: Count
-    columns: Count
-
-    def fault(self) -> str | None:
-        return _too_many(2 * self.rows * self.columns)
-
-    def build(self, rng: Generator) -> Instance:
-        return self._shuffled(self.rows * self.columns, graphs.grid(self.rows, self.columns), rng)
-
-    def fewest_paths(self) -> int:
-        return 1
-
-
-class Groups(Family):
-    """Each of n patients sees one of several doctors, at random. A doctor's patients conflict."""
-
-    name = "groups"
-    n: Jobs
-    groups: Count
-
-    def build(self, rng: Generator) -> Instance:
-        return self._instance(
-            Relation.CONFLICTS, self.n, NO_EDGES, rng, rng.integers(self.groups, size=self.n) + 1
-        )
-
-
-class CliqueAndIndependent(Family):
-    """The share split of the jobs form one conflict clique, and the others conflict with nothing."""
-
-    name = "clique-independent"
-    n: Jobs
-    split: Share = 0.5
-
-    def build(self, rng: Generator) -> Instance:
-        member = rng.permutation(self.n) < round(self.split * self.n)
-        return self._instance(Relation.CONFLICTS, self.n, NO_EDGES, rng, ["1" if m else None for m in member])
-
-    def fewest_paths(self) -> int:
-        # No two jobs of the clique are neighbours on a path.
-        return max(2 * round(self.split * self.n) - self.n, min(self.n, 1))
-
-
-class Graph6(Family):
-    """The agreement graph with this graph6 code."""
-
-    name = "graph6"
-    code: Annotated[str, Field(pattern=r"^[?-}][?-~]*$")]
-
-    def fault(self) -> str | None:
-        n = ord(self.code[0]) - 63
-        return None if len(self.code) == 1 + (n * (n - 1) // 2 + 5) // 6 else "code has the wrong length"
-
-    def build(self, rng: Generator) -> Instance:
-        import networkx as nx
-
-        graph = nx.from_graph6_bytes(self.code.encode())
-        return self._shuffled(len(graph), np.array(graph.edges, np.int64).reshape(-1, 2), rng)
-
-
-class Classic(Family):
-    """One of the real social networks that ship with networkx, read as agreements."""
-
-    name = "classic"
-    graph: Literal["karate_club", "davis_southern_women", "florentine_families", "les_miserables"]
-
-    def build(self, rng: Generator) -> Instance:
-        import networkx as nx
-
-        graph = getattr(nx, f"{self.graph}_graph")()
-        return self._instance(Relation.AGREEMENTS, len(graph), graph, rng)
+        """The Chung-Lu model. The instance drops loops and repeated edges, which lowers the mean."""
+        edges = samplers.power_law(self.n, self.agreement_degree, self.exponent, rng)
+        return self._shuffled(self.n, edges, rng)

@@ -1,4 +1,8 @@
-"""Random and structured graphs as edge arrays, in time linear in their size."""
+"""The standard random graph models, as arrays of edges on the vertices 0..n-1.
+
+networkx has most of these models, but builds its graphs of Python objects, which are too slow and too
+large for millions of edges. So only dense regular graphs are left to it.
+"""
 
 import numpy as np
 from numpy.random import Generator
@@ -7,26 +11,38 @@ from flowshop._util.arrays import Ints
 from flowshop.graph.structures.bit_matrix import BitGraph, packed, row_blocks
 from flowshop.graph.structures.edge_list import simple_edges
 
+# Drawing edges at random and drawing the repeats again is quick only while repeats are rare. Above this
+# share of all pairs, a sampler takes another way. The exact value is a judgement, and part of the draw.
+_MOST_DENSITY_FOR_REDRAWING = 0.25
+
+
+def path_edges(vertices: Ints) -> Ints:
+    """The edges of the path through these vertices, in their order."""
+    return np.column_stack([vertices[:-1], vertices[1:]])
+
 
 def random_edges(n: int, m: int, rng: Generator) -> Ints:
-    """G(n, m): m different pairs, each set of them as likely as any other."""
+    """Erdős and Rényi's G(n, m): m different pairs, each set of them as likely as any other."""
     pairs = n * (n - 1) // 2
-    if 4 * m > pairs:
-        index = rng.permutation(pairs)[:m]
+    if m > _MOST_DENSITY_FOR_REDRAWING * pairs:
+        chosen = rng.permutation(pairs)[:m]
     else:
-        index = np.empty(0, np.int64)
-        while len(index) < m:
-            index = np.sort(np.concatenate([index, rng.integers(0, pairs, m - len(index))]))
-            index = index[np.diff(index, prepend=-1) != 0]
+        chosen = np.empty(0, np.int64)
+        while len(chosen) < m:
+            more = rng.integers(0, pairs, m - len(chosen))
+            chosen = np.sort(np.concatenate([chosen, more]))
+            is_first_of_its_value = np.diff(chosen, prepend=-1) != 0
+            chosen = chosen[is_first_of_its_value]
     # Pair number i joins i % n to the vertex i // n + 1 places further round a circle.
-    step, tail = np.divmod(index, max(n, 1))
+    step, tail = np.divmod(chosen, max(n, 1))
     return np.column_stack([tail, (tail + step + 1) % max(n, 1)])
 
 
 def random_bits(n: int, probability: float, rng: Generator) -> BitGraph:
-    """G(n, p) as a bit matrix."""
+    """G(n, p) as a bit matrix, with a coin for each pair. O(n^2) time."""
     rows = np.zeros((n, (n + 7) // 8), np.uint8)
     for block in row_blocks(n):
+        # Draw this block of rows from the diagonal on, and mirror it into the same block of columns.
         height = block.stop - block.start
         drawn = rng.random((height, n - block.start), np.float32) < probability
         drawn[:, :height] = np.triu(drawn[:, :height], 1)
@@ -35,21 +51,17 @@ def random_bits(n: int, probability: float, rng: Generator) -> BitGraph:
     return BitGraph(n, rows)
 
 
-def path_edges(vertices: Ints) -> Ints:
-    return np.column_stack([vertices[:-1], vertices[1:]])
-
-
-def triangle_chain(k: int) -> Ints:
-    first = 3 * np.arange(k)
-    return np.concatenate([path_edges(np.arange(3 * k)), np.column_stack([first, first + 2])])
-
-
 def random_tree(n: int, rng: Generator) -> Ints:
-    """A uniformly random labelled tree, decoded from a Prüfer sequence."""
+    """A uniformly random labelled tree, decoded from a Prüfer sequence in O(n) time.
+
+    The sequence lists the parent of the least leaf, as the leaves are removed one by one from the tree
+    with root n - 1.
+    """
     if n < 2:
         return np.empty((0, 2), np.int64)
     code = rng.integers(0, n, n - 2)
-    children = np.bincount(code, minlength=n).tolist()
+    children = np.bincount(code, minlength=n).tolist()  # by vertex: its children still to be removed
+    # Below `scan` there is no leaf but `leaf`, so the scan for the next one never has to go back.
     scan = leaf = children.index(0)
     leaves = []
     for parent in code.tolist():
@@ -63,21 +75,38 @@ def random_tree(n: int, rng: Generator) -> Ints:
 
 
 def regular(n: int, degree: int, rng: Generator) -> Ints:
-    """Pair the stubs at random, then pair each loop or repeat anew along with as many good edges."""
-    edges = rng.permutation(np.repeat(np.arange(n), degree)).reshape(-1, 2)
-    if 4 * degree > n:  # too dense for the repeats to die out
-        import networkx as nx
+    """A random regular graph, by the configuration model: `degree` stubs at each vertex, paired at random.
 
-        sparse = nx.random_regular_graph(min(degree, n - 1 - degree), n, seed=int(rng.integers(2**32)))
-        graph = sparse if 2 * degree < n else nx.complement(sparse)
-        return np.array(graph.edges, np.int64).reshape(-1, 2)
-    while len(good := simple_edges(edges, n)) < len(edges):
-        stubs = np.repeat(np.arange(n), degree - np.bincount(good.ravel(), minlength=n))
-        edges = rng.permutation(good).astype(np.int64)
-        reopened = len(stubs) // 2
-        paired = rng.permutation(np.concatenate([stubs, edges[:reopened].ravel()])).reshape(-1, 2)
-        edges = np.concatenate([edges[reopened:], paired])
-    return edges
+    Loops and repeats are repaired, where an exactly uniform sampler would start again.
+    """
+    # A dense graph does not use this pairing, but the random numbers that it takes are part of the draw.
+    edges = _paired(np.repeat(np.arange(n), degree), rng)
+    if degree > _MOST_DENSITY_FOR_REDRAWING * n:
+        return _dense_regular(n, degree, rng)
+    while True:
+        good = simple_edges(edges, n)
+        if len(good) == len(edges):
+            return edges
+        # By themselves, the stubs of a loop could only pair up again. So as many good edges are opened.
+        free_stubs = np.repeat(np.arange(n), degree - np.bincount(good.ravel(), minlength=n))
+        shuffled = rng.permutation(good).astype(np.int64)
+        opened = len(free_stubs) // 2
+        paired_anew = _paired(np.concatenate([free_stubs, shuffled[:opened].ravel()]), rng)
+        edges = np.concatenate([shuffled[opened:], paired_anew])
+
+
+def _paired(stubs: Ints, rng: Generator) -> Ints:
+    """A random pairing of an even number of edge ends, which may hold loops and repeats."""
+    return rng.permutation(stubs).reshape(-1, 2)
+
+
+def _dense_regular(n: int, degree: int, rng: Generator) -> Ints:
+    """By networkx's Steger-Wormald sampler, which draws the sparser of the graph and its complement."""
+    import networkx as nx
+
+    sparse = nx.random_regular_graph(min(degree, n - 1 - degree), n, seed=int(rng.integers(2**32)))
+    graph = sparse if 2 * degree < n else nx.complement(sparse)
+    return np.array(graph.edges, np.int64).reshape(-1, 2)
 
 
 def geometric(n: int, degree: float, rng: Generator) -> Ints:
@@ -88,46 +117,12 @@ def geometric(n: int, degree: float, rng: Generator) -> Ints:
     return KDTree(rng.random((n, 2)), boxsize=1).query_pairs(radius, output_type="ndarray")
 
 
-def grid(rows: int, columns: int) -> Ints:
-    cell = np.arange(rows * columns).reshape(rows, columns)
-    across = np.column_stack([cell[:, :-1].ravel(), cell[:, 1:].ravel()])
-    return np.concatenate([across, np.column_stack([cell[:-1].ravel(), cell[1:].ravel()])])
-
-
 def power_law(n: int, degree: float, exponent: float, rng: Generator) -> Ints:
-    """Chung and Lu's model: both ends of each edge are drawn by weights that fall as a power of rank."""
+    """Chung and Lu's model: both ends of each edge are drawn by weights that fall as a power of rank.
+
+    With these weights, the share of vertices of degree d falls as d^-exponent. Loops and repeats stay in.
+    """
     weights = np.arange(1, n + 1) ** (-1 / (exponent - 1))
-    ends = np.repeat(np.arange(n), rng.multinomial(2 * round(n * degree / 2), weights / weights.sum()))
-    return rng.permutation(ends).reshape(-1, 2)
-
-
-def sun_rich(n: int, rng: Generator) -> Ints:
-    """Suns, near-suns, triangles and pendant paths, tied to a few separator vertices and to each other."""
-    hubs = int(rng.integers(n // 24, n // 8 + 2)) if n > 2 else 0
-    edges: list[tuple[int, int]] = []
-    placed = hubs
-    while placed < n:
-        size, piece = _piece(n - placed, rng)
-        edges += [(placed + u, placed + v) for u, v in piece]
-        for _ in range(rng.integers(1, 3) if placed else 0):
-            target = hubs if hubs and rng.random() < 0.75 else placed
-            edges.append((placed + int(rng.integers(size)), int(rng.integers(target))))
-        placed += size
-    return np.array(edges, np.int64).reshape(-1, 2)
-
-
-def _piece(room: int, rng: Generator) -> tuple[int, list[tuple[int, int]]]:
-    kind = rng.random()
-    if kind < 0.5 and room >= 6:
-        core = min(int(rng.integers(3, 8)), room // 2)
-        if kind < 0.35:
-            core -= 1 - core % 2
-            edges = [(v, (v + 1) % core) for v in range(core)]
-        else:
-            edges = [(v, int(rng.integers(v))) for v in range(1, core)]
-        edges += [(u, v) for u in range(core) for v in range(u) if rng.random() < 0.2]
-        return 2 * core, edges + [(v, core + v) for v in range(core)]
-    if kind < 0.62 and room >= 3:
-        return 3, [(0, 1), (1, 2), (0, 2)]
-    size = min(int(rng.choice([1, 1, 2, 2, 2, 3])), room)
-    return size, [(v, v + 1) for v in range(size - 1)]
+    edge_count = round(n * degree / 2)
+    degrees = rng.multinomial(2 * edge_count, weights / weights.sum())
+    return _paired(np.repeat(np.arange(n), degrees), rng)
