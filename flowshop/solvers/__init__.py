@@ -1,1 +1,1 @@
-"""One module for each solver, with the bounds and the models that they share."""
+"""The solvers: `solve` runs one, `registry` lists them, and `contract` says what each is given."""

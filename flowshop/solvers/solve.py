@@ -1,11 +1,15 @@
-"""The one way in to every solver, and the only place where a `Result` is made."""
+"""The one way in to every solver, and the only place where a `Result` is made.
+
+`solve` has two steps: `attempt` runs the solver, and `judged` checks its answer. A sweep calls them apart,
+so that it can judge the answer on an instance that the solver never held.
+"""
 
 import inspect
 import math
 from collections.abc import Callable
 from importlib import import_module
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, NamedTuple
 
 from flowshop._jit.clock import clock
 from flowshop._util.seeds import random_source
@@ -20,9 +24,16 @@ from flowshop.model.result import Result
 from flowshop.model.schedule import Schedule
 from flowshop.plugins.user_code import UserCode, is_user_solver
 from flowshop.solvers.contract import DEFAULT_TIME_LIMIT, Budget, Request
-from flowshop.solvers.registry import SOLVERS, solver_record
+from flowshop.solvers.registry import SOLVERS, START, THREADS, WORK_LIMIT, SolverRecord, solver_record
 
 Solver = str | Callable[..., Schedule]
+
+
+class TimedAnswer(NamedTuple):
+    """A solver's unchecked answer, and the seconds that it took without loading and compiling."""
+
+    answer: Answer
+    seconds: float
 
 
 def solve(
@@ -33,52 +44,85 @@ def solve(
     seed: int = 0,
     **options: Any,
 ) -> Result:
-    """Run a solver, and check its schedule.
+    """Run a solver, and return its schedule only if that passes the checker.
 
-    `solver` is a built-in name, a function from `Instance` to `Schedule`, or `"file.py:function"`.
-    The solvers that search stop after `time_limit` seconds, 10 by default. Their options are `threads`,
-    and `work_limit`, which makes a search repeatable. A and B take `start`, a 2-matching to begin from.
+    Parameters
+    ----------
+    instance : Instance
+        What to schedule.
+    solver : str or callable, default "auto"
+        The name of a built-in solver, a function from `Instance` to `Schedule`, or "file.py:function".
+        The command `flowshop list` shows the names, with what each solver takes and promises.
+    time_limit : float, optional
+        The seconds after which "auto", "phases" and "cpsat" stop searching. They always finish their first
+        schedule, and compiling does not count. The default is 10, or no limit if `work_limit` is given.
+        A function gets the limit if it has a parameter of this name, but is not stopped.
+    seed : int, default 0
+        Decides the solver's random choices. A function gets it if it has a parameter of this name.
+    **options
+        A function gets them all as keywords. The built-in solvers have these:
 
-    >>> result = solve(Instance.from_agreements([(0, 1), (1, 2)], n=4), "algorithm-b")
+        - `work_limit`, for "auto", "phases" and "cpsat": a limit on counted steps, in units of roughly a
+          second. A search that ends by it gives the same schedule each time.
+        - `threads`, for "auto" and "cpsat": how many CP-SAT may use. The default is 1.
+        - `start`, for "algorithm-a", "algorithm-b" and "patch": a 2-matching of the agreement graph to
+          begin from, as pairs of job numbers.
+
+    Returns
+    -------
+    Result
+        A feasible schedule with its makespan, and a proven lower bound.
+
+    Raises
+    ------
+    UnsupportedInstance
+        If the solver does not take this instance. The message says why, and names solvers that do.
+    InputError
+        If an argument is not valid, or the solver or an option is unknown.
+    CheckFailed
+        If the solver returns no feasible schedule.
+
+    Examples
+    --------
+    >>> instance = Instance.from_agreements([(0, 1), (1, 2)], n=4)
+    >>> result = solve(instance, "algorithm-b")
     >>> result.makespan, result.lower_bound, str(result.status)
     (6, 6, 'optimal')
+
+    A function of your own is checked and bounded in the same way.
+
+    >>> def one_by_one(instance):
+    ...     return Schedule.from_paths([job] for job in range(instance.n))
+    >>> solve(instance, one_by_one)
+    <Result of one_by_one: makespan 8, lower bound 6, feasible>
     """
     if not isinstance(instance, Instance):
         raise InputError(f"solve takes an Instance, not {type(instance).__name__}")
-    return judged(instance, name_of_solver(solver), *attempt(instance, solver, time_limit, seed, options))
+    answer, seconds = attempt(instance, solver, time_limit, seed, options)
+    return judged(instance, name_of_solver(solver), answer, seconds)
 
 
 def name_of_solver(solver: Solver) -> str:
+    """The name under which a solver's results appear."""
     return solver if isinstance(solver, str) else getattr(solver, "__name__", "custom")
 
 
 def attempt(
     instance: Instance, solver: Solver, time_limit: float | None, seed: int, options: dict[str, Any]
-) -> tuple[Answer, float]:
-    """A solver's unchecked answer, and the seconds that it took."""
-    random_source(seed)
+) -> TimedAnswer:
+    """Validate the arguments of `solve`, and run the solver."""
+    random_source(seed)  # refuses a bad seed, even for a solver that would ignore it
     if time_limit is not None:
         _require_positive("time_limit", time_limit, Real)
     if isinstance(solver, str) and is_user_solver(solver):
         solver = UserCode.read(solver).load()
-    if not isinstance(solver, str):
-        return _attempt_own(instance, solver, time_limit, seed, options)
-    check_options(solver, options)
-    spec = solver_record(solver)
-    run, began = import_module(spec.module).solve, clock()
-    if cause := objection(instance, spec.takes):
-        fit = ", ".join(other.name for other in SOLVERS.values() if objection(instance, other.takes) is None)
-        raise UnsupportedInstance(f"{solver} needs {spec.takes}, but {cause}. Solvers that fit: {fit}")
-    work = options.get("work_limit", math.inf)
-    seconds = time_limit or (DEFAULT_TIME_LIMIT if math.isinf(work) else math.inf)
-    start = None if options.get("start") is None else vertex_pairs(options["start"], "start")
-    answer = run(
-        instance, Request(int(seed), Budget(began + seconds, work), int(options.get("threads", 1)), start)
-    )
-    return answer, clock() - began
+    if isinstance(solver, str):
+        return _attempt_built_in(instance, solver, time_limit, seed, options)
+    return _attempt_function(instance, solver, time_limit, seed, options)
 
 
 def judged(instance: Instance, name: str, answer: Answer, seconds: float) -> Result:
+    """Make an answer a result, or raise `CheckFailed`. An answer without a bound gets `lower_bound`'s."""
     makespan = check(instance, answer.schedule)
     bound = lower_bound(instance) if answer.lower_bound is None else answer.lower_bound
     if bound > makespan:
@@ -87,35 +131,71 @@ def judged(instance: Instance, name: str, answer: Answer, seconds: float) -> Res
 
 
 def check_options(solver: str, options: dict[str, Any]) -> None:
+    """Raise an `InputError` for an option that this built-in solver lacks, or a number that is not valid."""
     accepted = {option.name: option for option in solver_record(solver).options}
     for key, value in options.items():
         if key not in accepted:
             raise InputError(f"{solver}: {unknown('option', key, accepted)}")
-        if (number := accepted[key].number) is not None:
+        number = accepted[key].number
+        if number is not None:
             _require_positive(key, value, number)
 
 
 def _require_positive(name: str, value: Any, kind: type) -> None:
-    if isinstance(value, bool) or not isinstance(value, kind) or not float(value) > 0:  # type: ignore[arg-type]
-        raise InputError(f"{name} must be a {'whole ' * (kind is Integral)}number above 0, not {value!r}")
+    is_number = isinstance(value, kind) and not isinstance(value, bool)
+    if not (is_number and float(value) > 0):  # NaN fails this too
+        wanted = "a whole number" if kind is Integral else "a number"
+        raise InputError(f"{name} must be {wanted} above 0, not {value!r}")
 
 
-def _attempt_own(
+def _attempt_built_in(
+    instance: Instance, name: str, time_limit: float | None, seed: int, options: dict[str, Any]
+) -> TimedAnswer:
+    check_options(name, options)
+    record = solver_record(name)
+    run = import_module(record.module).solve
+    began = clock()  # recognising the instance's class is part of a solver's time, and importing is not
+    _require_taken(instance, record)
+    answer = run(instance, _request(began, time_limit, seed, options))
+    return TimedAnswer(answer, clock() - began)
+
+
+def _require_taken(instance: Instance, record: SolverRecord) -> None:
+    if cause := objection(instance, record.takes):
+        fit = ", ".join(other.name for other in SOLVERS.values() if objection(instance, other.takes) is None)
+        raise UnsupportedInstance(f"{record.name} needs {record.takes}, but {cause}. Solvers that fit: {fit}")
+
+
+def _request(began: float, time_limit: float | None, seed: int, options: dict[str, Any]) -> Request:
+    work = options.get(WORK_LIMIT.name, math.inf)
+    if time_limit is None:
+        # A default deadline would make a run with a work limit depend on the clock.
+        time_limit = DEFAULT_TIME_LIMIT if math.isinf(work) else math.inf
+    start = options.get(START.name)
+    if start is not None:
+        start = vertex_pairs(start, START.name)
+    threads = int(options.get(THREADS.name, 1))
+    return Request(int(seed), Budget(began + time_limit, work), threads, start)
+
+
+def _attempt_function(
     instance: Instance,
     function: Callable[..., Any],
     time_limit: float | None,
     seed: int,
     options: dict[str, Any],
-) -> tuple[Answer, float]:
+) -> TimedAnswer:
     """A user's function gets `seed` and `time_limit` if it names them."""
     if not callable(function):
         raise InputError(f"a solver is a name or a function, not {type(function).__name__}")
     offered = {"seed": seed, "time_limit": time_limit or DEFAULT_TIME_LIMIT}
-    named = inspect.signature(function).parameters
+    parameters = inspect.signature(function).parameters
+    wanted = {key: value for key, value in offered.items() if key in parameters}
     began = clock()
-    schedule = function(instance, **{key: value for key, value in offered.items() if key in named}, **options)
-    if isinstance(schedule, Answer):  # the claims' oracles, which prove their own bounds
-        return schedule, clock() - began
-    if not isinstance(schedule, Schedule):
-        raise CheckFailed(f"the solver returned {type(schedule).__name__}, not a flowshop.Schedule")
-    return Answer(schedule), clock() - began
+    returned = function(instance, **wanted, **options)
+    seconds = clock() - began
+    if isinstance(returned, Answer):  # the claims' oracles, which prove their own bounds
+        return TimedAnswer(returned, seconds)
+    if not isinstance(returned, Schedule):
+        raise CheckFailed(f"the solver returned {type(returned).__name__}, not a flowshop.Schedule")
+    return TimedAnswer(Answer(returned), seconds)

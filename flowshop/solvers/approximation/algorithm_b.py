@@ -1,4 +1,9 @@
-"""Algorithm B: the cover with the fewest short paths and singletons (Theorem 2.5), which has ratio 4/3."""
+"""Algorithm B: the cover with the fewest short paths and singletons (Theorem 2.5), which has ratio 4/3.
+
+It is Algorithm A with one more step before A's swaps, which removes short paths: those of one or two jobs.
+If s of them are left, the other paths have three jobs or more. So the makespan is at most n + s + (n - s)/3,
+and the optimum is at least n + s (Theorem 2.7).
+"""
 
 from flowshop.model.answer import Answer
 from flowshop.model.instance import Instance
@@ -7,4 +12,5 @@ from flowshop.solvers.contract import Request
 
 
 def solve(instance: Instance, request: Request) -> Answer:
+    """A schedule of unit jobs, with a certificate for both minima. O(nm log n) time for m agreements."""
     return cover_answer(instance, request, object_size=2)

@@ -1,4 +1,8 @@
-"""Algorithm C: merge each clique into one job, and order the two by Johnson's rule (Theorem 3.1)."""
+"""Algorithm C: merge each clique into one job, and order the two by Johnson's rule (Theorem 3.1).
+
+The ratio is 3/2. The schedule has three phases: the leading clique on M1, then that clique on M2 beside the
+trailing clique on M1, and then the trailing clique on M2.
+"""
 
 import numpy as np
 
@@ -14,22 +18,33 @@ from flowshop.solvers.contract import Request
 
 
 def solve(instance: Instance, request: Request) -> Answer:
-    first = first_clique(instance)
-    on1, on2 = clique_totals(instance.p1, instance.p2, first)[0]
-    early, late = johnson_order(on1, on2)
-    begin1, begin2 = np.zeros(2, np.int64), np.zeros(2, np.int64)
-    begin1[late] = begin2[early] = on1[early]
-    begin2[late] = on1[early] + max(on1[late], on2[early])
+    """A schedule for two cliques, with the two-clique bound. Linear time."""
+    first = first_clique(instance)  # `two_cliques()` would recognise the class a second time
+    (on1, on2), _ = clique_totals(instance.p1, instance.p2, first)
+    leading, trailing = johnson_order(on1, on2)
+    second_phase = on1[leading]
+    third_phase = second_phase + max(on1[trailing], on2[leading])
+
+    # By clique: when it begins on each machine.
+    begin1 = np.zeros(2, np.int64)
+    begin2 = np.zeros(2, np.int64)
+    begin1[trailing] = second_phase
+    begin2[leading] = second_phase
+    begin2[trailing] = third_phase
     schedule = Schedule(_in_a_row(instance.p1, first, begin1), _in_a_row(instance.p2, first, begin2))
     return Answer(schedule, bound_of_cliques(instance, first))
 
 
 @kernel
 def _in_a_row(times: Ints, first: Mask, free: Ints) -> Ints:
-    """Each clique's operations without a gap, from the time in `free`."""
+    """The starts on one machine, by job, if each clique's operations run without a gap. O(n) time.
+
+    Clique 0 holds the jobs in `first`. `free[c]` is when clique c's next operation starts, so the caller
+    gives the time at which the clique begins, and the array is overwritten.
+    """
     starts = np.empty(len(times), np.int64)
     for job in range(len(times)):
-        clique = 1 - int(first[job])
+        clique = 0 if first[job] else 1
         starts[job] = free[clique]
         free[clique] += times[job]
     return starts

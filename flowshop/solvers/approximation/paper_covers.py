@@ -8,6 +8,10 @@ from flowshop.solvers.contract import Request
 
 
 def cover_answer(instance: Instance, request: Request, object_size: int) -> Answer:
+    """The answer with the fewest *objects*, which are the paths of at most `object_size` jobs."""
     cover = repaired_cover(instance.agreement_graph, object_size, request.seed, request.start)
-    certificate = Certificate(cover.separators[object_size].tolist(), cover.separators[1].tolist())
+    certificate = Certificate(
+        separator=cover.separators[object_size].tolist(),
+        singleton_separator=cover.separators[1].tolist(),
+    )
     return Answer(schedule_of(cover.paths), instance.n + cover.fewest_paths, certificate)

@@ -1,85 +1,90 @@
-"""The exact model for any times: an interval for each operation, and free orders on both machines."""
+"""The exact model for any times: an interval for each operation, and free orders on both machines.
 
-from collections.abc import Iterator
+It is the disjunctive model of shop scheduling. Each machine is one `no_overlap` constraint, and so is each
+clique of a cover of the conflicts. One for each conflict would overrun the time limit.
+"""
 
-import numpy as np
 from ortools.sat.python import cp_model
 
-from flowshop.graph.structures.bit_matrix import packed
 from flowshop.model.answer import Answer
-from flowshop.model.conflict_lookup import conflicts_of
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
 from flowshop.solvers.contract import Request, makespan_of
+from flowshop.solvers.exact.cpsat.clique_cover import clique_cover
 from flowshop.solvers.exact.cpsat.search import ModelTooLarge, minimise
 
-MAX_JOBS = 2_000
+# The exact values of these two are judgements.
+MAX_JOBS = 2_000  # the cover, and so the model, can grow as the square of the jobs
+_MOST_JOBS_TO_PRESOLVE = 60  # presolve helps the search, but on a large model it overruns the deadline
+
+# CP-SAT wants the domains of all variables to add up to less than 2^63. Ours are 2n + 1 of at most the
+# horizon each, so this limit on n times the horizon leaves room to spare.
+_MOST_TIME_STEPS = 2**59
 
 
 def improve_schedule(instance: Instance, hint: Schedule, bound: int, request: Request) -> Answer:
-    """Search between a proven bound and a feasible schedule."""
+    """Search between a proven bound and a feasible schedule. The answer is no worse in either."""
     horizon = makespan_of(instance, hint)
     if horizon == bound:
         return Answer(hint, bound)
-    if instance.n > MAX_JOBS:
-        raise ModelTooLarge(instance.n, MAX_JOBS, "jobs with general times")
-    # CP-SAT wants the domains of all variables to add up to less than 2^63.
-    if horizon * instance.n > 2**59:
-        raise ModelTooLarge(horizon * instance.n, 2**59, "time steps over all jobs")
-    model, times = cp_model.CpModel(), (instance.p1.tolist(), instance.p2.tolist())
-    makespan = model.new_int_var(bound, horizon, "")
-    model.add_hint(makespan, horizon)
-    starts = [[model.new_int_var(0, horizon - p, "") for p in row] for row in times]
-    # `no_overlap` would count an interval of size zero, so such operations have none.
-    operations = [
-        {
-            job: model.new_fixed_size_interval_var(starts[machine][job], p, "")
-            for job, p in enumerate(row)
-            if p
-        }
-        for machine, row in enumerate(times)
-    ]
-    for job, (first, second) in enumerate(zip(*starts, strict=True)):
-        model.add(first + times[0][job] <= second)
-        model.add(second + times[1][job] <= makespan)
-        model.add_hint(first, int(hint.start1[job]))
-        model.add_hint(second, int(hint.start2[job]))
-    for on_machine in operations:
-        model.add_no_overlap(on_machine.values())
-    for clique in _clique_cover(instance):
+    _refuse_if_too_large(instance.n, horizon)
+
+    model = _IntervalModel(instance, hint, bound, horizon)
+    for clique in clique_cover(instance):
         if request.budget.seconds <= 0:
             return Answer(hint, bound)
-        model.add_no_overlap([on[job] for on in operations for job in clique if job in on])
-    model.minimize(makespan)
-    solution, proved = minimise(model, request, instance.n > 60)
-    schedule = hint if solution is None else Schedule(*([solution.value(s) for s in row] for row in starts))
-    return Answer(schedule, max(bound, proved))
+        model.forbid_overlap(clique)
+    outcome = minimise(model.cpsat, request, is_large=instance.n > _MOST_JOBS_TO_PRESOLVE)
+    schedule = hint if outcome.solution is None else model.schedule_in(outcome.solution)
+    return Answer(schedule, max(bound, outcome.bound))
 
 
-def _clique_cover(instance: Instance) -> Iterator[list[int]]:
-    """Maximal cliques that hold every conflict. Each grows by the job that covers the most new ones."""
-    everyone = int.from_bytes(packed(np.ones(instance.n, np.bool_)).tobytes(), "little")
-    rows = conflicts_of(instance).rows
-    rivals = [everyone ^ int.from_bytes(row.tobytes(), "little") ^ 1 << job for job, row in enumerate(rows)]
-    uncovered = list(rivals)
-    for first in range(instance.n):
-        while uncovered[first]:
-            clique, members, candidates, wanted = [first], 1 << first, rivals[first], uncovered[first]
-            while candidates:
-                choices = _members(candidates & wanted or candidates, 32)
-                job = max(choices, key=lambda j: (uncovered[j] & members).bit_count())
-                clique.append(job)
-                members, candidates, wanted = (
-                    members | 1 << job,
-                    candidates & rivals[job],
-                    wanted | uncovered[job],
-                )
-            for job in clique:
-                uncovered[job] &= ~members
-            yield clique
+def _refuse_if_too_large(n: int, horizon: int) -> None:
+    if n > MAX_JOBS:
+        raise ModelTooLarge(n, MAX_JOBS, "jobs with general times")
+    if horizon * n > _MOST_TIME_STEPS:
+        raise ModelTooLarge(horizon * n, _MOST_TIME_STEPS, "time steps over all jobs")
 
 
-def _members(jobs: int, most: int) -> Iterator[int]:
-    while jobs and most:
-        yield (job := jobs.bit_length() - 1)
-        jobs, most = jobs ^ 1 << job, most - 1
+class _IntervalModel:
+    """A two-machine flow shop with a makespan from `bound` to `horizon`, and at first with no conflicts.
+
+    CP-SAT's search depends on the order in which variables and constraints are made.
+    """
+
+    def __init__(self, instance: Instance, hint: Schedule, bound: int, horizon: int) -> None:
+        p1, p2 = instance.p1.tolist(), instance.p2.tolist()
+        self.cpsat = model = cp_model.CpModel()
+        makespan = model.new_int_var(bound, horizon, "")
+        model.add_hint(makespan, horizon)
+        self._start1 = [model.new_int_var(0, horizon - time, "") for time in p1]
+        self._start2 = [model.new_int_var(0, horizon - time, "") for time in p2]
+        self._by_machine = (self._intervals(self._start1, p1), self._intervals(self._start2, p2))
+        for job in range(instance.n):
+            model.add(self._start1[job] + p1[job] <= self._start2[job])
+            model.add(self._start2[job] + p2[job] <= makespan)
+            model.add_hint(self._start1[job], int(hint.start1[job]))
+            model.add_hint(self._start2[job], int(hint.start2[job]))
+        for intervals in self._by_machine:
+            model.add_no_overlap(intervals.values())
+        model.minimize(makespan)
+
+    def _intervals(self, starts: list[cp_model.IntVar], times: list[int]) -> dict[int, cp_model.IntervalVar]:
+        """One machine's, by job. An operation of length zero gets none, as `no_overlap` would count it."""
+        return {
+            job: self.cpsat.new_fixed_size_interval_var(starts[job], time, "")
+            for job, time in enumerate(times)
+            if time > 0
+        }
+
+    def forbid_overlap(self, jobs: list[int]) -> None:
+        """Let no two operations of these jobs run at once."""
+        self.cpsat.add_no_overlap(
+            [intervals[job] for intervals in self._by_machine for job in jobs if job in intervals]
+        )
+
+    def schedule_in(self, solution: cp_model.CpSolver) -> Schedule:
+        """The start times that a solution gives."""
+        start1 = [solution.value(start) for start in self._start1]
+        start2 = [solution.value(start) for start in self._start2]
+        return Schedule(start1, start2)

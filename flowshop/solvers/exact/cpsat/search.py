@@ -7,10 +7,20 @@ from typing import NamedTuple
 from ortools.sat.python import cp_model
 
 from flowshop.errors import CheckFailed, UnsupportedInstance
-from flowshop.solvers.contract import Request
+from flowshop.solvers.contract import Budget, Request
+
+_SEED_COUNT = 2**31  # CP-SAT's seed is a signed 32-bit number
+_WORK_PER_CALL = 0.002  # beyond what CP-SAT counts, so that many calls on tiny models use up a budget too
+_WAKE_SECONDS = 0.2  # the longest wait between two looks at the deadline and at Ctrl-C
+_STOP_SECONDS = 0.01  # the wait before the order to stop is repeated
+
+# These steps come before the search, and on a large model they cannot be stopped in time.
+_NO_PRESOLVE = {"cp_model_presolve": False, "cp_model_probing_level": 0, "symmetry_level": 0}
 
 
 class ModelTooLarge(UnsupportedInstance):
+    """The model would need `size` of `what`, and `limit` is the most that is built."""
+
     def __init__(self, size: int, limit: int, what: str) -> None:
         super().__init__(
             f"cpsat builds no model of more than {limit:,} {what}, and this one needs {size:,}. "
@@ -18,39 +28,61 @@ class ModelTooLarge(UnsupportedInstance):
         )
 
 
-class Outcome(NamedTuple):
-    solution: cp_model.CpSolver | None
-    bound: int  # on the objective, which is one variable that is 0 or more
+class CpSatOutcome(NamedTuple):
+    """What CP-SAT had found and proved when it stopped."""
+
+    solution: cp_model.CpSolver | None  # holds the values of the best solution, if there is one
+    bound: int  # no solution has a lower objective
 
 
-def minimise(model: cp_model.CpModel, request: Request, is_large: bool, **parameters: int) -> Outcome:
+def minimise(model: cp_model.CpModel, request: Request, is_large: bool, **parameters: int) -> CpSatOutcome:
+    """Search until the optimum is proved or the budget is spent.
+
+    The model must have a solution, and its objective must be one variable that is 0 or more. One that
+    `is_large` is not presolved. The `parameters` are CP-SAT's own.
+    """
     budget = request.budget
     if budget.left <= 0:
-        return Outcome(None, 0)
+        return CpSatOutcome(None, 0)
+    if is_large:
+        parameters |= _NO_PRESOLVE
+    solver = _configured_solver(request, parameters)
+    status = _run_interruptibly(solver, model, budget)
+    budget.spend(solver.response_proto.deterministic_time + _WORK_PER_CALL)
+    if status in (cp_model.INFEASIBLE, cp_model.MODEL_INVALID):
+        raise CheckFailed(f"internal error: CP-SAT calls the model {solver.status_name(status)}")
+    # The inner bound is an exact integer, where `best_objective_bound` is a float.
+    bound = max(0, solver.response_proto.inner_objective_lower_bound)
+    return CpSatOutcome(None if status == cp_model.UNKNOWN else solver, bound)
+
+
+def _configured_solver(request: Request, parameters: dict[str, int]) -> cp_model.CpSolver:
+    budget = request.budget
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = request.threads
-    solver.parameters.random_seed = request.seed % 2**31
-    solver.parameters.catch_sigint_signal = False
+    solver.parameters.random_seed = request.seed % _SEED_COUNT
+    solver.parameters.catch_sigint_signal = False  # else Ctrl-C would end only this search, and not the call
     solver.parameters.max_time_in_seconds = max(budget.seconds, 0)
     if math.isfinite(budget.work):
         solver.parameters.max_deterministic_time = budget.work
-        solver.parameters.interleave_search = request.threads > 1
-    if is_large:  # presolve could not be stopped in time
-        parameters |= {"cp_model_presolve": False, "cp_model_probing_level": 0, "symmetry_level": 0}
+        solver.parameters.interleave_search = request.threads > 1  # makes a parallel search repeatable
     for name, value in parameters.items():
         setattr(solver.parameters, name, value)
+    return solver
+
+
+def _run_interruptibly(
+    solver: cp_model.CpSolver, model: cp_model.CpModel, budget: Budget
+) -> cp_model.CpSolverStatus:
+    """Solve in another thread, since Python handles Ctrl-C only while its main thread runs Python code."""
     with ThreadPoolExecutor(1) as pool:
         search = pool.submit(solver.solve, model)
         try:
             while not search.done() and budget.seconds > 0:
-                wait([search], min(budget.seconds, 0.2))
+                wait([search], min(budget.seconds, _WAKE_SECONDS))
         finally:
+            # An order to stop is lost if the search has not yet begun, so it is repeated.
             while not search.done():
                 solver.stop_search()
-                wait([search], 0.01)
-    status = search.result()
-    budget.spend(solver.response_proto.deterministic_time + 0.002)
-    if status in (cp_model.INFEASIBLE, cp_model.MODEL_INVALID):
-        raise CheckFailed(f"internal error: CP-SAT calls the model {solver.status_name(status)}")
-    bound = max(0, solver.response_proto.inner_objective_lower_bound)
-    return Outcome(None if status == cp_model.UNKNOWN else solver, bound)
+                wait([search], _STOP_SECONDS)
+    return search.result()
