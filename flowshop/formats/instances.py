@@ -1,26 +1,23 @@
-"""Instances from files: jobs, a graph, or the two joined."""
+"""Instances from files: jobs, a graph of unit jobs, or jobs joined with a graph."""
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import TypeVar
 
 from flowshop._util.arrays import Ints
 from flowshop._util.files import FilePath, name_of, notify, read_bytes
-from flowshop._util.messages import counted, some
+from flowshop._util.messages import counted
 from flowshop.errors import InputError, file_error
-from flowshop.formats.jobs.jobs_file import JobsFile
-from flowshop.formats.joining import Vertices, job_numbers
-from flowshop.formats.notices import lookalikes, pair_notes
-from flowshop.formats.open_graphs import JSON_STANDS_ALONE, open_graphs
-from flowshop.formats.open_jobs import BENCHMARK_OPTIONS, TABLE_OPTIONS, open_jobs
+from flowshop.formats.jobs.jobs_file import JSON_STANDS_ALONE, JobsFile
+from flowshop.formats.joining import OpenedGraph, job_numbers
+from flowshop.formats.notices import dropped_pair_notes, lookalike_notes, stated_relation_notes
+from flowshop.formats.open_graphs import open_graphs
+from flowshop.formats.open_jobs import open_jobs
 from flowshop.formats.options import GRAPH_FORMATS, JOBS_FORMATS, Options
+from flowshop.formats.registry import BENCHMARK_OPTIONS, TABLE_OPTIONS, WORKBOOK_OPTIONS
+from flowshop.formats.selection import Choices, select_parts
 from flowshop.graph.structures.edge_list import NO_EDGES
 from flowshop.model.instance import Instance, build_instance
 from flowshop.model.relation import Relation
-
-Part = TypeVar("Part")
-Choices = dict[str, int | str]  # which instance or graph of a file that holds several
 
 
 def read_instance(
@@ -39,21 +36,91 @@ def read_instance(
     graph: int | None = None,
     match: str | None = None,
 ) -> Instance:
-    """Read jobs from `path`, unit jobs from a graph of `conflicts` or of `agreements`, or jobs with a graph.
+    """Read an instance from a file of jobs, from a graph of unit jobs, or from the two together.
 
-    `path` is a JSON instance, a jobs table or a flow-shop benchmark; "-" is standard input. The content
-    tells each file's format, and jobs keep the file's ids. One `InputNotice` for each file names all that
-    was dropped or inferred. A faulty or ambiguous file raises `InputError`, which names the keyword that
-    settles it. docs/formats.md describes the formats and the keywords.
+    The content tells each file's format, and its name does not. gzip, bzip2 and xz are unpacked, and one of
+    the files may be "-", for standard input. What a graph's edges mean is never guessed. docs/formats.md
+    describes the formats.
+
+    Parameters
+    ----------
+    path
+        A file of jobs: a JSON instance, a jobs table (CSV, TSV or xlsx) or a flow-shop benchmark. Without
+        it, the graph's vertices are the jobs, and all times are 1.
+    conflicts
+        A graph whose edges join the jobs that never run together.
+    agreements
+        A graph whose edges join the only jobs that may run together. Give at most one of the two graphs,
+        and none with a JSON instance.
+    format
+        The format, where the content does not tell. For `path`: "json", "table", "taillard", "orlib" or
+        "vrf". For the graph: "dimacs", "hcp", "edgelist", "edgelist-header", "edgelist-titles", "matrix",
+        "metis", "mtx", "gml", "graphml", "graph6" or "sparse6".
+    encoding
+        The code page of text that is not UTF-8, UTF-16 or UTF-32, such as "cp1250". By default Windows-1252.
+    columns
+        The titles of a table's columns for any of "id", "p1", "p2" and "group", as in ``{"p1": "Prep"}``.
+        An empty title means that there is no such column. The other roles are found by their usual titles.
+    decimal
+        A table's decimal mark: "point" or "comma". By default the table's times and its delimiter tell.
+    sheet
+        The name of a workbook's sheet. By default the one visible sheet with the header of a jobs table.
+    instance
+        Which instance of a benchmark file, by name or by number from 1. By default the first.
+    machines
+        Which two machines of a benchmark are M1 and M2, from 1, as in ``(1, 4)`` or "1,4". By default 1
+        and 2.
+    cliques
+        A share from 0 to 1, in place of a graph. The first ``round(cliques * n)`` jobs all conflict with
+        each other, and so do the rest.
+    graph
+        Which graph of a graph6 or sparse6 file, from 1. By default the first.
+    match
+        Which job a vertex stands for: the one with its "id", with its "label" (in GML and GraphML), or at
+        its "position". By default the ids in the two files decide.
+
+    Returns
+    -------
+    Instance
+        Its jobs keep the file's order and ids, as text. Decimal times are scaled exactly to whole steps,
+        which `Instance.in_units` turns back into the file's unit.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, is faulty or is ambiguous, or if an option is not valid or does not apply
+        to the files. The message names the file and the line where there is one, and any option that would
+        settle the doubt.
+
+    Warns
+    -----
+    InputNotice
+        Once for each file in which anything was dropped or inferred, such as loops or a choice of machines.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from pathlib import Path
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     jobs, pairs = Path(folder, "jobs.csv"), Path(folder, "pairs.csv")
+    ...     _ = jobs.write_text("job,p1,p2\\nAna,12,7\\nBo,3,4\\nCy,5,0\\n")
+    ...     _ = pairs.write_text("source,target\\nAna,Cy\\n")
+    ...     clinic = read_instance(jobs, conflicts=pairs)
+    >>> clinic.ids, clinic.p1.tolist(), clinic.conflicts().tolist()
+    (('Ana', 'Bo', 'Cy'), [12, 3, 5], [[0, 2]])
     """
     options = Options(format, encoding, columns, decimal, sheet, instance, machines, cliques, graph, match)
-    return next(_read(path, conflicts, agreements, options, every=False))[1]
+    _, found = next(_read(path, conflicts, agreements, options, every=False))
+    return found
 
 
 def read_every_instance(
     path: FilePath | None, conflicts: FilePath | None, agreements: FilePath | None, options: Options
 ) -> Iterator[tuple[Choices, Instance]]:
-    """As `read_instance`, with all the instances and graphs of the files that `options` leaves open."""
+    """As `read_instance`, with all the instances and graphs of the files that `options` leaves open.
+
+    Each instance is joined with each graph, and comes with the choices that would read it alone.
+    """
     return _read(path, conflicts, agreements, options, every=True)
 
 
@@ -68,133 +135,138 @@ def _read(
         raise InputError("give --conflicts or --agreements, not both")
     graph_path = agreements if conflicts is None else conflicts
     relation = Relation.CONFLICTS if agreements is None else Relation.AGREEMENTS
-    _refuse_idle_options(path, graph_path, options)
-    data = None
-    for choices, jobs in _jobs(path, options, every) if path is not None else [({}, None)]:
-        jobs_source = name_of(path or "")
-        if graph_path is not None:
-            if jobs and jobs.pairs is not None:
-                raise file_error(jobs_source, None, JSON_STANDS_ALONE)
-            data = read_bytes(graph_path) if data is None else data
-            for more, vertices in _graphs(name_of(graph_path), data, jobs, options, every):
-                instance = _joined(jobs, vertices, relation, options.match)
-                notify(
-                    jobs_source, [*jobs.notes, *lookalikes("groups", instance.group_names)] if jobs else []
-                )
-                yield choices | more, instance
-        elif jobs:
-            instance = _built(jobs, jobs.relation or relation, NO_EDGES if jobs.pairs is None else jobs.pairs)
-            notify(
-                jobs_source,
-                [
-                    *jobs.notes,
-                    *lookalikes("groups", instance.group_names),
-                    *pair_notes(instance, jobs.pairs),
-                ],
-            )
-            yield choices, instance
-
-
-def _graphs(
-    source: FilePath, data: bytes, jobs: JobsFile | None, options: Options, every: bool
-) -> Iterator[tuple[Choices, Vertices]]:
-    known = set(jobs.ids) if jobs and isinstance(jobs.ids, list) and options.match != "position" else ()
-    readers, text = open_graphs(source, data, options, known)
-    names = [str(number) for number in range(1, len(readers) + 1)]
-    for choices, read, notes in _chosen(source, "graph", names, readers, options.graph, every):
-        graph = read()
-        yield choices, Vertices(source, text, replace(graph, notes=[*notes, *graph.notes]))
-
-
-def _refuse_idle_options(path: FilePath | None, graph_path: FilePath | None, options: Options) -> None:
-    if path is None and graph_path is None:
+    if path is not None and graph_path is not None:
+        yield from _read_jobs_with_graphs(path, graph_path, relation, options, every)
+    elif path is not None:
+        yield from _read_jobs_alone(path, options, every)
+    elif graph_path is not None:
+        yield from _read_graphs_alone(graph_path, relation, options, every)
+    else:
         raise InputError("give an instance, --conflicts GRAPH or --agreements GRAPH")
+
+
+def _read_jobs_alone(path: FilePath, options: Options, every: bool) -> Iterator[tuple[Choices, Instance]]:
+    reason = "is for a graph, which needs --conflicts or --agreements to say what its edges mean"
+    options.refuse(["graph", "match"], reason)
+    if options.format in GRAPH_FORMATS:
+        options.refuse(["format"], reason)
+
+    source = name_of(path)
+    for choices, jobs in _selected_jobs(path, options, every):
+        if options.cliques is not None:
+            jobs = _in_two_cliques(source, jobs, options.cliques)
+        pairs = NO_EDGES if jobs.pairs is None else jobs.pairs
+        instance = _instance_of(jobs, jobs.relation or Relation.CONFLICTS, pairs)
+        notes = [*jobs.notes, *lookalike_notes("groups", instance.group_names)]
+        if jobs.pairs is not None:
+            notes += dropped_pair_notes(instance, jobs.pairs)
+        notify(source, notes)
+        yield choices, instance
+
+
+def _read_graphs_alone(
+    path: FilePath, relation: Relation, options: Options, every: bool
+) -> Iterator[tuple[Choices, Instance]]:
+    reason = "is for a file of jobs, and none is given"
+    options.refuse([*TABLE_OPTIONS, *WORKBOOK_OPTIONS, *BENCHMARK_OPTIONS, "cliques"], reason)
+    if options.match == "position":
+        options.refuse(["match"], "position needs a file of jobs")
+    if options.format in JOBS_FORMATS:
+        options.refuse(["format"], f"{options.format} is not for a graph")
+
+    for choices, opened in _selected_graphs(name_of(path), read_bytes(path), options, every):
+        graph = opened.graph
+        ids = opened.labels() if options.match == "label" else graph.ids
+        instance = build_instance(relation, graph.pairs, ids=ids)
+        notes = lookalike_notes("vertices", graph.ids) if isinstance(graph.ids, list) else []
+        _notify_of_graph(opened, instance, notes)
+        yield choices, instance
+
+
+def _read_jobs_with_graphs(
+    path: FilePath, graph_path: FilePath, relation: Relation, options: Options, every: bool
+) -> Iterator[tuple[Choices, Instance]]:
     if path == graph_path == "-":
         raise InputError("only one file can come from standard input")
-    if path is None:
-        options.refuse(
-            [*TABLE_OPTIONS, *BENCHMARK_OPTIONS, "cliques"], "is for a file of jobs, and none is given"
-        )
-        options.refuse(["match"] * (options.match == "position"), "position needs a file of jobs")
-        options.refuse(["format"] * (options.format in JOBS_FORMATS), f"{options.format} is not for a graph")
-    if graph_path is None:
-        reason = "is for a graph, which needs --conflicts or --agreements to say what its edges mean"
-        options.refuse(["graph", "match", *["format"] * (options.format in GRAPH_FORMATS)], reason)
-    else:
-        options.refuse(["cliques"], "stands in place of a graph, so give one of the two")
+    options.refuse(["cliques"], "stands in place of a graph, so give one of the two")
 
-
-def _jobs(path: FilePath, options: Options, every: bool) -> Iterator[tuple[Choices, JobsFile]]:
     source = name_of(path)
-    opened = open_jobs(source, read_bytes(path), options)
-    if isinstance(opened, JobsFile):
-        yield {}, _in_cliques(source, opened, options.cliques)
+    graph_data = None
+    for jobs_choices, jobs in _selected_jobs(path, options, every):
+        if jobs.pairs is not None:
+            raise file_error(source, None, JSON_STANDS_ALONE)
+        if graph_data is None:  # only once, since standard input cannot be read again
+            graph_data = read_bytes(graph_path)
+        job_ids: set[str] = set()  # those by which the graph may name its vertices
+        if isinstance(jobs.ids, list) and options.match != "position":
+            job_ids = set(jobs.ids)
+        graphs = _selected_graphs(name_of(graph_path), graph_data, options, every, job_ids)
+        for graph_choices, opened in graphs:
+            instance, notes = _joined(jobs, opened, relation, options.match)
+            _notify_of_graph(opened, instance, notes)
+            notify(source, [*jobs.notes, *lookalike_notes("groups", instance.group_names)])
+            yield jobs_choices | graph_choices, instance
+
+
+def _selected_jobs(path: FilePath, options: Options, every: bool) -> Iterator[tuple[Choices, JobsFile]]:
+    """The jobs of a file, or those of each selected instance of a file of benchmarks."""
+    source = name_of(path)
+    content = open_jobs(source, read_bytes(path), options)
+    if isinstance(content, JobsFile):
+        yield {}, content
         return
-    names = [benchmark.name for benchmark in opened]
-    for choices, benchmark, notes in _chosen(source, "instance", names, opened, options.instance, every):
-        jobs = benchmark.on_machines(source, options.machine_pair)
-        yield choices, _in_cliques(source, replace(jobs, notes=[*notes, *jobs.notes]), options.cliques)
+    names = [benchmark.name for benchmark in content]
+    for part in select_parts(source, "instance", names, options.instance, every):
+        jobs = content[part.position].on_machines(source, options.machine_pair)
+        yield part.choices, jobs.with_notes(before=part.notes)
 
 
-def _chosen(
-    source: FilePath,
-    kind: str,
-    names: list[str],
-    parts: Sequence[Part],
-    wanted: int | str | None,
-    every: bool,
-) -> Iterator[tuple[Choices, Part, list[str]]]:
-    """The wanted part of a file, by name or by number from 1. By default all, or the first with a note."""
-    places, notes = range(len(parts) if every else 1), []
-    if wanted is not None:
-        by_name = [at for at, name in enumerate(names) if name.casefold() == str(wanted).casefold()]
-        found = by_name or [at for at in range(len(parts)) if str(at + 1) == str(wanted)]
-        if len(found) != 1:
-            listed = f": {some(names, 40)}" if not names[0].isdigit() else ", numbered from 1"
-            cause = (
-                f"there is no single {kind} {wanted!r}; the file holds {counted(len(parts), kind)}{listed}"
-            )
-            raise file_error(source, None, cause)
-        places = range(found[0], found[0] + 1)
-    elif len(parts) > 1 and not every:
-        notes = [f"took the first of {len(parts):,} {kind}s (--{kind} chooses)"]
-    is_named = len(set(names)) == len(names) and not any(map(str.isdigit, names))
-    for at in places:
-        yield {kind: names[at] if is_named else at + 1} if len(parts) > 1 else {}, parts[at], notes
+def _selected_graphs(
+    source: FilePath, data: bytes, options: Options, every: bool, job_ids: Collection[str] = ()
+) -> Iterator[tuple[Choices, OpenedGraph]]:
+    readers, text = open_graphs(source, data, options, job_ids)
+    names = [str(number) for number in range(1, len(readers) + 1)]
+    for part in select_parts(source, "graph", names, options.graph, every):
+        graph = readers[part.position]()
+        graph = replace(graph, notes=[*part.notes, *graph.notes])
+        yield part.choices, OpenedGraph(source, text, graph)
 
 
-def _in_cliques(source: FilePath, jobs: JobsFile, share: float | None) -> JobsFile:
-    if share is None:
-        return jobs
+def _in_two_cliques(source: FilePath, jobs: JobsFile, share: float) -> JobsFile:
+    """The jobs in two groups, of which the first takes this share."""
     if any(jobs.groups or ()) or jobs.relation:
         raise file_error(source, None, "--cliques would replace the groups or the pairs that the file has")
-    first = round(share * len(jobs.ids))
-    return replace(jobs, groups=["1"] * first + ["2"] * (len(jobs.ids) - first))
+    first_size = round(share * len(jobs.ids))
+    return replace(jobs, groups=["1"] * first_size + ["2"] * (len(jobs.ids) - first_size))
 
 
-def _built(jobs: JobsFile, relation: Relation, pairs: Ints) -> Instance:
+def _instance_of(jobs: JobsFile, relation: Relation, pairs: Ints) -> Instance:
     p1, p2 = jobs.times.T
     return build_instance(
         relation, pairs, p1=p1, p2=p2, ids=jobs.ids, groups=jobs.groups, decimals=jobs.decimals
     )
 
 
-def _joined(jobs: JobsFile | None, vertices: Vertices, relation: Relation, match: str | None) -> Instance:
-    graph = vertices.graph
-    pairs, notes = graph.pairs, list(graph.notes)
-    if jobs is None:
-        instance = build_instance(relation, pairs, ids=vertices.labels() if match == "label" else graph.ids)
-        if isinstance(graph.ids, list):
-            notes += lookalikes("vertices", graph.ids)
-    else:
-        numbers, more = job_numbers(vertices, jobs.ids, match)
-        pairs, notes = numbers[pairs], notes + more
-        instance = _built(jobs, relation, pairs)
-        if relation is Relation.AGREEMENTS and (absent := instance.n - len(numbers)):
-            notes.append(f"the graph leaves out {counted(absent, 'job')}, which then may run with no other")
-    if stated := re.search(r"(?m)^(?:c|COMMENT :) The edges are (\w+)\.$", vertices.text[:200]):
-        notes += [f"the file says that its edges are {stated[1]}, and they were read as {relation}"] * (
-            stated[1] != relation
-        )
-    notify(vertices.source, notes + pair_notes(instance, pairs, graph.mirrored))
-    return instance
+def _joined(
+    jobs: JobsFile, opened: OpenedGraph, relation: Relation, match: str | None
+) -> tuple[Instance, list[str]]:
+    """The jobs with the graph's edges as their pairs, and the notes on how the two were matched."""
+    job_of_vertex, notes = job_numbers(opened, jobs.ids, match)
+    instance = _instance_of(jobs, relation, job_of_vertex[opened.graph.pairs])
+    left_out = instance.n - len(job_of_vertex)
+    if left_out and relation is Relation.AGREEMENTS:
+        notes.append(f"the graph leaves out {counted(left_out, 'job')}, which then may run with no other")
+    return instance, notes
+
+
+def _notify_of_graph(opened: OpenedGraph, instance: Instance, vertex_notes: list[str]) -> None:
+    """Give the one notice of a graph file, for the instance that was made of it."""
+    graph = opened.graph
+    notes = [
+        *graph.notes,
+        *vertex_notes,
+        *stated_relation_notes(opened.text, instance.relation),
+        # No two vertices are one job, so the graph's own pairs have the same loops as those of the jobs.
+        *dropped_pair_notes(instance, graph.pairs, graph.mirrored),
+    ]
+    notify(opened.source, notes)

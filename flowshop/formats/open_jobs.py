@@ -1,50 +1,67 @@
-"""Open a file of jobs, whose content tells its format."""
+"""Open a file of jobs: tell its format from its content, and call that format's reader."""
 
-from dataclasses import replace
+from collections.abc import Collection
 
 from flowshop._util.files import ASSUMED_CODE_PAGE, FilePath, decode
-from flowshop.errors import InputError, file_error
-from flowshop.formats.graphs.dimacs import looks_like_binary_dimacs
-from flowshop.formats.jobs.benchmarks import Benchmark, benchmark_format, parse_orlib, parse_taillard
-from flowshop.formats.jobs.jobs_file import JobsFile
-from flowshop.formats.jobs.json_instance import parse_instance
-from flowshop.formats.jobs.table import NO_HEADER, parse_table
-from flowshop.formats.jobs.workbook import looks_like_workbook, parse_workbook
-from flowshop.formats.open_graphs import looks_like_json, marked_graph_format
-from flowshop.formats.options import JOBS_FORMATS, Options
+from flowshop.errors import file_error
+from flowshop.formats.jobs.benchmarks import Benchmark
+from flowshop.formats.jobs.jobs_file import JobsFile, bare_graph_error
+from flowshop.formats.options import Options
+from flowshop.formats.registry import (
+    BENCHMARK_OPTIONS,
+    GRAPH_RECORDS,
+    JOBS_RECORDS,
+    TABLE,
+    TABLE_OPTIONS,
+    WORKBOOK_OPTIONS,
+    BinaryForm,
+    JobsFormat,
+    binary_form,
+    marked_format,
+    named_format,
+)
 from flowshop.formats.text.columns import has_full_header
-
-TABLE_OPTIONS = ("columns", "decimal", "sheet")
-BENCHMARK_OPTIONS = ("instance", "machines")
 
 
 def open_jobs(source: FilePath, data: bytes, options: Options) -> JobsFile | list[Benchmark]:
-    format = options.format if options.format in JOBS_FORMATS else None
-    named = options.columns or {}
-    if format in (None, "table") and looks_like_workbook(data):
-        options.refuse(BENCHMARK_OPTIONS, f"is for flow-shop benchmarks, and {source} is a workbook")
-        return parse_workbook(source, data, options.sheet, named, options.decimal)
-    if not format and looks_like_binary_dimacs(data):
-        raise _bare_graph(source, "this is a graph, so")
-    text, assumed = decode(source, data, options.encoding)
+    """The jobs in a file, or the instances of a file of benchmarks. Options that do not apply are refused.
+
+    Here and in all readers, `source` is what messages call the file.
+    """
+    stated = named_format(JOBS_RECORDS, options.format)
+    if binary := binary_form([stated] if stated else JOBS_RECORDS, data):
+        reason = f"is for flow-shop benchmarks, and {source} is {binary.title}"
+        options.refuse(_not_for(binary, BENCHMARK_OPTIONS), reason)
+        return binary.read(source, data, options)
+    if not stated and binary_form(GRAPH_RECORDS, data):
+        raise bare_graph_error(source, "this is a graph, so")
+    text, is_code_page_assumed = decode(source, data, options.encoding)
     if not text.strip():
         raise file_error(source, None, "the file is empty")
-    format = format or ("json" if looks_like_json(text) else benchmark_format(text))
-    if format not in (None, "table"):
-        options.refuse(TABLE_OPTIONS, f"is for jobs tables, and {source} is none")
-    if format in ("taillard", "orlib", "vrf"):
-        return (parse_taillard if format == "taillard" else parse_orlib)(source, text)
-    jobs: JobsFile | None
-    if format == "json":
-        jobs = parse_instance(source, text)
-    elif not format and marked_graph_format(text) and not has_full_header(text, named):
-        raise _bare_graph(source, "this is a graph, so")
-    elif (jobs := parse_table(source, text, named, options.decimal)) is None:
-        raise _bare_graph(source, f"this is not JSON, and {NO_HEADER}. If it is a graph,")
-    options.refuse(BENCHMARK_OPTIONS, f"is for flow-shop benchmarks, and {source} is none")
-    options.refuse(["sheet"], f"is for workbooks, and {source} is none")
-    return replace(jobs, notes=[ASSUMED_CODE_PAGE, *jobs.notes]) if assumed else jobs
+    format = stated or _recognised_format(source, text, options)
+
+    if foreign := _not_for(format, TABLE_OPTIONS):
+        # A workbook is a table too, so its options are refused for the same reason.
+        options.refuse([*foreign, *WORKBOOK_OPTIONS], f"is for jobs tables, and {source} is none")
+    jobs: JobsFile | list[Benchmark] = format.read(source, text, options)
+    # Only after reading: a text without a mark is tried as a table, and may turn out to be none at all.
+    options.refuse(_not_for(format, BENCHMARK_OPTIONS), f"is for flow-shop benchmarks, and {source} is none")
+    options.refuse(_not_for(format, WORKBOOK_OPTIONS), f"is for workbooks, and {source} is none")
+    # Benchmarks have no ids or groups that a wrong code page could change.
+    if is_code_page_assumed and isinstance(jobs, JobsFile):
+        return jobs.with_notes(before=[ASSUMED_CODE_PAGE])
+    return jobs
 
 
-def _bare_graph(source: FilePath, lead: str) -> InputError:
-    return file_error(source, None, f"{lead} say what its edges mean, with --conflicts or --agreements")
+def _recognised_format(source: FilePath, text: str, options: Options) -> JobsFormat:
+    """The format whose mark the text bears, or else the table. A graph is refused."""
+    if marked := marked_format(JOBS_RECORDS, text):
+        return marked
+    # A line above a table's header may look like a graph's mark: "Name: Monday" does like TSPLIB's.
+    if marked_format(GRAPH_RECORDS, text) and not has_full_header(text, options.columns or {}):
+        raise bare_graph_error(source, "this is a graph, so")
+    return TABLE
+
+
+def _not_for(format: JobsFormat | BinaryForm, names: Collection[str]) -> list[str]:
+    return [name for name in names if name not in format.options]

@@ -7,18 +7,19 @@ from dataclasses import dataclass
 from typing import Any
 
 from flowshop.errors import InputError, unknown
+from flowshop.formats.registry import GRAPH_RECORDS, JOBS_RECORDS
 
-JOBS_FORMATS = ("json", "table", "taillard", "orlib", "vrf")
-GRAPH_FORMATS = (
-    *("dimacs", "hcp", "edgelist", "edgelist-header", "edgelist-titles", "matrix", "metis", "mtx"),
-    *("gml", "graphml", "graph6", "sparse6"),
-)
-ROLES = ("id", "p1", "p2", "group")
+JOBS_FORMATS = tuple(record.name for record in JOBS_RECORDS)
+GRAPH_FORMATS = tuple(record.name for record in GRAPH_RECORDS)
+ROLES = ("id", "p1", "p2", "group")  # what a column of a jobs table may hold
 
 
 @dataclass(frozen=True)
 class Options:
-    """The keywords of `read_instance` beside its files, checked."""
+    """The keywords of `read_instance` beside its files. Its docstring describes them; None means not given.
+
+    Each value is checked on its own here. Whether it applies to a file shows only when that is opened.
+    """
 
     format: str | None = None
     encoding: str | None = None
@@ -32,43 +33,45 @@ class Options:
     match: str | None = None
 
     def __post_init__(self) -> None:
-        _choose("format", self.format, JOBS_FORMATS + GRAPH_FORMATS)
-        _choose("decimal mark", self.decimal, ("point", "comma"))
-        _choose("way to match", self.match, ("id", "label", "position"))
+        _require_choice("format", self.format, JOBS_FORMATS + GRAPH_FORMATS)
+        _require_choice("decimal mark", self.decimal, ("point", "comma"))
+        _require_choice("way to match", self.match, ("id", "label", "position"))
         _require("sheet", self.sheet, isinstance(self.sheet, str), "a sheet's name")
+        # By `type`, since True passes `isinstance` as an int.
         _require("instance", self.instance, type(self.instance) in (int, str), "a name, or a number from 1")
         _require("graph", self.graph, type(self.graph) is int, "a number from 1")
-        is_share = (
-            isinstance(self.cliques, int | float) and self.cliques is not True and 0 <= self.cliques <= 1
-        )
+        is_share = _is_share(self.cliques)
         _require("cliques", self.cliques, is_share, "the first clique's share of the jobs, from 0 to 1")
-        _require(
-            "machines", self.machines, bool(self.machine_pair), "two different numbers from 1, as in 1,2"
-        )
+        is_pair = self.machine_pair is not None
+        _require("machines", self.machines, is_pair, "two different numbers from 1, as in 1,2")
         _require("encoding", self.encoding, _is_encoding(self.encoding), "the name of one, such as cp1250")
-        columns = self.columns
-        are_titles = isinstance(columns, Mapping) and all(
-            isinstance(title, str) for title in columns.values()
-        )
-        _require("columns", columns, are_titles, 'a title for each role, as in {"p1": "Prep"}')
-        for role in columns or ():
-            _choose("role of a column", role, ROLES)
+        are_titles = _are_titles(self.columns)
+        _require("columns", self.columns, are_titles, 'a title for each role, as in {"p1": "Prep"}')
+        for role in self.columns or ():
+            _require_choice("role of a column", role, ROLES)
 
     @property
     def machine_pair(self) -> tuple[int, int] | None:
+        """The two `machines` as numbers from 1, whether they were given as "1,4" or as a list."""
         given = self.machines
         text = ",".join(map(str, given)) if isinstance(given, list | tuple) else str(given)
         pair = re.fullmatch(r" *([1-9][0-9]{0,8}) *, *([1-9][0-9]{0,8}) *", text)
-        return (int(pair[1]), int(pair[2])) if pair and pair[1] != pair[2] else None
+        if not pair or pair[1] == pair[2]:
+            return None
+        return int(pair[1]), int(pair[2])
 
     def refuse(self, names: Collection[str], reason: str) -> None:
-        """An option that would do nothing is refused, since its author expects another instance."""
+        """Raise an `InputError` if any of these options is given. `reason` follows its flag.
+
+        An option that would do nothing is refused, since its author expects another instance.
+        """
         for name in names:
             if getattr(self, name) is not None:
-                raise InputError(f"--{name.replace('columns', 'column')} {reason}")
+                flag = "--column" if name == "columns" else f"--{name}"
+                raise InputError(f"{flag} {reason}")
 
 
-def _choose(kind: str, value: Any, choices: Collection[str]) -> None:
+def _require_choice(kind: str, value: Any, choices: Collection[str]) -> None:
     if value is not None and value not in choices:
         raise InputError(unknown(kind, value, choices))
 
@@ -78,7 +81,16 @@ def _require(name: str, value: Any, holds: bool, wanted: str) -> None:
         raise InputError(f"{name} must be {wanted}, not {value!r}")
 
 
+def _is_share(value: Any) -> bool:
+    return isinstance(value, int | float) and value is not True and 0 <= value <= 1
+
+
+def _are_titles(columns: Any) -> bool:
+    return isinstance(columns, Mapping) and all(isinstance(title, str) for title in columns.values())
+
+
 def _is_encoding(name: Any) -> bool:
+    """Whether it names a codec from bytes to text, as rot13 and zlib do not."""
     try:
         return codecs.lookup(name)._is_text_encoding  # noqa: SLF001
     except (LookupError, TypeError, ValueError):

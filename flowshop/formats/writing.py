@@ -1,81 +1,123 @@
-"""Write an instance in the format that the file's name asks for."""
+"""Write an instance in the format that the file's name asks for. Results go by the same rules for names."""
 
 import gzip
 import json
+from collections.abc import Collection
 from pathlib import Path
 
 from flowshop._util.files import FilePath, notify, write_atomically
 from flowshop.errors import InputError, file_error, unknown
-from flowshop.formats.graphs.dimacs import dimacs_text
-from flowshop.formats.graphs.hcp import hcp_text
-from flowshop.formats.jobs.json_instance import instance_json
+from flowshop.formats.registry import GRAPH_RECORDS, JOBS_RECORDS, JSON, FileFormat, JobsFormat
 from flowshop.model.instance import Instance
 from flowshop.model.relation import Relation
 
-_GRAPH_WRITERS = {".col": dimacs_text, ".clq": dimacs_text, ".dimacs": dimacs_text, ".hcp": hcp_text}
-# Endings that promise a format, so that JSON under them would mislead.
-_ENDINGS = {
-    *_GRAPH_WRITERS,
-    ".csv",
-    ".tsv",
-    ".xlsx",
-    ".xls",
-    ".gml",
-    ".graphml",
-    ".mtx",
-    ".graph",
-    ".g6",
-    ".s6",
-}
-_ENDINGS |= {".b", ".bz2", ".xz", ".zip"}
+_GZIP_LEVEL = 6  # the gzip program's own default; Python's, 9, takes longer for little gain
+_ARCHIVE_ENDINGS = (".bz2", ".xz", ".zip")  # which are not written
+
+_RECORDS: tuple[FileFormat, ...] = (*JOBS_RECORDS, *GRAPH_RECORDS)
+_WRITTEN_FORMATS = {ending: record for record in _RECORDS if record.write for ending in record.endings}
 
 
 def write_instance(instance: Instance, path: FilePath, *, edges: str | None = None) -> None:
-    """Write JSON from which `read_instance` makes an equal instance, or a graph for another solver.
+    """Write an instance as JSON, or its graph for another program.
 
-    A name that ends in .col, .clq or .dimacs gives DIMACS, and .hcp gives HCP; .gz may follow. Their `edges`
-    are the "agreements" unless "conflicts" are asked for. They have no place for times.
+    From the JSON, `read_instance` makes an equal instance. A graph has the vertices 1..n and no times, and
+    its comments say what the edges mean and which job each vertex is. The file is written whole or not at
+    all, and its folders are created.
+
+    Parameters
+    ----------
+    instance
+        The instance to write.
+    path
+        A name that ends in .col, .clq or .dimacs gives DIMACS, and .hcp gives TSPLIB's HCP. Any other name
+        gives JSON, unless its ending promises another format, as .csv does. A further .gz packs the file.
+    edges
+        Which pairs are the edges of a graph: "agreements", the default, or "conflicts". Not for JSON, which
+        keeps the relation as it was given.
+
+    Raises
+    ------
+    InputError
+        If the ending promises a format that is not written, if `edges` is unknown or is given for JSON, if
+        the graph has more than 50 million edges, or if the file cannot be written.
+
+    Warns
+    -----
+    InputNotice
+        If a graph is written for jobs whose times are not all 1, since the times are left out.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from flowshop import read_instance
+    >>> instance = Instance.from_conflicts([(0, 1)], n=3)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_instance(instance, Path(folder, "three.json"))
+    ...     print(read_instance(Path(folder, "three.json")) == instance)
+    ...     write_instance(instance, Path(folder, "three.col"))
+    ...     print(Path(folder, "three.col").read_text(), end="")
+    True
+    c The edges are agreements.
+    c Vertex k is job k - 1.
+    p edge 3 2
+    e 1 3
+    e 2 3
     """
-    ending = _instance_ending(path, edges)
-    if ending not in _GRAPH_WRITERS:
-        write_text(path, instance_json(instance) + "\n")
+    format = _WRITTEN_FORMATS.get(checked_ending(path, _WRITTEN_FORMATS), JSON)
+    assert format.write is not None
+    if edges is not None and edges not in list(Relation):
+        raise InputError(unknown("kind of edges", edges, map(str, Relation)))
+    if isinstance(format, JobsFormat):
+        if edges is not None:
+            graphs = " and ".join(record.title for record in GRAPH_RECORDS if record.write)
+            raise file_error(path, None, f"--edges is for {graphs}; JSON keeps the relation as it was given")
+        write_text(path, format.write(instance) + "\n")
         return
     relation = Relation(edges or Relation.AGREEMENTS)
     pairs = instance.agreements() if relation is Relation.AGREEMENTS else instance.conflicts()
-    write_text(
-        path, _GRAPH_WRITERS[ending](instance.n, pairs, [f"The edges are {relation}.", *_key(instance)])
-    )
+    comments = [f"The edges are {relation}.", *_vertex_comments(instance)]
+    write_text(path, format.write(instance.n, pairs, comments))
     if not instance.is_unit:
         notify(path, ["the times are left out, as this format has no place for them"])
 
 
-def _instance_ending(path: FilePath, edges: str | None) -> str:
-    ending = checked_ending(path, list(_GRAPH_WRITERS))
-    if edges is not None and edges not in list(Relation):
-        raise InputError(unknown("kind of edges", edges, map(str, Relation)))
-    if edges is not None and ending not in _GRAPH_WRITERS:
-        raise file_error(path, None, "--edges is for DIMACS and HCP; JSON keeps the relation as it was given")
-    return ending
+def checked_ending(path: FilePath, written: Collection[str]) -> str:
+    """The name's ending before any .gz, in lower case.
 
-
-def checked_ending(path: FilePath, beside_json: list[str]) -> str:
-    """The name's ending before any .gz."""
+    An ending that promises a format is refused unless it is among those that the caller has `written`,
+    since the JSON that callers write by default would mislead under it.
+    """
     ending = Path(str(path).lower().removesuffix(".gz")).suffix
-    if ending in _ENDINGS and ending not in beside_json:
-        raise file_error(
-            path, None, f"{ending} is not written here; choose from: .json, {', '.join(beside_json)}"
-        )
+    if ending not in written and _promises_a_format(ending):
+        raise file_error(path, None, f"{ending} is not written here; choose from: {', '.join(written)}")
     return ending
+
+
+def _promises_a_format(ending: str) -> bool:
+    for record in _RECORDS:
+        if ending in record.endings or (record.binary and ending in record.binary.endings):
+            return True
+    return ending in _ARCHIVE_ENDINGS
 
 
 def write_text(path: FilePath, text: str) -> None:
-    is_packed = str(path).lower().endswith(".gz")
-    write_atomically(path, gzip.compress(text.encode(), 6, mtime=0) if is_packed else text)
+    """Write the text whole or not at all, packed if the name ends in .gz."""
+    if str(path).lower().endswith(".gz"):
+        # Without a time stamp, the same text gives the same bytes.
+        write_atomically(path, gzip.compress(text.encode(), _GZIP_LEVEL, mtime=0))
+    else:
+        write_atomically(path, text)
 
 
-def _key(instance: Instance) -> list[str]:
+def _vertex_comments(instance: Instance) -> list[str]:
     """Comments that lead from the vertices 1..n back to the jobs' ids."""
-    for base, comments in ((1, []), (0, ["Vertex k is job k - 1."])):
-        if all(name == str(number) for number, name in enumerate(instance.ids, base)):
-            return comments
+    if _is_numbered_from(1, instance):
+        return []
+    if _is_numbered_from(0, instance):
+        return ["Vertex k is job k - 1."]
     return [f"Vertex {vertex} is job {json.dumps(name)}." for vertex, name in enumerate(instance.ids, 1)]
+
+
+def _is_numbered_from(first: int, instance: Instance) -> bool:
+    return all(name == str(number) for number, name in enumerate(instance.ids, first))

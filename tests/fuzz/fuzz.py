@@ -4,9 +4,11 @@ Anything but a result or a clean refusal stops the run, and its input is saved a
 """
 
 import os
+import pkgutil
 import shutil
 import sys
 import tempfile
+from importlib import import_module
 from pathlib import Path
 
 
@@ -15,8 +17,13 @@ def main():
     import atheris
 
     with atheris.instrument_imports(include=["flowshop"], enable_loader_override=False):
+        from flowshop import formats
         from flowshop.formats.graphs import graph6, graph_text
         from tests.fuzz.targets import TARGETS, attempt, samples
+
+        # The registry would import a parser only when it is called, which is too late to be instrumented.
+        for module in pkgutil.walk_packages(formats.__path__, "flowshop.formats."):
+            import_module(module.name)
 
     if len(sys.argv) < 2 or sys.argv[1] not in TARGETS:
         sys.exit(f"{__doc__}\nTargets: {', '.join(TARGETS)}")

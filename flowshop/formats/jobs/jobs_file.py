@@ -1,18 +1,50 @@
-"""Jobs as a file lists them, before any graph is joined to them."""
+"""Jobs as a file lists them, before any graph is joined to them, and the refusals that readers share."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flowshop._util.arrays import Ints
+from flowshop._util.files import FilePath
+from flowshop.errors import InputError, file_error
 from flowshop.model.relation import Relation
+
+JSON_STANDS_ALONE = "a JSON instance names its own relation, so give it without --conflicts or --agreements"
 
 
 @dataclass(frozen=True)
 class JobsFile:
-    ids: Sequence[str] | range  # 1..n where the file gives none
-    times: Ints  # shape (n, 2), in steps of 10^-`decimals`
+    """The jobs of one instance in the file's order, with the choices made in reading them.
+
+    Attributes
+    ----------
+    ids
+        A list, or the range 1..n where the file gives none.
+    times
+        A row (p1, p2) for each job, in whole steps.
+    decimals
+        A step is 10^-`decimals` of the file's unit.
+    groups
+        Each job's group, with "" for none. None if the file has no place for groups.
+    notes
+        What was dropped or inferred.
+    pairs
+        Rows of two positions in `ids`, with any loops and repeats. None if the format lists no pairs.
+    relation
+        What the pairs are, if the file says so.
+    """
+
+    ids: Sequence[str] | range
+    times: Ints
     decimals: int = 0
-    groups: Sequence[str] | None = None  # "" for none
+    groups: Sequence[str] | None = None
     notes: Sequence[str] = ()
-    pairs: Ints | None = None  # JSON alone lists pairs, and may name their relation
+    pairs: Ints | None = None
     relation: Relation | None = None
+
+    def with_notes(self, *, before: Sequence[str] = (), after: Sequence[str] = ()) -> "JobsFile":
+        return replace(self, notes=[*before, *self.notes, *after])
+
+
+def bare_graph_error(source: FilePath, lead: str) -> InputError:
+    """The refusal of a graph that was given as a file of jobs. `lead` begins the sentence."""
+    return file_error(source, None, f"{lead} say what its edges mean, with --conflicts or --agreements")

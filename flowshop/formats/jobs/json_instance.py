@@ -1,22 +1,34 @@
-"""An instance as JSON."""
+"""Read and write an instance as JSON, the one format that holds all of it: ids, times, groups and pairs."""
 
 import json
+import re
 from typing import Any
 
 import numpy as np
 
 from flowshop._util.arrays import Ints
 from flowshop._util.files import FilePath
+from flowshop.formats.graphs.graph6 import looks_like_graph6
 from flowshop.formats.jobs.jobs_file import JobsFile
+from flowshop.formats.options import Options
 from flowshop.formats.text.json_document import Document, Place, document_json, list_json, number_json, shown
 from flowshop.formats.text.times import whole_steps
 from flowshop.model.instance import Instance
 from flowshop.model.relation import Relation
 
-_MACHINES = ("p1", "p2")
+_TIME_KEYS = ("p1", "p2")
+# An object or a list, perhaps below a comment or a Markdown fence. Only a bare object is valid, but the
+# others are meant as JSON, and are best refused as such.
+_START = re.compile(r"\s*(//.*\s*|```.*\s*)?(\{|\[\s*([\[\]{\"0-9]|\Z))")
 
 
-def parse_instance(source: FilePath, text: str) -> JobsFile:
+def looks_like_json(text: str) -> bool:
+    """By its first bracket, unless that is the size of a graph in graph6, whose alphabet has brackets."""
+    return bool(_START.match(text)) and not looks_like_graph6(text)
+
+
+def parse_instance(source: FilePath, text: str, options: Options) -> JobsFile:
+    """The jobs with their pairs. An unknown or repeated key is refused."""
     document = Document(source, text)
     document.refuse_other_versions()
     root = document.fields(document.root, (), "an instance", ["jobs"], [*map(str, Relation), "version"])
@@ -25,34 +37,45 @@ def parse_instance(source: FilePath, text: str) -> JobsFile:
         raise document.error((relations[1],), 'give "conflicts" or "agreements", not both')
     relation = relations[0] if relations else None
 
-    numbers: dict[str, int] = {}
-    groups: list[str] = []
     jobs = document.items(root["jobs"], ("jobs",), '"jobs"')
+    job_of_id, groups = _ids_and_groups(document, jobs)
+    times, decimals = _times(document, jobs)
+    pairs = _pairs(document, str(relation or Relation.CONFLICTS), job_of_id)
+    return JobsFile(list(job_of_id), times, decimals, groups, pairs=pairs, relation=relation)
+
+
+def _ids_and_groups(document: Document, jobs: list[Any]) -> tuple[dict[str, int], list[str]]:
+    """The position of each id, and each job's group. This also checks that each job has the right keys."""
+    job_of_id: dict[str, int] = {}
+    groups: list[str] = []
     for index, job in enumerate(jobs):
-        document.fields(job, ("jobs", index), "a job", ("id",), (*_MACHINES, "group"))
+        document.fields(job, ("jobs", index), "a job", ("id",), (*_TIME_KEYS, "group"))
         name = document.name(job["id"], ("jobs", index, "id"), "an id")
-        if numbers.setdefault(name, index) != index:
+        if name in job_of_id:
             raise document.error(("jobs", index, "id"), f"the id {name!r} names more than one job")
+        job_of_id[name] = index
         group = job.get("group")
         groups.append("" if group is None else document.name(group, ("jobs", index, "group"), "a group"))
-    times, decimals = _times(document, jobs)
-    pairs = _pairs(document, str(relation or Relation.CONFLICTS), numbers)
-    return JobsFile(list(numbers), times, decimals, groups, pairs=pairs, relation=relation)
+    return job_of_id, groups
 
 
 def _times(document: Document, jobs: list[dict[str, Any]]) -> tuple[Ints, int]:
+    """The times in whole steps, and the decimals of a step. A position counts each job's p1 and p2."""
+
     def place(position: int) -> Place:
-        return "jobs", position // 2, _MACHINES[position % 2]
+        return "jobs", position // 2, _TIME_KEYS[position % 2]
 
     def what(position: int) -> str:
-        return f"{_MACHINES[position % 2]} of job {str(jobs[position // 2]['id'])!r}"
+        job_id = str(jobs[position // 2]["id"])
+        return f"{_TIME_KEYS[position % 2]} of job {job_id!r}"
 
-    given = (job.get(key, 1) for job in jobs for key in _MACHINES)
+    given = (job.get(key, 1) for job in jobs for key in _TIME_KEYS)
     times = [document.number(time, place(position), what(position)) for position, time in enumerate(given)]
     return whole_steps(times, what, lambda position, cause: document.error(place(position), cause))
 
 
-def _pairs(document: Document, key: str, numbers: dict[str, int]) -> Ints:
+def _pairs(document: Document, key: str, job_of_id: dict[str, int]) -> Ints:
+    """The pairs under `key` as rows of two jobs. There are none if the key is absent."""
     ends = []
     for index, pair in enumerate(document.items(document.root.get(key, []), (key,), f'"{key}"')):
         place = (key, index)
@@ -60,25 +83,29 @@ def _pairs(document: Document, key: str, numbers: dict[str, int]) -> Ints:
             raise document.error(place, f'each of the "{key}" must be a list of two ids, not {shown(pair)}')
         for end in pair:
             name = document.name(end, place, "an id")
-            if name not in numbers:
+            if name not in job_of_id:
                 raise document.error(place, f'the "{key}" name {name!r}, which is not among the "jobs"')
-            ends.append(numbers[name])
+            ends.append(job_of_id[name])
     return np.array(ends, np.int64).reshape(-1, 2)
 
 
 def instance_json(instance: Instance) -> str:
-    """The instance with its relation as it was given: neither groups nor a complement are spelled out."""
-    ids = list(map(json.dumps, instance.ids))
+    """The instance with its relation as it was given: neither groups nor a complement are spelled out.
 
-    def job(name: str, p1: int, p2: int, group: str | None) -> str:
-        text = f'"id": {name}'
+    The text is put together here because `json.dumps` cannot write a `Decimal` as an exact number.
+    """
+    quoted_ids = list(map(json.dumps, instance.ids))
+
+    def job_json(quoted_id: str, p1: int, p2: int, group: str | None) -> str:
+        members = f'"id": {quoted_id}'
         if not instance.is_unit:
-            text += f', "p1": {number_json(instance.in_units(p1))}'
-            text += f', "p2": {number_json(instance.in_units(p2))}'
+            members += f', "p1": {number_json(instance.in_units(p1))}'
+            members += f', "p2": {number_json(instance.in_units(p2))}'
         if group is not None:
-            text += f', "group": {json.dumps(group)}'
-        return f"{{{text}}}"
+            members += f', "group": {json.dumps(group)}'
+        return f"{{{members}}}"
 
-    jobs = map(job, ids, instance.p1.tolist(), instance.p2.tolist(), instance.groups)
-    pairs = (f"[{ids[u]}, {ids[v]}]" for u, v in zip(*instance.listed_pairs().T.tolist(), strict=True))
+    jobs = map(job_json, quoted_ids, instance.p1.tolist(), instance.p2.tolist(), instance.groups)
+    ends = zip(*instance.listed_pairs().T.tolist(), strict=True)
+    pairs = (f"[{quoted_ids[u]}, {quoted_ids[v]}]" for u, v in ends)
     return document_json({"jobs": list_json(jobs), instance.relation: list_json(pairs)})

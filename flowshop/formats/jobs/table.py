@@ -1,4 +1,8 @@
-"""Jobs tables: a header, and a row for each job."""
+"""Take the jobs from a table of cells, whether it came from delimited text or from a workbook.
+
+People make these tables by hand, with titles, totals and further columns. What could be either a job or
+something else is refused or noted. "Tables" in docs/formats.md has the rules.
+"""
 
 import re
 from collections import Counter
@@ -6,19 +10,14 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from flowshop._util.arrays import Ints
 from flowshop._util.files import FilePath
 from flowshop._util.messages import quoted, some
 from flowshop.errors import InputError, file_error
 from flowshop.formats.jobs.jobs_file import JobsFile
-from flowshop.formats.text.cells import (
-    SHEET_ERROR,
-    Row,
-    delimited_rows,
-    split_line,
-    tidy,
-    without_separator_hint,
-)
-from flowshop.formats.text.columns import assign_columns, find_header, header_score
+from flowshop.formats.options import Options
+from flowshop.formats.text.cells import SHEET_ERROR, Row, tidy
+from flowshop.formats.text.columns import assign_columns
 from flowshop.formats.text.numerals import is_number, read_numbers
 from flowshop.formats.text.times import whole_steps
 
@@ -30,185 +29,233 @@ _TOTAL = re.compile(
     r"(grand |sub-?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt)( times?| minutes| \(.*\))? ?:?",
     re.IGNORECASE,
 )
+# What people and programs write for "no value".
 _PLACEHOLDER = re.compile(
     r"#?n/?a|nan|null|none|nil|false|tbd|unknown|0|[-?.\u2013\u2014]+|\\N|<na>", re.IGNORECASE
 )
+_FEWEST_ROWS_FOR_SUMS = 4  # among fewer, a job is too easily the sum of the others by chance
 
 
 @dataclass(frozen=True)
-class Table:
+class JobsTable:
+    """The cells of a jobs table, as text.
+
+    Attributes
+    ----------
+    source
+        What messages call the file or the sheet.
+    above
+        The rows above the header, such as a title.
+    header
+        The columns' titles.
+    rows
+        The rows below the header that hold anything.
+    delimiter
+        What divided the cells, which hints at the decimal mark. It is "" for a workbook.
+    float_cells
+        The (line, column) of each cell that a workbook stores as a float. Its point is a decimal mark,
+        whatever mark the cells of text use.
+    """
+
     source: FilePath
     above: list[Row]
     header: Row
     rows: list[Row]
     delimiter: str
-    numeric: Collection[tuple[int, int]] = ()  # the lines and columns of a workbook's numbers
+    float_cells: Collection[tuple[int, int]] = ()
 
 
-def parse_table(
-    source: FilePath, text: str, named: Mapping[str, str], decimal: str | None
-) -> JobsFile | None:
-    """The jobs, or None if no line is a header."""
-    text = without_separator_hint(text)
-    if not (found := find_header(text, lambda cells: header_score(cells, named))):
-        return None
-    delimiter, number = found
-    header, *rows = delimited_rows(source, text, delimiter, number - 1)
-    above = [
-        Row(at, split_line(line, delimiter)) for at, line in enumerate(text.split("\n", number - 1)[:-1], 1)
-    ]
-    width = len(header.cells)
-    for row in rows:
-        if any(part.count(delimiter) >= max(width - 1, 1) for c in row.cells for part in c.split("\n")[1:]):
-            raise file_error(source, row.number, "a quotation mark here swallows the rows that follow it")
-    if (
-        rows
-        and not text.endswith("\n")
-        and len(rows[-1].cells) < min(len(r.cells) for r in (header, *rows[:-1]))
-    ):
-        cause = (
-            "the last row lacks a cell and its newline, so the file looks cut short; if not, add a newline"
-        )
-        raise file_error(source, rows[-1].number, cause)
-    jobs = jobs_of(Table(source, above, header, rows, delimiter), named, decimal)
-    if rows and not text.endswith("\n") and _may_be_cut(rows):
-        last = quoted(rows[-1].cells[-1])
-        note = f"the file ends in {last} without a newline, so make sure that this cell is complete"
-        return replace(jobs, notes=[*jobs.notes, note])
-    return jobs
+def cell_at(row: Row, column: int) -> str:
+    """A tidy cell, which is empty beyond the row's end."""
+    return tidy(row.cells[column]) if column < len(row.cells) else ""
 
 
-def _may_be_cut(rows: list[Row]) -> bool:
-    """Whether the last cell is the start of another in its column, or a number shorter than the others."""
-    *others, last = (tidy("".join(row.cells[len(rows[-1].cells) - 1 :][:1])) for row in rows)
-    if is_number(last):
-        return last[-1] in ".," or any(len(other) > len(last) for other in others)
-    if not last:
-        return bool(others) and all(others)
-    return any(other.startswith(last) and other != last for other in others)
+def jobs_of(table: JobsTable, options: Options) -> JobsFile:
+    """A job for each row, except a last row of totals."""
+    given_titles = options.columns or {}
+    columns = assign_columns(table.source, table.header, given_titles)  # the column of each role that has one
+    table = _squared(table)
+    notes = _unused_column_notes(table, columns, given_titles)
+    _refuse_job_above_header(table, columns)
 
+    if _ends_in_totals(table, columns, options.decimal):
+        notes.append(f"passed over the totals in line {table.rows[-1].number}")
+        table = replace(table, rows=table.rows[:-1])
+    notes += _job_called_total_notes(table, columns)
 
-def jobs_of(table: Table, named: Mapping[str, str], decimal: str | None) -> JobsFile:
-    source = table.source
-    columns = assign_columns(source, table.header, named)
-    rows = [_padded(table, row) for row in table.rows]
-    notes = _unused_columns(table, rows, columns, named)
-    if "p1" in columns:
-        for row in table.above:
-            if all(is_number(tidy("".join(row.cells[columns[p] :][:1]))) for p in ("p1", "p2")):
-                raise file_error(
-                    source, row.number, "this looks like a job above the header; move or remove it"
-                )
-    if rows and _is_total(rows[-1], columns):
-        times = _times(table, rows, columns, decimal)[0]
-        if "p1" in columns and times[-2:] == [sum(times[0:-2:2]), sum(times[1:-2:2])]:
-            notes.append(f"passed over the totals in line {rows.pop().number}")
-    for row in rows:
-        if _is_total(row, columns) and "id" in columns and row.cells[columns["id"]]:
-            notes.append(
-                f"read {quoted(row.cells[columns['id']])} in line {row.number} as a job, not as a total"
-            )
-            break
-    ids = _ids(source, rows, columns["id"]) if "id" in columns else range(1, len(rows) + 1)
-    times, number_notes = _times(table, rows, columns, decimal)
-    places = _Places(source, rows, columns)
+    ids = _ids(table, columns["id"]) if "id" in columns else range(1, len(table.rows) + 1)
+    times, decimal_mark_notes = _times(table, columns, options.decimal)
+    places = _TimePlaces(table, columns)
     steps, decimals = whole_steps(times, places.what, places.error)
-    if "id" not in columns and len(rows) > 3 and (2 * steps[-1] == steps.sum(axis=0)).all():
-        notes.append(f"read line {rows[-1].number} as a job, though it holds the sums of the others")
-    groups = _groups(source, rows, columns["group"]) if "group" in columns else None
-    shared = [name for name, jobs in Counter(groups).items() if jobs > 1 and _PLACEHOLDER.fullmatch(name)]
-    notes += [f"the jobs of the group {name!r} conflict; an empty cell means no group" for name in shared]
-    return JobsFile(ids, steps, decimals, groups, notes + number_notes)
+    if "id" not in columns and _is_last_the_sum(steps):
+        notes.append(f"read line {table.rows[-1].number} as a job, though it holds the sums of the others")
+
+    groups = None
+    if "group" in columns:
+        groups = _groups(table, columns["group"])
+        notes += _placeholder_notes(groups)
+    return JobsFile(ids, steps, decimals, groups, notes + decimal_mark_notes)
 
 
-@dataclass(frozen=True)
-class _Places:
-    """Names for the positions in a list of each row's p1 and p2."""
-
-    source: FilePath
-    rows: list[Row]
-    columns: dict[str, int]
-
-    def what(self, position: int) -> str:
-        row = self.rows[position // 2]
-        job = f" of job {quoted(row.cells[self.columns['id']])}" if "id" in self.columns else ""
-        return f"p{position % 2 + 1}{job}"
-
-    def error(self, position: int, cause: str) -> InputError:
-        return file_error(self.source, self.rows[position // 2].number, cause)
-
-
-def _times(
-    table: Table, rows: list[Row], columns: dict[str, int], decimal: str | None
-) -> tuple[list[int | Decimal], list[str]]:
-    if "p1" not in columns:
-        return [1] * (2 * len(rows)), []
-    places = _Places(table.source, rows, columns)
-    cells = [
-        Decimal(row.cells[at]) if (row.number, at) in table.numeric else row.cells[at]
-        for row in rows
-        for at in (columns["p1"], columns["p2"])
-    ]
-    texts = [cell if isinstance(cell, str) else "0" for cell in cells]
-    times, notes = read_numbers(texts, table.delimiter, decimal, places.what, places.error)
-    return [time if isinstance(cell, str) else cell for cell, time in zip(cells, times, strict=True)], notes
-
-
-def _padded(table: Table, row: Row) -> Row:
-    """The row, tidy and as wide as the header."""
-    cells, titles = list(map(tidy, row.cells)), table.header.cells
+def _squared(table: JobsTable) -> JobsTable:
+    """The table with tidy rows, each of which reaches exactly to the header's last title."""
+    titles = table.header.cells
     width = len(titles)
     while width and not tidy(titles[width - 1]):
         width -= 1
-    if stray := [cell for cell in cells[width:] if cell]:
-        cause = f"the cell {quoted(stray[0])} lies beyond the header's {width} columns"
-        hint = "; a decimal comma or a comma in a name needs quotation marks" * (table.delimiter == ",")
-        raise file_error(table.source, row.number, cause + hint)
-    return Row(row.number, cells[:width] + [""] * (width - len(cells)))
+    rows = []
+    for row in table.rows:
+        cells = list(map(tidy, row.cells))
+        if stray := next(filter(None, cells[width:]), None):
+            cause = f"the cell {quoted(stray)} lies beyond the header's {width} columns"
+            if table.delimiter == ",":
+                cause += "; a decimal comma or a comma in a name needs quotation marks"
+            raise file_error(table.source, row.number, cause)
+        rows.append(Row(row.number, cells[:width] + [""] * (width - len(cells))))
+    return replace(table, rows=rows)
 
 
-def _unused_columns(
-    table: Table, rows: list[Row], columns: dict[str, int], named: Mapping[str, str]
+def _unused_column_notes(
+    table: JobsTable, columns: dict[str, int], given_titles: Mapping[str, str]
 ) -> list[str]:
-    """A column that is passed over may have held the times or the groups."""
-    unused = [at for at in range(len(rows[0].cells) if rows else 0) if at not in columns.values()]
-    unused = [at for at in unused if any(row.cells[at] for row in rows)]
-    titles = [tidy(table.header.cells[at]) or f"column {at + 1}" for at in unused]
-    if "p1" not in columns and "p1" not in named:
-        numeric = [
-            at for at in unused if tidy(table.header.cells[at]) and any(is_number(r.cells[at]) for r in rows)
-        ]
-        if numeric or (unused and "group" not in columns):
-            cause = (
-                f"no column is known to hold times, and {some(titles)} would be ignored. "
-                "Give --column p1=TITLE --column p2=TITLE, or for unit jobs --column p1= --column p2=. "
-                "A graph needs --conflicts or --agreements"
-            )
-            raise file_error(table.source, table.header.number, cause)
-    hint = "" if "group" in columns or "group" in named else " (--column group=TITLE names the groups)"
-    return [f"ignored the column{'s' * (len(titles) > 1)} {some(titles)}{hint}"] if titles else []
+    """A note on the filled columns without a role. They are refused if they may have been the times."""
+    width = len(table.rows[0].cells) if table.rows else 0
+    unused = [
+        column
+        for column in range(width)
+        if column not in columns.values() and any(row.cells[column] for row in table.rows)
+    ]
+    if not unused:
+        return []
+    titles = some([cell_at(table.header, column) or f"column {column + 1}" for column in unused])
+
+    would_assume_unit_jobs = "p1" not in columns and "p1" not in given_titles
+    # A table with groups makes sense without times, unless it has numbers that could be them.
+    if would_assume_unit_jobs and (
+        "group" not in columns or any(_has_titled_numbers(table, column) for column in unused)
+    ):
+        cause = (
+            f"no column is known to hold times, and {titles} would be ignored. "
+            "Give --column p1=TITLE --column p2=TITLE, or for unit jobs --column p1= --column p2=. "
+            "A graph needs --conflicts or --agreements"
+        )
+        raise file_error(table.source, table.header.number, cause)
+
+    note = f"ignored the columns {titles}" if len(unused) > 1 else f"ignored the column {titles}"
+    if "group" not in columns and "group" not in given_titles:
+        note += " (--column group=TITLE names the groups)"
+    return [note]
 
 
-def _is_total(row: Row, columns: dict[str, int]) -> bool:
+def _has_titled_numbers(table: JobsTable, column: int) -> bool:
+    return bool(cell_at(table.header, column)) and any(is_number(row.cells[column]) for row in table.rows)
+
+
+def _refuse_job_above_header(table: JobsTable, columns: dict[str, int]) -> None:
+    if "p1" not in columns:
+        return
+    for row in table.above:
+        if is_number(cell_at(row, columns["p1"])) and is_number(cell_at(row, columns["p2"])):
+            cause = "this looks like a job above the header; move or remove it"
+            raise file_error(table.source, row.number, cause)
+
+
+def _ends_in_totals(table: JobsTable, columns: dict[str, int], decimal: str | None) -> bool:
+    """Whether the last row is labelled like a total, and does hold the sums of both columns of times."""
+    if not table.rows or "p1" not in columns or not _is_labelled_total(table.rows[-1], columns):
+        return False
+    times, _ = _times(table, columns, decimal)
+    p1, p2 = times[0::2], times[1::2]
+    return p1[-1] == sum(p1[:-1]) and p2[-1] == sum(p2[:-1])
+
+
+def _is_labelled_total(row: Row, columns: dict[str, int]) -> bool:
+    """By an id that is empty or a word for a total. Without ids, by such a word in any cell."""
+    if "id" not in columns:
+        return any(map(_TOTAL.fullmatch, row.cells))
+    name = row.cells[columns["id"]]
+    return not name or bool(_TOTAL.fullmatch(name))
+
+
+def _job_called_total_notes(table: JobsTable, columns: dict[str, int]) -> list[str]:
+    """A note on the first job whose id is a word for a total, since it may be a subtotal or a stale sum."""
     if "id" in columns:
-        return not row.cells[columns["id"]] or bool(_TOTAL.fullmatch(row.cells[columns["id"]]))
-    return any(map(_TOTAL.fullmatch, row.cells))
+        for row in table.rows:
+            name = row.cells[columns["id"]]
+            if _TOTAL.fullmatch(name):
+                return [f"read {quoted(name)} in line {row.number} as a job, not as a total"]
+    return []
 
 
-def _ids(source: FilePath, rows: list[Row], column: int) -> list[str]:
-    first_lines: dict[str, int] = {}
-    for row in rows:
-        name = _name(source, row, column)
+def _is_last_the_sum(steps: Ints) -> bool:
+    return len(steps) >= _FEWEST_ROWS_FOR_SUMS and bool((steps[-1] == steps[:-1].sum(axis=0)).all())
+
+
+@dataclass(frozen=True)
+class _TimePlaces:
+    """For messages: leads from a position in the list of `_times` back to the job and its line."""
+
+    table: JobsTable
+    columns: dict[str, int]
+
+    def what(self, position: int) -> str:
+        job, machine = divmod(position, 2)
+        if "id" not in self.columns:
+            return f"p{machine + 1}"
+        name = self.table.rows[job].cells[self.columns["id"]]
+        return f"p{machine + 1} of job {quoted(name)}"
+
+    def error(self, position: int, cause: str) -> InputError:
+        return file_error(self.table.source, self.table.rows[position // 2].number, cause)
+
+
+def _times(
+    table: JobsTable, columns: dict[str, int], decimal: str | None
+) -> tuple[list[int | Decimal], list[str]]:
+    """The p1 and p2 of each row in turn, and the notes on their decimal mark."""
+    if "p1" not in columns:
+        return [1] * (2 * len(table.rows)), []
+    texts: list[str] = []
+    floats: dict[int, Decimal] = {}  # by position
+    for row in table.rows:
+        for column in (columns["p1"], columns["p2"]):
+            if (row.number, column) in table.float_cells:
+                floats[len(texts)] = Decimal(row.cells[column])
+                texts.append("0")  # keeps the place, and has no say in the choice of the decimal mark
+            else:
+                texts.append(row.cells[column])
+    places = _TimePlaces(table, columns)
+    times, notes = read_numbers(texts, table.delimiter, decimal, places.what, places.error)
+    for position, time in floats.items():
+        times[position] = time
+    return times, notes
+
+
+def _ids(table: JobsTable, column: int) -> list[str]:
+    line_of_id: dict[str, int] = {}
+    for row in table.rows:
+        name = _name(table.source, row, column)
         if not name:
-            raise file_error(source, row.number, "the job has no id")
-        if (first := first_lines.setdefault(name, row.number)) != row.number:
-            cause = f"the id {quoted(name)} names more than one job; the first is in line {first}"
-            raise file_error(source, row.number, cause)
-    return list(first_lines)
+            raise file_error(table.source, row.number, "the job has no id")
+        if name in line_of_id:
+            cause = f"the id {quoted(name)} names more than one job; the first is in line {line_of_id[name]}"
+            raise file_error(table.source, row.number, cause)
+        line_of_id[name] = row.number
+    return list(line_of_id)
 
 
-def _groups(source: FilePath, rows: list[Row], column: int) -> list[str]:
-    return [" ".join(_name(source, row, column).split()) for row in rows]
+def _groups(table: JobsTable, column: int) -> list[str]:
+    """Each run of spaces becomes one space, so that a doubled space does not split a group."""
+    return [" ".join(_name(table.source, row, column).split()) for row in table.rows]
+
+
+def _placeholder_notes(groups: list[str]) -> list[str]:
+    """A note for each shared group whose name, such as "NA", was probably meant as no group."""
+    return [
+        f"the jobs of the group {name!r} conflict; an empty cell means no group"
+        for name, size in Counter(groups).items()
+        if size > 1 and _PLACEHOLDER.fullmatch(name)
+    ]
 
 
 def _name(source: FilePath, row: Row, column: int) -> str:

@@ -1,4 +1,4 @@
-"""Write a result as JSON, or its schedule as a table."""
+"""Write a result as JSON, or its schedule as a table. "Output" in docs/formats.md lists the keys."""
 
 import json
 from collections.abc import Iterable
@@ -8,18 +8,20 @@ from flowshop.formats.schedules.table import schedule_table
 from flowshop.formats.text.json_document import document_json, list_json, number_json
 from flowshop.formats.writing import checked_ending, write_text
 from flowshop.model.result import Result
+from flowshop.solvers.registry import SOLVERS
 
-_DELIMITERS = {".csv": ",", ".tsv": "\t"}
+_TABLE_DELIMITERS = {".csv": ",", ".tsv": "\t"}  # by the ending of the file's name
+_WRITTEN_ENDINGS = (".json", *_TABLE_DELIMITERS)
 
 
 def result_json(result: Result) -> str:
     """One JSON object, without a final newline. Jobs go by their ids, and times are in the input's unit."""
     instance, schedule = result.instance, result.schedule
 
-    def time(steps: int) -> str:
+    def time_json(steps: int) -> str:
         return number_json(instance.in_units(steps))
 
-    def named(jobs: Iterable[int]) -> list[str]:
+    def ids_of(jobs: Iterable[int]) -> list[str]:
         return [instance.ids[job] for job in jobs]
 
     starts = zip(instance.ids, schedule.start1.tolist(), schedule.start2.tolist(), strict=True)
@@ -27,29 +29,39 @@ def result_json(result: Result) -> str:
         "solver": json.dumps(result.solver),
         "n": str(instance.n),
         "status": json.dumps(result.status),
-        "makespan": time(result.makespan),
-        "lower_bound": time(result.lower_bound),
+        "makespan": time_json(result.makespan),
+        "lower_bound": time_json(result.lower_bound),
         "seconds": json.dumps(result.seconds),
         "schedule": list_json(
-            f'{{"job": {json.dumps(job)}, "start1": {time(first)}, "start2": {time(second)}}}'
-            for job, first, second in starts
+            f'{{"job": {json.dumps(job_id)}, "start1": {time_json(start1)}, "start2": {time_json(start2)}}}'
+            for job_id, start1, start2 in starts
         ),
     }
     if result.paths is not None:
-        members["paths"] = list_json(json.dumps(named(path)) for path in result.paths)
+        members["paths"] = list_json(json.dumps(ids_of(path)) for path in result.paths)
     if result.certificate is not None:
-        certificate = {"separator": named(result.certificate.separator)}
-        if result.solver != "algorithm-a":  # whose one separator is that of the singletons
-            certificate["singleton_separator"] = named(result.certificate.singleton_separator)
+        certificate = {"separator": ids_of(result.certificate.separator)}
+        # If singletons are all that is certified, their separator is the one above.
+        if not _certifies_only_singletons(result.solver):
+            certificate["singleton_separator"] = ids_of(result.certificate.singleton_separator)
         members["certificate"] = json.dumps(certificate)
     return document_json(members)
 
 
+def _certifies_only_singletons(solver: str) -> bool:
+    record = SOLVERS.get(solver)  # a user's solver has none
+    return record is not None and record.certified_sizes == (1,)
+
+
 def write_result(result: Result, path: FilePath) -> None:
     """Write the schedule as a table if the name ends in .csv or .tsv, and else the result as JSON."""
-    delimiter = _DELIMITERS.get(result_ending(path))
-    write_text(path, schedule_table(path, result, delimiter) if delimiter else result_json(result) + "\n")
+    delimiter = _TABLE_DELIMITERS.get(result_ending(path))
+    if delimiter:
+        write_text(path, schedule_table(path, result, delimiter))
+    else:
+        write_text(path, result_json(result) + "\n")
 
 
 def result_ending(path: FilePath) -> str:
-    return checked_ending(path, list(_DELIMITERS))
+    """The ending of a name for `write_result`. A command calls it before solving, to be refused in time."""
+    return checked_ending(path, _WRITTEN_ENDINGS)

@@ -1,4 +1,7 @@
-"""A schedule as a table, with a row for each job."""
+"""Write and read a schedule as a table, with a row for each job.
+
+The reader takes a table that a spreadsheet has saved again, with another delimiter and decimal mark.
+"""
 
 import csv
 import io
@@ -10,94 +13,151 @@ from flowshop._util.csv import defused, marked
 from flowshop._util.files import FilePath
 from flowshop._util.messages import quoted
 from flowshop.errors import InputError, file_error
-from flowshop.formats.text.cells import delimited_rows, tidy, without_separator_hint
+from flowshop.formats.schedules.entries import START_KEYS, ScheduleEntry, ScheduleFile
+from flowshop.formats.text.cells import Row, delimited_rows, tidy, without_separator_hint
 from flowshop.formats.text.columns import find_header, plain_title, role_of
 from flowshop.formats.text.json_document import number_json
 from flowshop.formats.text.numerals import DECIMAL_CHOICE, read_numbers
 from flowshop.model.instance import Instance
 from flowshop.model.result import Result
 
-STARTS = ("start1", "start2")
+_END_KEYS = ("end1", "end2")
+_CERTAIN_HEADER = 3  # a score at which `find_header` looks no further
 
-Entry = tuple[str, list[int | Decimal]]  # a job and its two starts
-Blame = Callable[[int, str], InputError]  # places a fault at an entry
+_RowTimes = dict[str, int | Decimal]  # by the title of their column
 
 
 def schedule_table(path: FilePath, result: Result, delimiter: str) -> str:
-    """The jobs in the order in which they start."""
-    instance, start1, start2 = result.instance, result.schedule.start1, result.schedule.start2
-    for name in instance.ids:
-        if "\0" in name or "\r" in name:
-            raise file_error(path, None, f"a table cannot hold the id {quoted(name)}; write .json")
-    times = zip(
-        *(x.tolist() for x in (start1, start1 + instance.p1, start2, start2 + instance.p2)), strict=True
-    )
+    """The jobs in the order in which they start. `path` is for the refusal of an id."""
+    instance = result.instance
+    for job_id in instance.ids:
+        if "\0" in job_id or "\r" in job_id:  # `decode` refuses the one, and turns the other into "\n"
+            raise file_error(path, None, f"a table cannot hold the id {quoted(job_id)}; write .json")
+    start1, start2 = result.schedule.start1, result.schedule.start2
+    columns = (start1, start1 + instance.p1, start2, start2 + instance.p2)
+    steps_by_job = list(zip(*(column.tolist() for column in columns), strict=True))
+
     text = io.StringIO()
-    plain, quoting = (
-        csv.writer(text, delimiter=delimiter, lineterminator="\n", quoting=style)
-        for style in (csv.QUOTE_MINIMAL, csv.QUOTE_ALL)
-    )
+    plain = csv.writer(text, delimiter=delimiter, lineterminator="\n")
+    quoting = csv.writer(text, delimiter=delimiter, lineterminator="\n", quoting=csv.QUOTE_ALL)
     plain.writerow(["job", "start1", "end1", "start2", "end2"])
-    for steps, name in sorted(zip(times, instance.ids, strict=True), key=lambda row: row[0]):
-        row = [defused(name), *(number_json(instance.in_units(time)) for time in steps)]
-        (quoting if name.startswith(" ") else plain).writerow(row)
+    for job in sorted(range(instance.n), key=steps_by_job.__getitem__):
+        job_id = instance.ids[job]
+        times = [number_json(instance.in_units(steps)) for steps in steps_by_job[job]]
+        writer = quoting if job_id.startswith(" ") else plain  # the reader skips spaces outside quotes
+        writer.writerow([defused(job_id), *times])
     return marked(text.getvalue())
 
 
-def table_entries(source: FilePath, text: str, instance: Instance) -> tuple[list[Entry], Blame, list[str]]:
+def parse_schedule_table(source: FilePath, text: str, instance: Instance) -> ScheduleFile:
+    """The jobs and their starts. Columns of ends are optional, and only compared with the starts."""
     text = without_separator_hint(text)
-    found = find_header(text, lambda cells: 3 * (set(STARTS) <= set(map(plain_title, cells))))
+    found = find_header(text, _header_score)
     if not found:
         raise file_error(source, None, "this is neither JSON nor a table with the header 'job,start1,start2'")
-    header, *rows = delimited_rows(source, text, found[0], found[1] - 1)
-    titles = list(map(plain_title, header.cells))
-    if "job" not in titles:
-        titles = ["job" if role_of(title) == "id" else title for title in titles]
-    for title in ("job", *STARTS):
-        if titles.count(title) != 1:
-            raise file_error(source, header.number, f"exactly one column must be called {title!r}")
-    ends = [title for title in ("end1", "end2") if titles.count(title) == 1]
-    keys = [*STARTS, *ends]
+    delimiter, header_line = found
+    header, *rows = delimited_rows(source, text, delimiter, header_line - 1)
+    job_column, time_columns = _columns(source, header)
+    _pad_rows(source, rows, len(header.cells))
 
     def error(index: int, cause: str) -> InputError:
         return file_error(source, rows[index].number, cause)
 
-    for index, row in enumerate(rows):
-        if any(map(tidy, row.cells[len(titles) :])):
-            raise error(index, f"the row has more than the header's {len(titles)} cells")
-        row.cells.extend([""] * (len(titles) - len(row.cells)))
-    jobs = list(map(_id_finder(instance), (row.cells[titles.index("job")] for row in rows)))
-    numbers, notes = read_numbers(
-        [tidy(row.cells[titles.index(key)]) for row in rows for key in keys],
-        found[0],
-        None,
-        lambda at: f"{keys[at % len(keys)]} of job {quoted(jobs[at // len(keys)])}",
-        lambda at, cause: error(at // len(keys), cause.replace(DECIMAL_CHOICE, "save it without that mark")),
-    )
-    times = [
-        dict(zip(keys, numbers[at : at + len(keys)], strict=True)) for at in range(0, len(numbers), len(keys))
+    id_of_cell = _id_finder(instance)
+    job_ids = [id_of_cell(row.cells[job_column]) for row in rows]
+    times, notes = _times(rows, time_columns, delimiter, job_ids, error)
+    entries = [
+        ScheduleEntry(job_id, [row_times[key] for key in START_KEYS])
+        for job_id, row_times in zip(job_ids, times, strict=True)
     ]
-    notes = [note.replace(f" ({DECIMAL_CHOICE})", "") for note in notes] + _stale_ends(instance, jobs, times)
-    return [(job, [row[key] for key in STARTS]) for job, row in zip(jobs, times, strict=True)], error, notes
+    return ScheduleFile(entries, error, notes + _stale_end_notes(instance, job_ids, times))
+
+
+def _header_score(cells: list[str]) -> int:
+    titles = set(map(plain_title, cells))
+    return _CERTAIN_HEADER if titles.issuperset(START_KEYS) else 0
+
+
+def _columns(source: FilePath, header: Row) -> tuple[int, dict[str, int]]:
+    """The column of the jobs, and those of the starts and of any ends by their titles."""
+    titles = list(map(plain_title, header.cells))
+    if "job" not in titles:
+        titles = ["job" if role_of(title) == "id" else title for title in titles]
+    for title in ("job", *START_KEYS):
+        if titles.count(title) != 1:
+            raise file_error(source, header.number, f"exactly one column must be called {title!r}")
+    time_columns = {key: titles.index(key) for key in (*START_KEYS, *_END_KEYS) if titles.count(key) == 1}
+    return titles.index("job"), time_columns
+
+
+def _pad_rows(source: FilePath, rows: list[Row], width: int) -> None:
+    """Lengthen short rows in place, and refuse one that holds anything beyond the header."""
+    for row in rows:
+        if any(map(tidy, row.cells[width:])):
+            raise file_error(source, row.number, f"the row has more than the header's {width} cells")
+        row.cells.extend([""] * (width - len(row.cells)))
 
 
 def _id_finder(instance: Instance) -> Callable[[str], str]:
-    """From a cell to the id that it was written for, or that a spreadsheet left of it."""
-    written = {str(defused(name)): name for name in instance.ids}
-    loose = Counter(map(tidy, instance.ids))
-    retyped = {tidy(name): name for name in instance.ids if loose[tidy(name)] == 1}
-    return lambda cell: written.get(cell, written.get(tidy(cell), retyped.get(tidy(cell), tidy(cell))))
+    """From a cell to the id that it was written for, or that a spreadsheet left of it.
+
+    An exact match comes first, because ids in JSON may differ in nothing but their spaces. A cell that
+    matches no id comes back tidy, for the caller to refuse.
+    """
+    id_as_written = {str(defused(job_id)): job_id for job_id in instance.ids}
+    tidy_counts = Counter(map(tidy, instance.ids))
+    id_as_tidied = {tidy(job_id): job_id for job_id in instance.ids if tidy_counts[tidy(job_id)] == 1}
+
+    def id_of_cell(cell: str) -> str:
+        if cell in id_as_written:
+            return id_as_written[cell]
+        cell = tidy(cell)
+        if cell in id_as_written:
+            return id_as_written[cell]
+        return id_as_tidied.get(cell, cell)
+
+    return id_of_cell
 
 
-def _stale_ends(instance: Instance, jobs: list[str], times: list[dict[str, int | Decimal]]) -> list[str]:
-    lengths = dict(
-        zip(instance.ids, zip(instance.p1.tolist(), instance.p2.tolist(), strict=True), strict=True)
-    )
-    for job, row in zip(jobs, times, strict=True):
-        for machine, steps in enumerate(lengths.get(job, ()), 1):
-            end = row.get(f"end{machine}")
-            if end is not None and end - row[f"start{machine}"] != instance.in_units(steps):
-                return [
-                    f"end{machine} of job {quoted(job)} is not its start plus its time; only the starts count"
-                ]
+def _times(
+    rows: list[Row],
+    time_columns: dict[str, int],
+    delimiter: str,
+    job_ids: list[str],
+    error: Callable[[int, str], InputError],
+) -> tuple[list[_RowTimes], list[str]]:
+    """Each row's times, and the notes on their decimal mark, which all the cells decide together.
+
+    `--decimal` is about the instance's table and not this one, so the advice to give it is taken out.
+    """
+    keys = list(time_columns)
+    width = len(keys)
+
+    def what(position: int) -> str:
+        index, key = divmod(position, width)
+        return f"{keys[key]} of job {quoted(job_ids[index])}"
+
+    def cell_error(position: int, cause: str) -> InputError:
+        return error(position // width, cause.replace(DECIMAL_CHOICE, "save it without that mark"))
+
+    cells = [tidy(row.cells[column]) for row in rows for column in time_columns.values()]
+    numbers, notes = read_numbers(cells, delimiter, None, what, cell_error)
+    times = [
+        dict(zip(keys, numbers[first : first + width], strict=True))
+        for first in range(0, len(numbers), width)
+    ]
+    return times, [note.replace(f" ({DECIMAL_CHOICE})", "") for note in notes]
+
+
+def _stale_end_notes(instance: Instance, job_ids: list[str], times: list[_RowTimes]) -> list[str]:
+    """A note on the first end that does not fit its start, as after an edit of only one of the two."""
+    lengths = zip(instance.p1.tolist(), instance.p2.tolist(), strict=True)
+    lengths_of = dict(zip(instance.ids, lengths, strict=True))
+    for job_id, row_times in zip(job_ids, times, strict=True):
+        if job_id not in lengths_of:
+            continue
+        for start, end, length in zip(START_KEYS, _END_KEYS, lengths_of[job_id], strict=True):
+            if end in row_times and row_times[end] - row_times[start] != instance.in_units(length):
+                fault = f"{end} of job {quoted(job_id)} is not its start plus its time"
+                return [f"{fault}; only the starts count"]
     return []

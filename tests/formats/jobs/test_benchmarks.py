@@ -21,6 +21,13 @@ def test_a_square_instance_is_read_the_right_way_round(samples):
     assert read_instance(samples / "shop-orlib.txt", instance="Square") == square
 
 
+def test_rows_that_fit_both_layouts_are_told_by_their_machine_numbers(saved):
+    by_job = read_instance(saved("6 3\n" + "0 7 1 8 2 9\n" * 6))
+    assert (by_job.p1.tolist(), by_job.p2.tolist()) == ([7] * 6, [8] * 6)
+    by_machine = read_instance(saved("6 3\n" + "4 7 1 8 2 9\n" * 3))
+    assert by_machine.p1.tolist() == [4, 7, 1, 8, 2, 9]
+
+
 def test_two_cliques_or_a_graph(samples, saved):
     path = samples / "shop-vrf.txt"
     assert read_instance(path, cliques=0.75).conflicts().tolist() == [[0, 1], [0, 2], [1, 2]]

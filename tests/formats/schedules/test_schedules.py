@@ -23,7 +23,12 @@ def test_the_sample_is_read_and_written_in_the_unit_of_its_instance(samples, tmp
 
 
 @pytest.mark.parametrize(
-    ("solver", "more"), [("algorithm-a", {}), ("algorithm-b", {"singleton_separator": []})]
+    ("solver", "more"),
+    [
+        ("algorithm-a", {}),
+        ("algorithm-b", {"singleton_separator": []}),
+        ("mine.py:cover", {"singleton_separator": []}),
+    ],
 )
 def test_paths_and_certificates_go_by_id(saved, solver, more):
     result = Result(solver, PAIR, Schedule.from_paths([[1, 0]]), 3, 3, 0.0, Certificate([1], []))

@@ -1,0 +1,309 @@
+"""The formats of instances, each as a record of how it is recognised, read and written.
+
+Other code asks a record, and never tests a format's name. To add a format, write its module in `graphs/` or
+`jobs/`, and list the module and its record here. Nothing heavy is imported here, so that `flowshop --help`
+starts at once: a format's module is loaded when one of its functions is first called.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, TypeVar
+
+if TYPE_CHECKING:
+    # Never run, but read: a run's key covers the modules that a user's solver reaches by import statements,
+    # and such a solver may read or write instances.
+    from flowshop.formats.graphs import dimacs, gml, graph6, graphml, hcp, matrix, matrix_market, metis  # noqa: F401
+    from flowshop.formats.graphs.edge_list import reader  # noqa: F401
+    from flowshop.formats.jobs import delimited, json_instance, orlib, taillard, workbook  # noqa: F401
+
+# The options of `read_instance` that apply to some formats of jobs only.
+TABLE_OPTIONS = ("columns", "decimal")
+WORKBOOK_OPTIONS = ("sheet",)
+BENCHMARK_OPTIONS = ("instance", "machines")
+
+
+@dataclass(frozen=True)
+class LazyFunction:
+    """A function whose module is imported when it is called."""
+
+    module: str
+    name: str
+
+    def load(self) -> Callable[..., Any]:
+        return getattr(import_module(self.module), self.name)
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.load()(*arguments)
+
+
+@dataclass(frozen=True, kw_only=True)
+class BinaryForm:
+    """A second form of a format, which is no text and so is looked for before the file is decoded.
+
+    Attributes
+    ----------
+    title
+        What messages call a file in this form.
+    recognise
+        Whether a file's bytes are in this form.
+    read
+        As the format's own `read`, with the bytes in place of the text.
+    endings
+        The endings of file names that promise this form. It is never written.
+    options
+        As `JobsFormat.options`, for this form.
+    """
+
+    title: str
+    recognise: LazyFunction
+    read: LazyFunction
+    endings: tuple[str, ...]
+    options: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class FileFormat:
+    """What formats of jobs and of graphs have in common.
+
+    Attributes
+    ----------
+    name
+        What `--format` calls it.
+    read
+        Its reader, whose arguments `JobsFormat` and `GraphFormat` describe.
+    recognise
+        Whether a text bears the mark of this format, such as a banner or a keyword. None if it has no mark,
+        or shares that of another format with the same reader.
+    rank
+        Marks are tried from the lowest rank up, and within a rank in the order of the records. The order
+        matters where one format's mark is a comment or a name in another.
+    binary
+        Its binary form, if it has one.
+    write
+        Its writer, if it has one.
+    endings
+        The endings of file names that promise this format. They choose a writer, and never a reader.
+    """
+
+    name: str
+    read: LazyFunction
+    recognise: LazyFunction | None = None
+    rank: int = 0
+    binary: BinaryForm | None = None
+    write: LazyFunction | None = None
+    endings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class JobsFormat(FileFormat):
+    """A format that lists jobs with their times.
+
+    `read(source, text, options)` returns a `JobsFile`, or a list of `Benchmark`s to choose from.
+    `write(instance)` returns the text, without a final newline.
+
+    Attributes
+    ----------
+    options
+        Which of the options for tables, workbooks and benchmarks apply to it. The others are refused.
+    lists_pairs
+        Whether it holds the conflicts or the agreements too, and so takes no graph.
+    resembles_metis
+        Whether a METIS graph may bear its mark. Such a text is a graph when it is given as one.
+    """
+
+    options: tuple[str, ...] = ()
+    lists_pairs: bool = False
+    resembles_metis: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class GraphFormat(FileFormat):
+    """A format that lists a graph.
+
+    `read(source, text)` returns a `GraphFile`. `write(n, edges, comments)` returns the text.
+
+    Attributes
+    ----------
+    title
+        What messages call it.
+    is_edge_list
+        Whether `read` takes an `EdgeText` alone, which holds the delimiter and the jobs' ids too.
+    split
+        For a format with several graphs to a file: cuts the text into a part for each graph. `read` then
+        takes one such part in place of the text.
+    has_labels
+        Whether a vertex has a label beside its id, for `--match label`.
+    """
+
+    title: str
+    is_edge_list: bool = False
+    split: LazyFunction | None = None
+    has_labels: bool = False
+
+
+JSON = JobsFormat(  # written where a name's ending promises no format
+    name="json",
+    read=LazyFunction("flowshop.formats.jobs.json_instance", "parse_instance"),
+    recognise=LazyFunction("flowshop.formats.jobs.json_instance", "looks_like_json"),
+    write=LazyFunction("flowshop.formats.jobs.json_instance", "instance_json"),
+    endings=(".json",),
+    lists_pairs=True,
+)
+TABLE = JobsFormat(  # read where a file of jobs bears no mark
+    name="table",
+    read=LazyFunction("flowshop.formats.jobs.delimited", "parse_table"),
+    binary=BinaryForm(
+        title="a workbook",
+        recognise=LazyFunction("flowshop.formats.jobs.workbook", "looks_like_workbook"),
+        read=LazyFunction("flowshop.formats.jobs.workbook", "parse_workbook"),
+        endings=(".xlsx", ".xls"),
+        options=(*TABLE_OPTIONS, *WORKBOOK_OPTIONS),
+    ),
+    endings=(".csv", ".tsv"),
+    options=TABLE_OPTIONS,
+)
+
+# Help texts and messages list the formats in the order of these records.
+JOBS_RECORDS = (
+    JSON,
+    TABLE,
+    JobsFormat(
+        name="taillard",
+        read=LazyFunction("flowshop.formats.jobs.taillard", "parse_taillard"),
+        recognise=LazyFunction("flowshop.formats.jobs.taillard", "looks_like_taillard"),
+        options=BENCHMARK_OPTIONS,
+        resembles_metis=True,  # without its labels, it is `n m` above rows of whole numbers
+    ),
+    JobsFormat(
+        name="orlib",
+        read=LazyFunction("flowshop.formats.jobs.orlib", "parse_orlib"),
+        recognise=LazyFunction("flowshop.formats.jobs.orlib", "looks_like_orlib"),
+        options=BENCHMARK_OPTIONS,
+    ),
+    JobsFormat(
+        name="vrf",
+        read=LazyFunction("flowshop.formats.jobs.orlib", "parse_orlib"),
+        options=BENCHMARK_OPTIONS,
+    ),
+)
+GRAPH_RECORDS = (
+    GraphFormat(
+        name="dimacs",
+        title="DIMACS",
+        read=LazyFunction("flowshop.formats.graphs.dimacs", "parse_dimacs"),
+        recognise=LazyFunction("flowshop.formats.graphs.dimacs", "looks_like_dimacs"),
+        rank=4,
+        binary=BinaryForm(
+            title="binary DIMACS",
+            recognise=LazyFunction("flowshop.formats.graphs.dimacs", "looks_like_binary_dimacs"),
+            read=LazyFunction("flowshop.formats.graphs.dimacs", "parse_binary_dimacs"),
+            endings=(".b",),
+        ),
+        write=LazyFunction("flowshop.formats.graphs.dimacs", "dimacs_text"),
+        endings=(".col", ".clq", ".dimacs"),
+    ),
+    GraphFormat(
+        name="hcp",
+        title="HCP",
+        read=LazyFunction("flowshop.formats.graphs.hcp", "parse_hcp"),
+        recognise=LazyFunction("flowshop.formats.graphs.hcp", "looks_like_hcp"),
+        rank=3,
+        write=LazyFunction("flowshop.formats.graphs.hcp", "hcp_text"),
+        endings=(".hcp",),
+    ),
+    GraphFormat(
+        name="edgelist",
+        title="an edge list",
+        read=LazyFunction("flowshop.formats.graphs.edge_list.reader", "parse_edge_list"),
+        is_edge_list=True,
+    ),
+    GraphFormat(
+        name="edgelist-header",
+        title="an edge list with a header",
+        read=LazyFunction("flowshop.formats.graphs.edge_list.reader", "parse_counted_edge_list"),
+        is_edge_list=True,
+    ),
+    GraphFormat(
+        name="edgelist-titles",
+        title="an edge list with titles",
+        read=LazyFunction("flowshop.formats.graphs.edge_list.reader", "parse_titled_edge_list"),
+        is_edge_list=True,
+    ),
+    GraphFormat(
+        name="matrix",
+        title="an adjacency matrix",
+        read=LazyFunction("flowshop.formats.graphs.matrix", "parse_matrix"),
+    ),
+    GraphFormat(
+        name="metis",
+        title="METIS",
+        read=LazyFunction("flowshop.formats.graphs.metis", "parse_metis"),
+        endings=(".graph",),
+    ),
+    GraphFormat(
+        name="mtx",
+        title="Matrix Market",
+        read=LazyFunction("flowshop.formats.graphs.matrix_market", "parse_matrix_market"),
+        recognise=LazyFunction("flowshop.formats.graphs.matrix_market", "looks_like_matrix_market"),
+        rank=0,
+        endings=(".mtx",),
+    ),
+    GraphFormat(
+        name="gml",
+        title="GML",
+        read=LazyFunction("flowshop.formats.graphs.gml", "parse_gml"),
+        recognise=LazyFunction("flowshop.formats.graphs.gml", "looks_like_gml"),
+        rank=2,
+        endings=(".gml",),
+        has_labels=True,
+    ),
+    GraphFormat(
+        name="graphml",
+        title="GraphML",
+        read=LazyFunction("flowshop.formats.graphs.graphml", "parse_graphml"),
+        recognise=LazyFunction("flowshop.formats.graphs.graphml", "looks_like_xml"),
+        rank=1,
+        endings=(".graphml",),
+        has_labels=True,
+    ),
+    GraphFormat(
+        name="graph6",
+        title="graph6",
+        read=LazyFunction("flowshop.formats.graphs.graph6", "parse_graph6_line"),
+        recognise=LazyFunction("flowshop.formats.graphs.graph6", "looks_like_graph6"),
+        rank=5,
+        endings=(".g6",),
+        split=LazyFunction("flowshop.formats.graphs.graph6", "graph6_lines"),
+    ),
+    GraphFormat(
+        name="sparse6",
+        title="sparse6",
+        read=LazyFunction("flowshop.formats.graphs.graph6", "parse_graph6_line"),
+        endings=(".s6",),
+        split=LazyFunction("flowshop.formats.graphs.graph6", "graph6_lines"),
+    ),
+)
+
+AnyFormat = TypeVar("AnyFormat", bound=FileFormat)
+
+
+def named_format(records: Iterable[AnyFormat], name: str | None) -> AnyFormat | None:
+    """The one of `records` that has this name, if any."""
+    return next((record for record in records if record.name == name), None)
+
+
+def marked_format(records: Iterable[AnyFormat], text: str) -> AnyFormat | None:
+    """The first of `records`, by rank, whose mark the text bears."""
+    for record in sorted(records, key=lambda record: record.rank):
+        if record.recognise and record.recognise(text):
+            return record
+    return None
+
+
+def binary_form(records: Iterable[FileFormat], data: bytes) -> BinaryForm | None:
+    """The binary form of one of `records` that the bytes are in, if any."""
+    for record in records:
+        if record.binary and record.binary.recognise(data):
+            return record.binary
+    return None
