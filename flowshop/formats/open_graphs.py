@@ -25,7 +25,7 @@ def open_graphs(
     """
     stated = named_format(GRAPH_RECORDS, options.format)
     if binary := binary_form([stated] if stated else GRAPH_RECORDS, data):
-        return [partial(binary.read, source, data)], ""
+        return [partial(binary.read.load(), source, data)], ""
     if looks_like_workbook(data):
         raise file_error(source, None, "a graph is not read from a workbook or a zip file; save it as CSV")
     text, is_code_page_assumed = decode(source, data, options.encoding)
@@ -35,7 +35,7 @@ def open_graphs(
         parts = format.split(text)
         if not parts:
             raise file_error(source, None, "the file holds no graph")
-        return [partial(format.read, source, part) for part in parts], ""
+        return [partial(format.read.load(), source, part) for part in parts], ""
 
     def read() -> GraphFile:
         graph = _read_graph(source, text, format, job_ids)

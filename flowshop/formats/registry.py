@@ -2,13 +2,13 @@
 
 Other code asks a record, and never tests a format's name. To add a format, write its module in `graphs/` or
 `jobs/`, and list the module and its record here. Nothing heavy is imported here, so that `flowshop --help`
-starts at once: a format's module is loaded when one of its functions is first called.
+starts at once: a format's module is loaded when one of its functions is first called, and the records are
+named tuples, whose classes are quicker to create than dataclasses.
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 if TYPE_CHECKING:
     # Never run, but read: a run's key covers the modules that a user's solver reaches by import statements,
@@ -23,8 +23,7 @@ WORKBOOK_OPTIONS = ("sheet",)
 BENCHMARK_OPTIONS = ("instance", "machines")
 
 
-@dataclass(frozen=True)
-class LazyFunction:
+class LazyFunction(NamedTuple):
     """A function whose module is imported when it is called."""
 
     module: str
@@ -37,8 +36,7 @@ class LazyFunction:
         return self.load()(*arguments)
 
 
-@dataclass(frozen=True, kw_only=True)
-class BinaryForm:
+class BinaryForm(NamedTuple):
     """A second form of a format, which is no text and so is looked for before the file is decoded.
 
     Attributes
@@ -62,18 +60,17 @@ class BinaryForm:
     options: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, kw_only=True)
-class FileFormat:
-    """What formats of jobs and of graphs have in common.
+class JobsFormat(NamedTuple):
+    """A format that lists jobs with their times.
 
     Attributes
     ----------
     name
         What `--format` calls it.
     read
-        Its reader, whose arguments `JobsFormat` and `GraphFormat` describe.
+        `read(source, text, options)` returns a `JobsFile`, or a list of `Benchmark`s to choose from.
     recognise
-        Whether a text bears the mark of this format, such as a banner or a keyword. None if it has no mark,
+        Whether a text bears the mark of this format, such as a label or a keyword. None if it has no mark,
         or shares that of another format with the same reader.
     rank
         Marks are tried from the lowest rank up, and within a rank in the order of the records. The order
@@ -81,9 +78,15 @@ class FileFormat:
     binary
         Its binary form, if it has one.
     write
-        Its writer, if it has one.
+        `write(instance)` returns the text, without a final newline. None if it is not written.
     endings
         The endings of file names that promise this format. They choose a writer, and never a reader.
+    options
+        Which of the options for tables, workbooks and benchmarks apply to it. The others are refused.
+    lists_pairs
+        Whether it holds the conflicts or the agreements too, and so takes no graph.
+    resembles_metis
+        Whether a METIS graph may bear its mark. Such a text is a graph when it is given as one.
     """
 
     name: str
@@ -93,40 +96,24 @@ class FileFormat:
     binary: BinaryForm | None = None
     write: LazyFunction | None = None
     endings: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True, kw_only=True)
-class JobsFormat(FileFormat):
-    """A format that lists jobs with their times.
-
-    `read(source, text, options)` returns a `JobsFile`, or a list of `Benchmark`s to choose from.
-    `write(instance)` returns the text, without a final newline.
-
-    Attributes
-    ----------
-    options
-        Which of the options for tables, workbooks and benchmarks apply to it. The others are refused.
-    lists_pairs
-        Whether it holds the conflicts or the agreements too, and so takes no graph.
-    resembles_metis
-        Whether a METIS graph may bear its mark. Such a text is a graph when it is given as one.
-    """
-
     options: tuple[str, ...] = ()
     lists_pairs: bool = False
     resembles_metis: bool = False
 
 
-@dataclass(frozen=True, kw_only=True)
-class GraphFormat(FileFormat):
+class GraphFormat(NamedTuple):
     """A format that lists a graph.
-
-    `read(source, text)` returns a `GraphFile`. `write(n, edges, comments)` returns the text.
 
     Attributes
     ----------
+    name, recognise, rank, binary, endings
+        As in `JobsFormat`.
     title
         What messages call it.
+    read
+        `read(source, text)` returns a `GraphFile`.
+    write
+        `write(n, edges, comments)` returns the text. None if it is not written.
     is_edge_list
         Whether `read` takes an `EdgeText` alone, which holds the delimiter and the jobs' ids too.
     split
@@ -136,11 +123,20 @@ class GraphFormat(FileFormat):
         Whether a vertex has a label beside its id, for `--match label`.
     """
 
+    name: str
     title: str
+    read: LazyFunction
+    recognise: LazyFunction | None = None
+    rank: int = 0
+    binary: BinaryForm | None = None
+    write: LazyFunction | None = None
+    endings: tuple[str, ...] = ()
     is_edge_list: bool = False
     split: LazyFunction | None = None
     has_labels: bool = False
 
+
+FileFormat = JobsFormat | GraphFormat
 
 JSON = JobsFormat(  # written where a name's ending promises no format
     name="json",
@@ -285,7 +281,7 @@ GRAPH_RECORDS = (
     ),
 )
 
-AnyFormat = TypeVar("AnyFormat", bound=FileFormat)
+AnyFormat = TypeVar("AnyFormat", JobsFormat, GraphFormat)
 
 
 def named_format(records: Iterable[AnyFormat], name: str | None) -> AnyFormat | None:

@@ -12,7 +12,7 @@ from flowshop.plugins.sources import package_sources
 
 RECORDS = (*JOBS_RECORDS, *GRAPH_RECORDS)
 FORMS = (*RECORDS, *(record.binary for record in RECORDS if record.binary))
-FUNCTIONS = [value for form in FORMS for value in vars(form).values() if isinstance(value, LazyFunction)]
+FUNCTIONS = [value for form in FORMS for value in form if isinstance(value, LazyFunction)]
 
 
 @pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.name)
