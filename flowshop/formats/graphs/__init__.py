@@ -1,1 +1,1 @@
-"""A reader for each graph format."""
+"""A reader for each graph format. Each gives a `GraphFile`, or names the fault in an `InputError`."""

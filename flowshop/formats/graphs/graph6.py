@@ -1,4 +1,10 @@
-"""nauty's graph6 and sparse6, with a graph to a line. networkx decodes them."""
+"""nauty's graph6 and sparse6, with a graph to a line, on the vertices 0..n-1.
+
+    Cg       graph6: the size (C is 4), and then the upper triangle of the adjacency matrix
+    :Cd      sparse6: a colon, the size, and then the edges
+
+Each character from `?` to `~` holds six bits. A line is checked here, and networkx decodes it.
+"""
 
 import itertools
 import re
@@ -11,49 +17,75 @@ from flowshop.formats.graphs.graph_text import GraphFile, Line, lines
 
 MAX_VERTICES = 1_000_000  # networkx takes 250 bytes for each
 
-_GRAPH = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)(~~[?-~]{6}|~[?-}][?-~]{2}|[?-}])([?-~]*)")
+_BITS = 6  # in each character
+_ZERO = ord("?")
+_HEADERS = (">>graph6<<", ">>sparse6<<")  # optional, before a graph or on a line of their own
+_SAMPLE = 3  # lines that tell the format. More would be surer, and slower on large graphs
+_GRAPH = re.compile(
+    r"(?:>>(?:graph|sparse)6<<)?(?P<colon>:?)"
+    r"(?P<size>~~[?-~]{6}|~[?-}][?-~]{2}|[?-}])"  # one character, three after ~, or six after ~~
+    r"(?P<body>[?-~]*)"
+)
 
 
 def looks_like_graph6(text: str) -> bool:
-    """One word of the right alphabet on each line. The first has the length that its size asks for."""
-    head = [line.text for line in itertools.islice(lines(text), 3)]
-    if head and head[0].startswith((">>graph6<<", ">>sparse6<<")):
-        return True
-    matches = [match for match in map(_GRAPH.fullmatch, head) if match]
-    if not head or len(matches) < len(head):
+    """Whether a header comes first, or the first lines are each one word of the right alphabet and length."""
+    head = [line.text for line in itertools.islice(lines(text), _SAMPLE)]
+    if not head:
         return False
-    first = matches[0]
-    # A long first line of another length is a graph that was cut, not a word or a piece of JSON.
-    return bool(first[1]) or len(first[3]) == _length(_size(first[2])) or "?" in first[3]
+    if head[0].startswith(_HEADERS):
+        return True
+    first, *others = map(_GRAPH.fullmatch, head)
+    if not first or not all(others):
+        return False
+    if first["colon"]:  # in sparse6, the size does not tell the length
+        return True
+    # A line of another length that holds a ? (six zero bits) is a graph that was cut, not a word or JSON.
+    return len(first["body"]) == _body_length(_decode_size(first["size"])) or "?" in first["body"]
 
 
 def graph6_lines(text: str) -> list[Line]:
-    return [line for line in lines(text) if line.text not in (">>graph6<<", ">>sparse6<<")]
+    """The lines that should each hold a graph."""
+    return [line for line in lines(text) if line.text not in _HEADERS]
 
 
 def parse_graph6_line(source: FilePath, line: Line) -> GraphFile:
-    if not (match := _GRAPH.fullmatch(line.text)):
+    """Read one graph, in either form."""
+    match = _GRAPH.fullmatch(line.text)
+    if not match:
         raise file_error(source, line.number, f"expected a graph in graph6 or sparse6, not {line.quoted}")
-    sparse, n, body = match[1], _size(match[2]), match[3]
+    colon, size, body = match.groups()
+    is_sparse = bool(colon)
+    n = _decode_size(size)
     if n > MAX_VERTICES:
         cause = f"the graph claims {n:,} vertices, and graph6 and sparse6 are read up to {MAX_VERTICES:,}"
         raise file_error(source, line.number, cause)
-    if not sparse and len(body) != _length(n):
-        cause = f"{n:,} vertices take {_length(n):,} characters in graph6, and the line has {len(body):,}"
-        raise file_error(source, line.number, cause + "; it looks cut short" * (len(body) < _length(n)))
-    import networkx as nx
+    length = _body_length(n)
+    if not is_sparse and len(body) != length:
+        cause = f"{n:,} vertices take {length:,} characters in graph6, and the line has {len(body):,}"
+        if len(body) < length:
+            cause += "; it looks cut short"
+        raise file_error(source, line.number, cause)
+    import networkx as nx  # slow to load, and no other format needs it
 
-    graph = (nx.from_sparse6_bytes if sparse else nx.from_graph6_bytes)("".join(match.groups()).encode())
-    # sparse6 has no count, so only the newline shows that a line is whole.
-    unended = sparse and line.end == line.start + len(line.text)
-    notes = ["the line ends without a newline, so make sure that it is complete"] if unended else []
+    decode = nx.from_sparse6_bytes if is_sparse else nx.from_graph6_bytes
+    graph = decode(f"{colon}{size}{body}".encode())
+    notes = []
+    lacks_newline = line.end == line.start + len(line.text)
+    if is_sparse and lacks_newline:  # sparse6 has no count, so only the newline shows that a line is whole
+        notes.append("the line ends without a newline, so make sure that it is complete")
     return GraphFile(range(n), np.array(list(graph.edges()), np.int64).reshape(-1, 2), notes)
 
 
-def _size(word: str) -> int:
-    digits = word[{1: 0, 4: 1, 8: 2}[len(word)] :]
-    return sum((ord(digit) - 63) << 6 * place for place, digit in enumerate(reversed(digits)))
+def _decode_size(word: str) -> int:
+    """The number of vertices. Up to two tildes only say how many digits follow, from the highest."""
+    n = 0
+    for digit in word.removeprefix("~").removeprefix("~"):
+        n = (n << _BITS) + ord(digit) - _ZERO
+    return n
 
 
-def _length(n: int) -> int:
-    return (n * (n - 1) // 2 + 5) // 6
+def _body_length(n: int) -> int:
+    """The characters that graph6 takes for a bit for each pair of vertices."""
+    pairs = n * (n - 1) // 2
+    return (pairs + _BITS - 1) // _BITS

@@ -1,27 +1,29 @@
-"""What the graph readers share: their result, and the reading of lines of vertex numbers."""
+"""What the graph readers share: their result, and the reading of lines of vertex numbers.
+
+In all readers, `text` is a whole decoded file with Unix line ends, and `source` is what messages call it.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
-from flowshop._util.arrays import MAX_JOBS, Ints, Mask
+from flowshop._util.arrays import MAX_JOBS, Ints
 from flowshop._util.files import FilePath
 from flowshop._util.messages import counted, quoted
 from flowshop.errors import file_error
 from flowshop.formats.text.scanner import MAX_DIGITS
 
 _CONTENT = re.compile(r"\S.*")
+_TAIL = 100  # characters in which the last word is sought first. Any number gives the same result
 
 
 @dataclass(frozen=True)
 class GraphFile:
     """A graph as its file lists it, with the choices made in reading it."""
 
-    ids: Sequence[str] | range | Ints
+    ids: Sequence[str] | range | Ints  # what the file calls each vertex
     pairs: Ints  # positions in `ids`, shape (m, 2), with any loops and repeats
-    notes: Sequence[str] = ()
+    notes: Sequence[str] = ()  # what was dropped or inferred, for the file's notice
     labels: Sequence[str | None] = ()  # a second name for each vertex, in formats that have one
     lines: Sequence[int] = ()  # where each vertex is declared, in formats that do so
     mirrored: bool = False  # whether each edge belongs in `pairs` twice, as in a symmetric matrix
@@ -31,23 +33,25 @@ class GraphFile:
 class Line:
     """A line that is not blank, and where it starts and ends in the text."""
 
-    number: int
-    text: str
-    start: int
-    end: int
+    number: int  # from 1
+    text: str  # without the blanks around it
+    start: int  # the position of its first character that is not blank
+    end: int  # the position after its newline, or the end of the text
 
     @property
     def quoted(self) -> str:
+        """The line as a message shows it."""
         return quoted(self.text)
 
     def untrimmed(self, text: str) -> str:
-        """With the blanks around it, which may stand for empty cells."""
+        """The line with the blanks around it, which may stand for empty cells."""
         return text[text.rfind("\n", 0, self.start) + 1 : self.end].rstrip("\n")
 
 
 def lines(text: str, start: int = 0) -> Iterator[Line]:
-    """The lines from `start` on, one at a time, so that reading a header costs nothing for the rest."""
-    number, counted_to = 1, 0
+    """The lines from `start` on that are not blank. They come lazily, so a header is cheap to read."""
+    number = 1  # of the line that holds the position `counted_to`
+    counted_to = 0
     for content in _CONTENT.finditer(text, start):
         number += text.count("\n", counted_to, content.start())
         counted_to = content.start()
@@ -56,16 +60,19 @@ def lines(text: str, start: int = 0) -> Iterator[Line]:
 
 def last_line(text: str) -> int:
     """The number of the last line that is not blank."""
-    cut = max(len(text) - 100, 0)
-    tail = text[cut:].rstrip()  # which spares the copy of a long text
-    return text.count("\n", 0, cut + len(tail) if tail else len(text.rstrip())) + 1
+    tail_start = max(len(text) - _TAIL, 0)
+    tail = text[tail_start:].rstrip()  # to strip the whole text would copy it
+    end = tail_start + len(tail) if tail else len(text.rstrip())
+    return text.count("\n", 0, end) + 1
 
 
 def is_count(word: str) -> bool:
+    """Whether a word is ASCII digits alone, and few enough to fit 64 bits."""
     return word.isascii() and word.isdigit() and len(word) <= MAX_DIGITS
 
 
 def vertex_count(source: FilePath, line: Line, word: str) -> int:
+    """The number of vertices that a word of a header states, which must be within the limit on jobs."""
     if not (word.isascii() and word.isdigit()):
         raise file_error(source, line.number, f"{line.quoted} has no whole number of vertices")
     if not is_count(word) or int(word) > MAX_JOBS:
@@ -75,11 +82,13 @@ def vertex_count(source: FilePath, line: Line, word: str) -> int:
 
 
 def miscount(promised: int, found: int, what: str) -> str:
+    """Say that a file has another number of `what` than its header states."""
     cause = f"the header promises {counted(promised, what)}, and the file lists {found:,}"
     return cause + ("; it looks cut short" if found < promised else "")
 
 
 def within(pairs: Ints, low: int, high: int) -> bool:
+    """Whether all the vertices lie in low..high, both included."""
     return bool(pairs.size == 0 or (pairs.min() >= low and pairs.max() <= high))
 
 
@@ -95,32 +104,12 @@ def edge_ends(source: FilePath, line: Line, words: list[str], n: int) -> list[in
 
 
 def cut_number_notes(text: str, largest: int) -> list[str]:
-    """No count of lines reveals a cut within the last number. A missing newline is the only sign."""
-    last = re.search(r"\s([1-9][0-9]*)\Z", text[-20:])
+    """A note if the file may be cut within its last number, where vertices go up to `largest`.
+
+    No count of lines reveals such a cut. Its only signs are a missing newline, and room for another digit.
+    """
+    longest_ending = MAX_DIGITS + 2  # enough for any vertex, with the blank before it
+    last = re.search(r"\s([1-9][0-9]*)\Z", text[-longest_ending:])
     if last and int(last[1]) * 10 <= largest:
         return [f"the file ends in {last[1]} without a newline, so make sure that this number is complete"]
     return []
-
-
-def undirected(arcs: Ints) -> tuple[Ints, int]:
-    """For formats that may list an edge at both its ends: the arcs less their mirror images.
-
-    Also return how many have no mirror image.
-
-    >>> pairs, one_way = undirected(np.array([[0, 1], [1, 0], [2, 1], [2, 2]]))
-    >>> pairs.tolist(), one_way
-    ([[0, 1], [2, 2], [1, 2]], 1)
-    """
-    u, v = arcs.astype(np.int64, copy=False).T
-    up, down = np.sort((u << 32 | v)[u < v]), np.sort((v << 32 | u)[u > v])
-    keys, one_way = [up, u[u == v] << 32 | u[u == v]], 0
-    if not np.array_equal(up, down):
-        keys.append(down[_absent(down, up)])
-        one_way = len(keys[-1]) + int(np.count_nonzero(_absent(up, down)))
-    joined = np.concatenate(keys)
-    return np.column_stack([joined >> 32, joined & 0xFFFFFFFF]), one_way
-
-
-def _absent(keys: Ints, others: Ints) -> Mask:
-    """Which of the sorted keys are not among the sorted others."""
-    return np.append(others, -1)[np.searchsorted(others, keys)] != keys

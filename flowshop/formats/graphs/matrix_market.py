@@ -1,12 +1,21 @@
 """Matrix Market files, whose non-zero entries are the edges.
 
+    %%MatrixMarket matrix coordinate real symmetric
+    % a comment
+    4 4 2          ROWS COLUMNS ENTRIES
+    2 1 0.5        a row and a column, counted from 1, and the value
+    3 2 7
+
+In place of `real`, `pattern` has no value and `complex` has two. In place of `coordinate`, `array` has
+neither ENTRIES nor indices, and lists the values column by column.
+
 SciPy's reader stops at a number's first stray character: it takes the index `2.5` for 2, and `0,5` for 0.
 """
 
 import io
 import itertools
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,87 +37,139 @@ from flowshop.formats.graphs.graph_text import (
 from flowshop.formats.text.scanner import number_rows
 
 _BANNER = re.compile(
-    r"%+\s*matrixmarket\s+matrix\s+(coordinate|array)\s+(pattern|real|double|integer|complex)"
-    r"\s+(general|symmetric|skew-symmetric|hermitian)"
+    r"%+\s*matrixmarket\s+matrix\s+(?P<layout>coordinate|array)"
+    r"\s+(?P<field>pattern|real|double|integer|complex)"
+    r"\s+(?P<symmetry>general|symmetric|skew-symmetric|hermitian)"
 )
+_VALUES_PER_ENTRY = {"pattern": 0, "real": 1, "double": 1, "integer": 1, "complex": 2}
+
+
+class _Banner(NamedTuple):
+    is_sparse: bool
+    values_per_entry: int
+    symmetry: str
+
+    @property
+    def indices_per_entry(self) -> int:
+        return 2 if self.is_sparse else 0
 
 
 def looks_like_matrix_market(text: str) -> bool:
+    """Whether the text begins as the banner does."""
     return bool(re.match(r"\s*%+\s*MatrixMarket", text, re.IGNORECASE))
 
 
 def parse_matrix_market(source: FilePath, text: str) -> GraphFile:
-    first = next(lines(text), None)
-    banner = first and _BANNER.fullmatch(first.text.lower())
-    if not first or not banner or banner.group(1, 2) == ("array", "pattern"):
-        cause = "expected a banner such as '%%MatrixMarket matrix coordinate pattern symmetric'"
-        raise file_error(source, first.number if first else None, cause)
-    sparse, symmetry = banner[1] == "coordinate", banner[3]
-    parts = {"pattern": 0, "complex": 2}.get(banner[2], 1)
-    size, n, count = _size(source, text, sparse, symmetry)
-    arcs, values = _entries(source, text, size, 2 * sparse, parts)
+    """Read a square matrix that has as many entries as its size asks for."""
+    banner = _read_banner(source, text)
+    size_line, n, count = _read_size(source, text, banner)
+    arcs, values = _read_entries(source, text, size_line, banner)
     if len(arcs) != count:
-        raise file_error(source, size.number, miscount(count, len(arcs), "value"))
-    if not sparse:  # by columns; of a symmetric matrix, the lower triangle alone
-        above = {"general": -n, "skew-symmetric": 1}.get(symmetry, 0)
-        arcs = np.column_stack(np.triu_indices(n, above))
-    elif within(arcs, 1, n):
+        raise file_error(source, size_line.number, miscount(count, len(arcs), "value"))
+    if banner.is_sparse:
+        _refuse_outside(source, text, size_line, arcs, n)
         arcs = arcs - 1
     else:
-        index = int(((arcs < 1) | (arcs > n)).any(axis=1).argmax())
-        line = next(itertools.islice((x for x in lines(text, size.end) if x.text[0] != "%"), index, None))
-        raise file_error(source, line.number, f"the entry {line.quoted} lies outside 1..{n}")
-    notes = [] if parts else cut_number_notes(text, n)
-    if parts:
-        arcs = arcs if values.all() else arcs[values.any(axis=1)]
-        if sparse and len(arcs) < count:
+        arcs = _array_places(n, banner.symmetry)
+    notes = []
+    if banner.values_per_entry == 0:
+        notes += cut_number_notes(text, n)
+    else:
+        if not values.all():
+            arcs = arcs[values.any(axis=1)]
+        if banner.is_sparse and len(arcs) < count:
             notes.append(f"read {counted(count - len(arcs), 'stored zero')} as no edge")
         if np.any((values != 0) & (values != 1)):
             notes.append("ignored the weights")
-    return GraphFile(range(1, n + 1), arcs, notes, mirrored=symmetry == "general")
+    return GraphFile(range(1, n + 1), arcs, notes, mirrored=banner.symmetry == "general")
 
 
-def _size(source: FilePath, text: str, sparse: bool, symmetry: str) -> tuple[Line, int, int]:
+def _read_banner(source: FilePath, text: str) -> _Banner:
+    first = next(lines(text), None)
+    words = _BANNER.fullmatch(first.text.lower()) if first else None
+    if not words or words.group("layout", "field") == ("array", "pattern"):
+        cause = "expected a banner such as '%%MatrixMarket matrix coordinate pattern symmetric'"
+        raise file_error(source, first.number if first else None, cause)
+    return _Banner(words["layout"] == "coordinate", _VALUES_PER_ENTRY[words["field"]], words["symmetry"])
+
+
+def _read_size(source: FilePath, text: str, banner: _Banner) -> tuple[Line, int, int]:
     """The line with the size, the number of vertices, and the number of entries."""
     line = next((line for line in lines(text) if line.text[0] != "%"), None)
     if line is None:
         raise file_error(source, None, "no line gives the matrix's size; the file looks cut short")
+    form = "ROWS COLUMNS ENTRIES" if banner.is_sparse else "ROWS COLUMNS"
     words = line.text.split()
-    if len(words) != 2 + sparse or not all(map(is_count, words)):
-        raise file_error(
-            source, line.number, f"expected 'ROWS COLUMNS{' ENTRIES' * sparse}', not {line.quoted}"
-        )
+    if len(words) != len(form.split()) or not all(map(is_count, words)):
+        raise file_error(source, line.number, f"expected '{form}', not {line.quoted}")
     n = vertex_count(source, line, words[0])
-    if int(words[1]) != n:
-        raise file_error(source, line.number, f"a graph's matrix is square, not {n:,} by {int(words[1]):,}")
-    dense = {"general": n * n, "skew-symmetric": n * (n - 1) // 2}.get(symmetry, n * (n + 1) // 2)
-    return line, n, int(words[2]) if sparse else dense
+    columns = int(words[1])
+    if columns != n:
+        raise file_error(source, line.number, f"a graph's matrix is square, not {n:,} by {columns:,}")
+    return line, n, int(words[2]) if banner.is_sparse else _array_length(n, banner.symmetry)
 
 
-def _entries(source: FilePath, text: str, size: Line, indices: int, parts: int) -> tuple[Ints, NDArray[Any]]:
-    """The indices and the values, with a row for each entry. Of a value, only its being 0 or 1 is kept."""
-    scanned = number_rows(text, size.end, comments="%", weighted=True) if indices and parts < 2 else None
-    if scanned and (table := scanned.table(2 + parts)) is not None:
-        return table[:, :2], table[:, 2:]
-    kind = np.dtype([("at", np.int64, (indices,)), ("value", np.float64, (parts,))])
+def _array_length(n: int, symmetry: str) -> int:
+    """With a symmetry, an `array` stores the lower triangle. If that is skew, it leaves out the diagonal."""
+    if symmetry == "general":
+        return n * n
+    return n * (n - 1) // 2 if symmetry == "skew-symmetric" else n * (n + 1) // 2
 
-    def load(body: str) -> NDArray[Any] | None:
-        try:  # the added row spares an empty body NumPy's warning
-            rows = np.loadtxt(
-                io.StringIO("1 " * (indices + parts) + "\n" + body), kind, comments="%", ndmin=1
-            )
-        except ValueError:
-            return None
-        return rows[1:] if np.isfinite(rows["value"]).all() else None
 
-    if (rows := load(text[size.end :])) is not None:
-        return rows["at"], rows["value"]
-    suspects = list(lines(text, size.end))
+def _array_places(n: int, symmetry: str) -> Ints:
+    """The column and the row of each value in an `array`.
+
+    The lower triangle by columns is, transposed, the upper triangle by rows, which NumPy can list.
+    """
+    first_diagonal = {"general": -n, "skew-symmetric": 1}.get(symmetry, 0)
+    return np.column_stack(np.triu_indices(n, first_diagonal))
+
+
+def _refuse_outside(source: FilePath, text: str, size_line: Line, arcs: Ints, n: int) -> None:
+    if within(arcs, 1, n):
+        return
+    first_outside = int(((arcs < 1) | (arcs > n)).any(axis=1).argmax())
+    entries = (line for line in lines(text, size_line.end) if line.text[0] != "%")
+    line = next(itertools.islice(entries, first_outside, None))
+    raise file_error(source, line.number, f"the entry {line.quoted} lies outside 1..{n}")
+
+
+def _read_entries(source: FilePath, text: str, size_line: Line, banner: _Banner) -> tuple[Ints, NDArray[Any]]:
+    """The indices and the values, with a row for each entry.
+
+    The scanner is tried first, which keeps of a value such as 0.5 or 1.0 only that it is not 0.
+    """
+    if banner.is_sparse and banner.values_per_entry <= 1:
+        scanned = number_rows(text, size_line.end, comments="%", weighted=True)
+        table = scanned.table(2 + banner.values_per_entry) if scanned else None
+        if table is not None:
+            return table[:, :2], table[:, 2:]
+    entries = _load(text[size_line.end :], banner)
+    if entries is not None:
+        return entries["indices"], entries["values"]
+    line = _first_faulty(list(lines(text, size_line.end)), banner) or size_line
+    wanted = ["a row, a column"] if banner.is_sparse else []
+    if banner.values_per_entry:
+        wanted.append(counted(banner.values_per_entry, "finite value"))
+    raise file_error(source, line.number, f"expected {' and '.join(wanted)}, not {line.quoted}")
+
+
+def _load(body: str, banner: _Banner) -> NDArray[Any] | None:
+    """The entries as NumPy reads them, or None if any is malformed or not finite."""
+    indices, values = banner.indices_per_entry, banner.values_per_entry
+    entry = np.dtype([("indices", np.int64, (indices,)), ("values", np.float64, (values,))])
+    dummy = "1 " * (indices + values) + "\n"  # a first entry, since NumPy warns of an empty body
+    try:
+        entries = np.loadtxt(io.StringIO(dummy + body), entry, comments="%", ndmin=1)
+    except ValueError:
+        return None
+    return entries[1:] if np.isfinite(entries["values"]).all() else None
+
+
+def _first_faulty(suspects: list[Line], banner: _Banner) -> Line | None:
+    """Find the first line that `_load` refuses, by bisection. It always stays among the suspects."""
     while len(suspects) > 1:
         half = suspects[: len(suspects) // 2]
-        suspects = half if load("\n".join(line.text for line in half)) is None else suspects[len(half) :]
-    wanted = " and ".join(
-        ["a row, a column"] * bool(indices) + [counted(parts, "finite value")] * bool(parts)
-    )
-    line = (*suspects, size)[0]
-    raise file_error(source, line.number, f"expected {wanted}, not {line.quoted}")
+        is_faulty = _load("\n".join(line.text for line in half), banner) is None
+        suspects = half if is_faulty else suspects[len(half) :]
+    return suspects[0] if suspects else None

@@ -1,4 +1,13 @@
-"""Rows of cells from delimited text, for jobs tables and schedules."""
+"""Cut delimited text, such as CSV, into rows of cells, and clear away what spreadsheets put above them.
+
+    sep=;                a hint for Excel, which is blanked
+    Clinic in March      a heading, which is blanked if an empty row follows
+
+    job;p1;p2
+    "Li; Ana";12;7,5     a cell in quotation marks may hold the delimiter
+
+A line is blanked and not removed, so that messages give the line numbers of the file.
+"""
 
 import csv
 import io
@@ -14,18 +23,26 @@ from flowshop.errors import file_error
 DELIMITERS = (",", ";", "\t", "|", " ")
 SHEET_ERROR = re.compile(r"#(REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!)")
 
-_HEADING = re.compile(r"\s*+([^\W\d][^\n,;\t]*+)[,;\t ]*+\n[,;\t ]*+\n")
+# A first line of one cell that starts with a word, and then an empty row.
+_HEADING = re.compile(r"\s*+(?P<words>[^\W\d][^\n,;\t]*+)[,;\t ]*+\n[,;\t ]*+\n")
+_HEADING_WITHIN = 2000  # characters. It bounds the work on a file that is one long line
+_TABLE_SAMPLE = 200  # characters below a heading in which a table must show a delimiter
+_SEPARATOR_HINT = re.compile(r'"?sep=[,;|\t]"?[,;]*(?=\n)')
+
 _INVISIBLE = "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"  # what comes along with text that is pasted
-_PADDING = _INVISIBLE + "".join(filter(str.isspace, map(chr, range(0x3001))))
+_LAST_SPACE = ord("\N{IDEOGRAPHIC SPACE}")  # Unicode has no white space beyond it
+_PADDING = _INVISIBLE + "".join(filter(str.isspace, map(chr, range(_LAST_SPACE + 1))))
 
 
 class Row(NamedTuple):
+    """A row of a table. It spans several lines if a quoted cell does."""
+
     number: int  # the line on which it starts
     cells: list[str]
 
 
 def tidy(cell: str) -> str:
-    """Without the spaces around it, and with each accented letter in its one-character form."""
+    """The cell without padding, with plain spaces for no-break ones, and with accents composed (NFC)."""
     cell = cell.strip(_PADDING)
     return cell if cell.isascii() else unicodedata.normalize("NFC", cell).replace("\xa0", " ")
 
@@ -34,9 +51,8 @@ def delimited_rows(source: FilePath, text: str, delimiter: str, above: int = 0) 
     """The rows that hold anything, with their cells as they are. The first `above` lines are passed over."""
     if delimiter == " ":
         text = text.replace("\t", " ")
-    elif '" ' in text:  # the csv module takes a space after a closing quotation mark for a fault
-        cell = rf'((?:^|[{delimiter}]) *+"(?:[^"\n]|"")*+") ++(?=[{delimiter}]|$)'
-        text = re.sub(cell, r"\1", text, flags=re.MULTILINE)
+    elif '" ' in text:
+        text = _without_spaces_after_quotes(text, delimiter)
     stream = io.StringIO(text)
     for _ in range(above):
         stream.readline()
@@ -50,6 +66,12 @@ def delimited_rows(source: FilePath, text: str, delimiter: str, above: int = 0) 
     except csv.Error as error:
         cause = f"a quotation mark is misplaced or never closed, or the file is cut short ({error})"
         raise file_error(source, number, cause) from None
+
+
+def _without_spaces_after_quotes(text: str, delimiter: str) -> str:
+    """The csv module takes a space between a closing quotation mark and the delimiter for a fault."""
+    quoted_cell = rf'(?:^|[{delimiter}]) *+"(?:[^"\n]|"")*+"'
+    return re.sub(rf"({quoted_cell}) ++(?=[{delimiter}]|$)", r"\1", text, flags=re.MULTILINE)
 
 
 def split_line(line: str, delimiter: str) -> list[str]:
@@ -66,18 +88,33 @@ def split_line(line: str, delimiter: str) -> list[str]:
 
 
 def without_heading(text: str, known: Collection[str]) -> tuple[str, list[str]]:
-    """Blank a first line of words that stands apart above a table, with a note of it."""
-    heading = _HEADING.match(text, 0, 2000)
-    if not heading or heading[1].strip() in known:
+    """Blank a first line of words that stands apart above a table, with a note of it.
+
+    `known` holds the ids of the jobs, which tell a first edge such as `Ana Bo` from a heading.
+    """
+    match = _HEADING.match(text, 0, _HEADING_WITHIN)
+    if not match:
         return text, []
-    words, below = heading[1].split(), text[heading.end() : heading.end() + 200]
-    is_sentence = len(words) > 2 and not set(words[:2]) <= set(known) and not words[2][0].isdigit()
-    if not is_sentence and (not re.search(r"\S[,;\t]", below) or (len(words) == 2 and words[0] in known)):
+    heading = match["words"].strip()
+    below = text[match.end() : match.end() + _TABLE_SAMPLE]
+    if heading in known or not _is_heading(heading.split(), below, known):
         return text, []
-    rest = text[heading.end() :]
-    return "\n" * heading[0].count("\n") + rest, [f"passed over the heading {quoted(heading[1].strip())}"]
+    blanked = "\n" * match[0].count("\n")
+    return blanked + text[match.end() :], [f"passed over the heading {quoted(heading)}"]
+
+
+def _is_heading(words: list[str], below: str, known: Collection[str]) -> bool:
+    """A sentence is a heading. Other words are one only above lines that are not divided by spaces."""
+    if len(words) > 2:
+        may_be_edge = all(word in known for word in words[:2]) or words[2][0].isdigit()
+        if not may_be_edge:
+            return True
+    if len(words) == 2 and words[0] in known:
+        return False
+    return bool(re.search(r"\S[,;\t]", below))
 
 
 def without_separator_hint(text: str) -> str:
     """Blank the line `sep=;` that tells Excel the delimiter."""
-    return re.sub(r'\A"?sep=[,;|\t]"?[,;]*(?=\n)', "", text) if "sep=" in text[:5] else text
+    hint = _SEPARATOR_HINT.match(text)
+    return text[hint.end() :] if hint else text

@@ -1,4 +1,15 @@
-"""JSON with exact numbers, in which a fault is reported with its line."""
+"""Read and write versioned JSON with exact numbers. A fault in a value is reported with its line.
+
+    {
+      "version": 1,
+      "jobs": [
+        {"id": "a", "p1": 7.5}      7.5 is read as a `Decimal`, and its place is ("jobs", 0, "p1")
+      ]
+    }
+
+Python's parser keeps no positions. So a reader says at which place it has found a fault, and only then is the
+text walked again, along that place, to find the line.
+"""
 
 import json
 import re
@@ -10,11 +21,12 @@ from typing import Any
 from flowshop._util.files import FilePath
 from flowshop.errors import InputError, file_error, unknown
 
-VERSION = 1
+VERSION = 1  # the one that is written, and the newest that is read
 
 Place = tuple[str | int, ...]  # the keys and positions that lead to a value
 
 _SEPARATORS = re.compile(r"[\s,:]*")
+_LONGEST_SHOWN = 40  # characters: enough to find a value in its file, while the message stays one line
 
 
 class _RepeatedKey(dict[str, Any]):
@@ -24,18 +36,25 @@ class _RepeatedKey(dict[str, Any]):
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Build a parsed object. A repeated key is only marked, since its place is not known here."""
     value = dict(pairs)
     if len(value) < len(pairs):
         value = _RepeatedKey(value)
-        value.key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        uses = Counter(key for key, _ in pairs)
+        value.key = max(uses, key=uses.__getitem__)
     return value
 
 
 class Document:
-    """A parsed file, with a check for each kind of value. Lines are looked up only after a fault."""
+    """A parsed file, whose value is `root`, with a check for each kind of value.
+
+    Each check takes a value, its place, and `what` to call it in a message. It returns the value as that
+    kind, or raises an `InputError` with the line.
+    """
 
     def __init__(self, source: FilePath, text: str) -> None:
-        self.source, self._text = source, text
+        self.source = source
+        self._text = text
         self._decoder = json.JSONDecoder(
             object_pairs_hook=_object, parse_float=Decimal, parse_constant=Decimal
         )
@@ -54,10 +73,12 @@ class Document:
             raise file_error(source, None, "a number is too large to read") from None
 
     def error(self, place: Place, cause: str) -> InputError:
+        """The error for a fault in the value at `place`."""
         return file_error(self.source, self.line(place), cause)
 
     def line(self, place: Place) -> int | None:
-        at = self._skip(0)
+        """The line on which the value at `place` begins, or None if it is nested too deeply to tell."""
+        at = self._skip_separators(0)
         try:
             for step in place:
                 at = self._child(at, step)
@@ -65,26 +86,36 @@ class Document:
             return None
         return self._text.count("\n", 0, at) + 1
 
-    def _skip(self, at: int) -> int:
+    def _skip_separators(self, at: int) -> int:
         separators = _SEPARATORS.match(self._text, at)
         return separators.end() if separators else at
 
     def _child(self, start: int, step: str | int) -> int:
-        """Where a value begins in the list or object at `start`. Of a repeated key, the last."""
-        found, at, position = start, self._skip(start + 1), 0
+        """Where the member `step` of the list or object at `start` begins, or `start` if it has none.
+
+        Of a repeated key it is the last, whose value the parser kept. The text is known to be valid, so
+        the loop can pass over each member by parsing it, and is sure to meet the closing bracket.
+        """
+        is_object = self._text[start] == "{"
+        found = start
+        position = 0
+        at = self._skip_separators(start + 1)
         while self._text[at] not in "]}":
             key: str | int = position
-            if self._text[start] == "{":
-                key, at = self._decoder.raw_decode(self._text, at)
-                at = self._skip(at)
+            if is_object:
+                key, key_end = self._decoder.raw_decode(self._text, at)
+                at = self._skip_separators(key_end)
             if key == step:
                 found = at
-            at, position = self._skip(self._decoder.raw_decode(self._text, at)[1]), position + 1
+            _, value_end = self._decoder.raw_decode(self._text, at)
+            at = self._skip_separators(value_end)
+            position += 1
         return found
 
     def fields(
         self, value: Any, place: Place, what: str, required: Collection[str], optional: Collection[str] = ()
     ) -> dict[str, Any]:
+        """An object with each `required` key once, and no others but the `optional` ones."""
         if not isinstance(value, dict):
             keys = ", ".join(map(json.dumps, required))
             raise self.error(place, f"{what} must be an object with {keys}, not {shown(value)}")
@@ -99,11 +130,13 @@ class Document:
         return value
 
     def items(self, value: Any, place: Place, what: str) -> list[Any]:
+        """A list of anything."""
         if not isinstance(value, list):
             raise self.error(place, f"{what} must be a list, not {shown(value)}")
         return value
 
     def name(self, value: Any, place: Place, what: str) -> str:
+        """Text that can be written as UTF-8, or a whole number, which becomes text."""
         if type(value) is int:
             return str(value)
         if not isinstance(value, str):
@@ -113,12 +146,13 @@ class Document:
         return value
 
     def number(self, value: Any, place: Place, what: str) -> int | Decimal:
+        """A finite number. `true` is none, though Python takes it for an `int`."""
         if type(value) is int or (isinstance(value, Decimal) and value.is_finite()):
             return value
         raise self.error(place, f"{what} must be a finite number, not {shown(value)}")
 
     def refuse_other_versions(self) -> None:
-        """To be called first, since a newer version may well have other keys."""
+        """Check "version", which may be absent. Call this first, as a newer version may have other keys."""
         version = self.root.get("version", VERSION) if isinstance(self.root, dict) else VERSION
         if type(version) is not int or version < 1:
             raise self.error(("version",), f'"version" must be a whole number from 1, not {shown(version)}')
@@ -129,14 +163,17 @@ class Document:
 
 def shown(value: Any) -> str:
     """A JSON value, short enough for a message."""
-    if isinstance(value, list | dict):
-        return f"a list of {len(value)}" if isinstance(value, list) else "an object"
+    if isinstance(value, list):
+        return f"a list of {len(value)}"
+    if isinstance(value, dict):
+        return "an object"
     text = str(value) if isinstance(value, Decimal) else json.dumps(value, ensure_ascii=False)
-    text = text.encode(errors="backslashreplace").decode()
-    return text if len(text) <= 40 else text[:40] + "..."
+    text = text.encode(errors="backslashreplace").decode()  # half of a surrogate pair cannot be printed
+    return text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + "..."
 
 
 def number_json(value: int | Decimal) -> str:
+    """A number with all its digits, and without an exponent."""
     return format(value, "f") if isinstance(value, Decimal) else str(value)
 
 

@@ -1,4 +1,9 @@
-"""Numbers as people type them: with a decimal point or a decimal comma, and with thousands marked."""
+"""Numbers as people type them: with a decimal point or a decimal comma, and with thousands marked.
+
+Most cells have one reading at most, such as `7,5`, `1.234,5` and `1 234.5`. But `1.234` is a little over
+one with a decimal point, and over a thousand with a decimal comma. Such an ambiguous cell is read by the
+mark that the file's other cells show, or failing that by the mark that is usual beside its delimiter.
+"""
 
 import re
 from collections.abc import Callable, Sequence
@@ -10,36 +15,48 @@ from flowshop.errors import InputError
 MARKS = {"point": ".", "comma": ","}
 DECIMAL_CHOICE = "--decimal point or --decimal comma settles it"
 
-_EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")  # 1.234 is about one, or over a thousand
-_NUMBER = {
-    mark: re.compile(
-        rf"([-+]?)([0-9]*|[1-9][0-9]{{0,2}}(?P<gap>[{other} \u202f\u2009'\u2019])"
-        r"[0-9]{3}(?:(?P=gap)[0-9]{3})*)"
-        rf"(?:[{mark}]([0-9]*))?([eE][-+]?[0-9]{{1,4}})?"
+_BOTH_MARKS = ".,"
+_LONGEST_NUMBER = 100  # characters: far more than a time needs, and it bounds the work on a cell
+_AMBIGUOUS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?P<mark>[.,])[0-9]{3}")
+
+
+def _number_pattern(decimal_mark: str, thousands_mark: str) -> re.Pattern[str]:
+    """Spaces and apostrophes may mark thousands too, but a number keeps to one such gap."""
+    gap = rf"[{thousands_mark} \u202f\u2009'\u2019]"
+    grouped = rf"[1-9][0-9]{{0,2}}(?P<gap>{gap})[0-9]{{3}}(?:(?P=gap)[0-9]{{3}})*"
+    return re.compile(
+        rf"(?P<sign>[-+]?)(?P<whole>[0-9]*|{grouped})"
+        rf"(?:[{decimal_mark}](?P<fraction>[0-9]*))?"
+        r"(?P<exponent>[eE][-+]?[0-9]{1,4})?"
     )
-    for mark, other in (".,", ",.")
-}
-_USUAL_MARK = {";": ","}  # beside any other delimiter, the point
+
+
+_NUMBER = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
 
 
 def number(cell: str, mark: str) -> int | Decimal | None:
-    """
+    """The exact value of a cell whose decimal mark is `mark`, or None if it is no finite number.
+
     >>> number("1.234,50", ","), number("1 200", "."), number("7,5", "."), number("inf", ".")
     (Decimal('1234.50'), Decimal('1200'), None, None)
     """
-    if len(cell) > 100:
+    if len(cell) > _LONGEST_NUMBER:
         return None
     if cell.isascii() and cell.isdigit():
         return int(cell)
     match = _NUMBER[mark].fullmatch(cell.replace("\N{MINUS SIGN}", "-"))
-    if not match or not (match[2] or match[4]):
+    if not match:
         return None
-    whole = re.sub("[^0-9]", "", match[2])
-    return Decimal(f"{match[1]}{whole or 0}.{match[4] or ''}{match[5] or ''}")
+    sign, whole, _gap, fraction, exponent = match.groups("")
+    if not (whole or fraction):
+        return None
+    whole = re.sub("[^0-9]", "", whole)
+    return Decimal(f"{sign}{whole or 0}.{fraction}{exponent}")
 
 
 def is_number(cell: str) -> bool:
-    return any(number(cell, mark) is not None for mark in ".,")
+    """Whether the cell is a number with either decimal mark."""
+    return any(number(cell, mark) is not None for mark in _BOTH_MARKS)
 
 
 def read_numbers(
@@ -49,36 +66,58 @@ def read_numbers(
     what: Callable[[int], str],
     error: Callable[[int, str], InputError],
 ) -> tuple[list[int | Decimal], list[str]]:
-    """The numbers of one file, and the notes. `decimal` is a key of `MARKS`, or None to tell by the cells."""
-    marks, notes = (MARKS[decimal], []) if decimal else _marks(cells, delimiter, what, error)
+    """The numbers in all the cells of one file, and the notes on how they were read.
+
+    `decimal` is a key of `MARKS`, or None to tell the mark by the cells. `what` names the cell at a
+    position, and `error` places a fault there.
+    """
+    notes: list[str] = []
+    if decimal:
+        marks = MARKS[decimal]
+    else:
+        marks, notes = _infer_marks(cells, delimiter, what, error)
     values = []
     for position, cell in enumerate(cells):
-        value = number(cell, marks[0])
-        if value is None and (value := number(cell, marks[-1])) is None:
-            form = f" with a decimal {decimal}" if decimal else " such as 12 or 7.5"
-            fault = f"is {quoted(cell)}, and not a finite number{form}" if cell else "is missing"
+        for mark in marks:
+            value = number(cell, mark)
+            if value is not None:
+                values.append(value)
+                break
+        else:
+            form = f"with a decimal {decimal}" if decimal else "such as 12 or 7.5"
+            fault = f"is {quoted(cell)}, and not a finite number {form}" if cell else "is missing"
             raise error(position, f"{what(position)} {fault}")
-        values.append(value)
     return values, notes
 
 
-def _marks(
+def _infer_marks(
     cells: Sequence[str], delimiter: str, what: Callable[[int], str], error: Callable[[int, str], InputError]
 ) -> tuple[str, list[str]]:
-    """The marks by which the cells are read. Both serve where no cell has two readings."""
-    doubtful = [(position, match[1]) for position, match in enumerate(map(_EITHER.fullmatch, cells)) if match]
-    if not doubtful:
-        return ".,", []
-    readings = ("".join(mark for mark in ".," if number(cell, mark) is not None) for cell in set(cells))
-    shown = {marks for marks in readings if len(marks) == 1}
+    """The decimal marks to try on each cell, and the notes. Both marks serve if no cell is ambiguous."""
+    matches = enumerate(map(_AMBIGUOUS.fullmatch, cells))
+    ambiguous = {position: match["mark"] for position, match in matches if match}
+    if not ambiguous:
+        return _BOTH_MARKS, []
+    shown = _marks_shown(cells)
     if len(shown) == 1:
         return shown.pop(), []
-    usual = _USUAL_MARK.get(delimiter, ".")
-    position, mark = next((entry for entry in doubtful if entry[1] != usual), doubtful[0])
-    if shown or mark != usual:
-        cause = (
-            f"is {quoted(cells[position])}, whose {mark!r} may mark decimals or thousands; {DECIMAL_CHOICE}"
-        )
+    usual = "," if delimiter == ";" else "."
+    unusual = [position for position, mark in ambiguous.items() if mark != usual]
+    position = min(unusual or ambiguous)
+    cell, mark = quoted(cells[position]), ambiguous[position]
+    if unusual or len(shown) > 1:
+        cause = f"is {cell}, whose {mark!r} may mark decimals or thousands; {DECIMAL_CHOICE}"
         raise error(position, f"{what(position)} {cause}")
-    note = f"read the {mark!r} in {quoted(cells[position])} as a decimal mark ({DECIMAL_CHOICE})"
-    return usual, [] if delimiter == "," else [note]
+    if delimiter == ",":  # where commas divide the cells, a decimal point goes without saying
+        return usual, []
+    return usual, [f"read the {mark!r} in {cell} as a decimal mark ({DECIMAL_CHOICE})"]
+
+
+def _marks_shown(cells: Sequence[str]) -> set[str]:
+    """The decimal marks that some cell cannot be read without, as `7,5` shows the comma."""
+    shown: set[str] = set()
+    for cell in set(cells):
+        fitting = [mark for mark in _BOTH_MARKS if number(cell, mark) is not None]
+        if len(fitting) == 1:
+            shown.update(fitting)
+    return shown

@@ -1,4 +1,8 @@
-"""Read lines of whole numbers at compiled speed. Any other text is left to the readers' own loops."""
+"""Read lines of whole numbers at compiled speed, with a scanner that goes byte by byte.
+
+This is the fast path of the graph readers. It takes only plain text, and gives up on anything else without
+saying why. The reader then goes through the lines in Python, which either takes them or names the fault.
+"""
 
 from typing import NamedTuple
 
@@ -9,21 +13,26 @@ from flowshop._jit.decorators import inline, lean
 from flowshop._util.arrays import Ints, Mask
 
 MAX_DIGITS = 18  # any such number fits 64 bits
-COMMENT = -1  # the width of a comment line
-FRACTION = -1  # the value of a weight that is neither 0 nor a plain whole number
+COMMENT = -1  # stands for the width of a comment line
+NONZERO = -1  # stands for a weight other than 0 that has a minus sign, a point or an exponent
 
+_GAVE_UP = -1  # stands for the count of values in a text that is not plain
+_NO_BYTE = 0  # stands for a mark or a separator that the format does not have
 _TAB, _NEWLINE, _SPACE, _ZERO, _NINE = b"\t\n 09"
 _PLUS, _MINUS, _POINT, _E = b"+-.e"
+_LOWER_CASE = 32  # the bit in which an ASCII letter differs from its capital
 
 
 class NumberRows(NamedTuple):
-    values: Ints
-    widths: Ints  # how many of the values each line holds
+    """The numbers of a text, and how they are spread over its lines."""
+
+    values: Ints  # those of all lines, in order
+    widths: Ints  # for each line, how many of the values it holds, or `COMMENT`
 
     def table(self, width: int) -> Ints | None:
         """The values as rows, if each line with any has this many."""
-        is_even = np.count_nonzero(self.widths == width) * width == len(self.values)
-        return self.values.reshape(-1, width) if is_even else None
+        is_table = np.count_nonzero(self.widths == width) * width == len(self.values)
+        return self.values.reshape(-1, width) if is_table else None
 
 
 def number_rows(
@@ -39,19 +48,23 @@ def number_rows(
     """The numbers of `text[start:end]`, or None unless all are whole, without signs or leading zeros.
 
     Each line of numbers begins with the letter `mark`, and has a `separator` between any two. A line that
-    begins with one of the `comments` may hold anything. If `weighted`, a third number may be any decimal.
+    begins with one of the `comments` may hold anything. If `weighted`, a line's third number may also be a
+    decimal such as -1.5e-3, which is read as 0 or as `NONZERO`.
 
-    >>> [part.tolist() for part in number_rows("1 2\\n\\n% 5\\n 30", comments="%")]
-    [[1, 2, 30], [2, 0, -1, 1]]
+    >>> rows = number_rows("1 2\\n\\n% 5\\n 30", comments="%")
+    >>> rows.values.tolist(), rows.widths.tolist()
+    ([1, 2, 30], [2, 0, -1, 1])
     """
+    # Each character becomes one byte, so that `start` and `end` keep their meaning.
     data = np.frombuffer(text.encode("ascii", "replace"), np.uint8)[start:end]
     if data.size and data[-1] != _NEWLINE:
         data = np.frombuffer(data.tobytes() + b"\n", np.uint8)
-    is_comment = np.zeros(256, np.bool_)
-    is_comment[list(comments.encode())] = True
-    values, widths = np.empty(len(data) // 2, np.int64), np.empty(_count_lines(data), np.int32)
-    count = _scan(data, ord(mark or "\0"), ord(separator or "\0"), weighted, is_comment, values, widths)
-    return None if count < 0 else NumberRows(values[:count], widths)
+    starts_comment = np.zeros(256, np.bool_)
+    starts_comment[list(comments.encode())] = True
+    values = np.empty(len(data) // 2, np.int64)  # a line of k numbers has 2k bytes or more
+    widths = np.empty(_count_lines(data), np.int32)
+    count = _scan(data, _byte(mark), _byte(separator), weighted, starts_comment, values, widths)
+    return None if count == _GAVE_UP else NumberRows(values[:count], widths)
 
 
 def plain_pairs(
@@ -72,26 +85,38 @@ def plain_pairs(
 
 
 def without_weights(values: Ints) -> Ints:
-    """The first two of each three values, as rows. It spends `values`, since new memory is slow to touch.
+    """The first two of each three values, as rows. It overwrites `values`, as new memory is slow to touch.
 
     >>> without_weights(np.arange(9)).tolist()
     [[0, 1], [3, 4], [6, 7]]
     """
-    _close_up(values)
+    _move_pairs_to_front(values)
     return values[: len(values) // 3 * 2].reshape(-1, 2)
 
 
+def _byte(character: str) -> int:
+    return ord(character) if character else _NO_BYTE
+
+
 @lean
-def _close_up(values: Ints) -> None:
+def _move_pairs_to_front(values: Ints) -> None:
+    """Pack the first two of each three `values` at the array's start, in linear time.
+
+    Invariant: the pairs of the earlier rows fill `values[: 2 * row]`, so all from `3 * row` on is untouched.
+    """
     for row in range(len(values) // 3):
-        values[2 * row], values[2 * row + 1] = values[3 * row], values[3 * row + 1]
+        u, v = values[3 * row], values[3 * row + 1]
+        values[2 * row] = u
+        values[2 * row + 1] = v
 
 
 @lean
 def _count_lines(data: NDArray[np.uint8]) -> int:
+    """The number of newlines among the bytes of `data`, in one pass and without a temporary array."""
     count = 0
     for at in range(len(data)):
-        count += data[at] == _NEWLINE
+        if data[at] == _NEWLINE:
+            count += 1
     return count
 
 
@@ -106,31 +131,39 @@ def _scan(
     mark: int,
     separator: int,
     weighted: bool,
-    is_comment: Mask,
+    starts_comment: Mask,
     values: Ints,
     widths: Ints,
 ) -> int:
-    """Fill `values` and `widths`, and return the number of values or -1.
+    """Fill the `values` and `widths` of `NumberRows` in linear time. Return the values' count or `_GAVE_UP`.
 
-    The data ends in a newline and no inner loop passes one, so `at` stays in range. A number takes two
-    bytes or more with what follows it, so `count` does too.
+    `data` holds the text's bytes, and `starts_comment` says of each of the 256 bytes whether it does so.
+    `widths` has an entry for each newline.
+
+    Invariant: each round begins with `at` on the first byte of `line`, and with the numbers of the lines
+    above in `values[:count]`. The data ends in a newline, and no inner loop passes one. So `at` stays in
+    range, though it is never compared with the length.
     """
-    at = count = 0
+    at = 0
+    count = 0
     for line in range(len(widths)):
         while _is_blank(data[at]):
             at += 1
         widths[line] = 0
-        if is_comment[data[at]]:
+        if starts_comment[data[at]]:
             widths[line] = COMMENT
             while data[at] != _NEWLINE:
                 at += 1
         elif data[at] != _NEWLINE:
-            if mark and (data[at] != mark or not _is_blank(data[at + 1])):
-                return -1
-            at, total = _scan_line(data, at + (mark != 0), separator, weighted, values, count)
-            if total < 0:
-                return -1
-            widths[line], count = total - count, total
+            if mark != _NO_BYTE:
+                if data[at] != mark or not _is_blank(data[at + 1]):
+                    return _GAVE_UP
+                at += 1
+            at, new_count = _scan_line(data, at, separator, weighted, values, count)
+            if new_count < 0:
+                return _GAVE_UP
+            widths[line] = new_count - count
+            count = new_count
         at += 1
     return count
 
@@ -139,44 +172,69 @@ def _scan(
 def _scan_line(
     data: NDArray[np.uint8], at: int, separator: int, weighted: bool, values: Ints, count: int
 ) -> tuple[int, int]:
-    """Append one number or more to `values`. Return where the newline is, and the new count or -1."""
-    weight = count + 2 if weighted else -1
+    """Append the numbers from `at` to the line's end, of which there must be one, to `values[:count]`.
+
+    Return where the newline is, and the new count or `_GAVE_UP`. Each round reads one number and the
+    separator after it.
+    """
+    weight_index = count + 2 if weighted else -1
     while True:
         while _is_blank(data[at]):
             at += 1
-        first, value = at, 0
+        first = at
+        value = 0
         while _ZERO <= data[at] <= _NINE:
             value = 10 * value + int(data[at]) - _ZERO
             at += 1
-        if count == weight and (data[at] == _POINT or data[at] == _MINUS or data[at] | 32 == _E):
+        if count == weight_index and (
+            data[at] == _POINT or data[at] == _MINUS or (data[at] | _LOWER_CASE) == _E
+        ):
             at, value = _scan_decimal(data, first)
             if at == first or not (_is_blank(data[at]) or data[at] == _NEWLINE or data[at] == separator):
-                return at, -1
+                return at, _GAVE_UP
         elif not 0 < at - first <= MAX_DIGITS or (data[first] == _ZERO and at - first > 1):
-            return at, -1
+            return at, _GAVE_UP  # no digits, too many, or a leading zero, which makes 007 a name
         values[count] = value
         count += 1
         while _is_blank(data[at]):
             at += 1
         if data[at] == _NEWLINE:
             return at, count
-        if separator and data[at] != separator:
-            return at, -1
-        at += separator != 0
+        if separator != _NO_BYTE:
+            if data[at] != separator:
+                return at, _GAVE_UP
+            at += 1
 
 
 @lean
 def _scan_decimal(data: NDArray[np.uint8], first: int) -> tuple[int, int]:
-    """Where a number such as -1.5e-3 ends, or `first` if there is none; and 0 or `FRACTION`."""
-    at, digits, points, value = first + (data[first] == _MINUS), 0, 0, 0
-    while _ZERO <= data[at] <= _NINE or data[at] == _POINT:
-        points, digits = points + (data[at] == _POINT), digits + (data[at] != _POINT)
-        value = FRACTION if data[at] > _ZERO else value
+    """Pass over a number such as -1.5e-3 that begins at `data[first]`, in time linear in its length.
+
+    Return where it ends, or `first` if it is malformed. With that comes 0 or `NONZERO`, for which only the
+    digits before the exponent matter. `at` passes only bytes that can belong to a number, so never a newline.
+    """
+    at = first
+    if data[at] == _MINUS:
         at += 1
-    if data[at] | 32 == _E:  # in either case
-        at += 1 + (data[at + 1] == _MINUS or data[at + 1] == _PLUS)
+    mantissa = at
+    points = 0
+    value = 0
+    while _ZERO <= data[at] <= _NINE or data[at] == _POINT:
+        if data[at] == _POINT:
+            points += 1
+        if data[at] > _ZERO:  # in ASCII, the point comes before the digits
+            value = NONZERO
+        at += 1
+    digits = at - mantissa - points
+    if digits == 0 or points > 1:
+        return first, value
+    if (data[at] | _LOWER_CASE) == _E:
+        at += 1
+        if data[at] == _MINUS or data[at] == _PLUS:
+            at += 1
         exponent = at
         while _ZERO <= data[at] <= _NINE:
             at += 1
-        digits *= at > exponent
-    return (at if digits and points < 2 else first), value
+        if at == exponent:
+            return first, value
+    return at, value

@@ -1,4 +1,7 @@
-"""Number a file's vertices 0..n-1, in the order of their own numbers."""
+"""Number a file's vertices 0..n-1, in the order of their own numbers, which may have gaps.
+
+This is coordinate compression: by a table and its prefix sums if the gaps are small, and else by radix sort.
+"""
 
 import numpy as np
 
@@ -7,36 +10,63 @@ from flowshop._jit.prefetch import prefetch
 from flowshop._util.arrays import Ints
 from flowshop._util.radix_sort import sorted_by_bits
 
+_TABLE_ENTRIES_PER_VALUE = 4  # at most. A larger table would spare more files the sort, and take more memory
+_KEY_BITS = 63  # those of a 64-bit integer beside its sign
+_LOOK_AHEAD = 32  # keys. Too few leave a fetch unfinished, and with too many it leaves the cache again
+
 
 def ranks(values: Ints) -> tuple[Ints, Ints]:
-    """As `np.unique` with its inverse, for values of 0 or more, and several times faster on millions.
+    """The distinct values in ascending order, and the position among them of each value.
 
-    >>> [part.tolist() for part in ranks(np.array([[70, 5], [5, 900]]))]
-    [[5, 70, 900], [[1, 0], [0, 2]]]
+    As `np.unique` with its inverse, for values of 0 or more, and several times faster on millions.
+
+    >>> distinct, positions = ranks(np.array([[70, 5], [5, 900]]))
+    >>> distinct.tolist(), positions.tolist()
+    ([5, 70, 900], [[1, 0], [0, 2]])
     """
     largest = int(values.max(initial=0))
-    if largest <= 4 * values.size:
-        used = np.zeros(largest + 1, np.bool_)
-        used[values] = True
-        return np.flatnonzero(used), (np.cumsum(used, dtype=np.int32) - 1).take(values)
-    bits = values.size.bit_length()
-    top = bits + largest.bit_length()
-    if top > 63:
+    if largest <= _TABLE_ENTRIES_PER_VALUE * values.size:
+        return _ranks_by_table(values, largest)
+    return _ranks_by_sorting(values, largest)
+
+
+def _ranks_by_table(values: Ints, largest: int) -> tuple[Ints, Ints]:
+    occurs = np.zeros(largest + 1, np.bool_)
+    occurs[values] = True
+    rank_of = np.cumsum(occurs, dtype=np.int32) - 1
+    return np.flatnonzero(occurs), rank_of.take(values)
+
+
+def _ranks_by_sorting(values: Ints, largest: int) -> tuple[Ints, Ints]:
+    """Sort keys that hold a value in their high bits, and its place among the values in the low ones."""
+    place_bits = values.size.bit_length()
+    key_bits = place_bits + largest.bit_length()
+    if key_bits > _KEY_BITS:
         return np.unique(values, return_inverse=True)
     keys = values.ravel().astype(np.int64)
-    keys <<= bits
+    keys <<= place_bits
     keys |= np.arange(values.size)
-    keys, rank = sorted_by_bits(keys, range(bits, top)), np.empty(values.size, np.int32)
-    return keys[: _rank(keys, bits, rank)].copy(), rank.reshape(values.shape)
+    keys = sorted_by_bits(keys, range(place_bits, key_bits))
+    rank = np.empty(values.size, np.int32)
+    count = _rank_sorted_keys(keys, place_bits, rank)
+    return keys[:count].copy(), rank.reshape(values.shape)
 
 
 @lean
-def _rank(keys: Ints, bits: int, rank: Ints) -> int:
-    """From sorted keys of a value and its place, fill `rank`, and count the values into the front."""
-    count, mask = 0, (1 << bits) - 1
+def _rank_sorted_keys(keys: Ints, place_bits: int, rank: Ints) -> int:
+    """Fill `rank` with the rank of the value at each place, and return how many are distinct. Linear time.
+
+    Invariant: `keys[:count]` has been overwritten with the distinct values of the keys before `at`, in
+    ascending order. As `count <= at`, no key is lost before it is read.
+    """
+    place_mask = (1 << place_bits) - 1
+    count = 0
     for at in range(len(keys)):
-        prefetch(rank, keys[min(at + 32, len(keys) - 1)] & mask)
-        value, place = keys[at] >> bits, keys[at] & mask
-        count += count == 0 or value != keys[count - 1]
-        keys[count - 1], rank[place] = value, count - 1
+        prefetch(rank, keys[min(at + _LOOK_AHEAD, len(keys) - 1)] & place_mask)
+        value = keys[at] >> place_bits
+        place = keys[at] & place_mask
+        if count == 0 or value != keys[count - 1]:
+            count += 1
+        keys[count - 1] = value
+        rank[place] = count - 1
     return count
