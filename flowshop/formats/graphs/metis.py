@@ -121,8 +121,8 @@ def _read_arcs(source: FilePath, text: str, header: _MetisHeader) -> _MetisArcs:
     refuse_any(misfits, f"the line lacks a weight that the METIS header {top.quoted} asks for")
     tails = np.repeat(np.arange(len(widths)), widths)
     if header.has_weights:
-        first_neighbours = np.cumsum(widths) - widths + header.leading  # as positions in `values`
-        offsets = np.arange(len(values)) - first_neighbours[tails]
+        # How far each value stands after the first neighbour of its line.
+        offsets = np.arange(len(values)) - (np.cumsum(widths) - widths + header.leading)[tails]
         is_neighbour = (offsets >= 0) & (offsets % header.stride == 0)
         tails, values = tails[is_neighbour], values[is_neighbour]
     refuse_any(tails[(values < 1) | (values > n)], f"a neighbour lies outside METIS's vertices 1..{n}")

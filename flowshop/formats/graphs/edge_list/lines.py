@@ -1,8 +1,10 @@
 """Cut the lines of an edge list into cells: find their delimiter, and drop the remarks that follow them.
 
-1 2 # a comment           the cells are 1 and 2
-1 2 {'weight': 3}         so they are here, as networkx writes them
-Ana,Room #2               the cells are Ana and Room #2
+    1 2 # a comment           the cells are 1 and 2
+    1 2 {'weight': 3}         so they are here, as networkx writes them
+    Ana,Room #2               the cells are Ana and Room #2
+
+One delimiter holds for the whole file, and is chosen by its first lines.
 """
 
 import itertools

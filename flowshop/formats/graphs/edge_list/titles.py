@@ -1,8 +1,10 @@
 """Tell the column titles of an edge list from its first edge.
 
-source,target      clear titles, which no vertices are likely to be called
-job1,job2          doubtful titles, which are an edge if the other lines name such vertices as job3
-who,whom           any other words, which are titles only above numbers
+    source,target      clear titles, which no vertices are likely to be called
+    job1,job2          doubtful titles, which are an edge if the other lines name such vertices as job3
+    who,whom           any other words, which are titles only above numbers
+
+The ids of known jobs are never guessed to be titles.
 """
 
 import itertools
