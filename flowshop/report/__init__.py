@@ -10,8 +10,8 @@ if TYPE_CHECKING:
     from flowshop.report.drawing.canvas import plotted_data as plotted_data
     from flowshop.report.drawing.saving import save_figure as save_figure
     from flowshop.report.figures import FigureSpec as FigureSpec
-    from flowshop.report.plots.comparison import plot_distribution as plot_distribution
-    from flowshop.report.plots.comparison import plot_profile as plot_profile
+    from flowshop.report.plots.distribution import plot_distribution as plot_distribution
+    from flowshop.report.plots.distribution import plot_profile as plot_profile
     from flowshop.report.plots.cover import plot_cover as plot_cover
     from flowshop.report.plots.curves import plot_ratio as plot_ratio
     from flowshop.report.plots.gantt import plot_gantt as plot_gantt
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "build": ["write_report"],
     "drawing.canvas": ["paper_axes", "plotted_data"],
-    "plots.comparison": ["plot_distribution", "plot_profile"],
+    "plots.distribution": ["plot_distribution", "plot_profile"],
     "plots.cover": ["plot_cover"],
     "plots.curves": ["plot_ratio"],
     "figures": ["FigureSpec"],

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from flowshop.harness.planning.figure_request import FigureRequest
 from flowshop.report.drawing.style import Size
-from flowshop.report.plots.comparison import plot_distribution, plot_profile
+from flowshop.report.plots.distribution import plot_distribution, plot_profile
 from flowshop.report.plots.curves import plot_ratio
 from flowshop.report.plots.panels import MAX_PANELS, Plot, draw_heat_maps, draw_panels
 from flowshop.report.plots.tightness import CLOSED_FORMS, plot_tightness, tight_rows
