@@ -1,4 +1,9 @@
-"""Figures and tables for a paper, from a sweep's DataFrame or one result. docs/reports.md is the manual."""
+"""Figures and tables for a paper, from a sweep's DataFrame or one result. docs/reports.md is the manual.
+
+`write_report` makes a sweep's whole report. Each `plot_*` function draws one figure and returns its axes,
+`plotted_data` gives the numbers that it drew, and `save_figure` writes both. `summary_table` and
+`paired_table` give the numbers of the tables. matplotlib is loaded only by the names that draw.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -10,15 +15,15 @@ if TYPE_CHECKING:
     from flowshop.report.drawing.canvas import plotted_data as plotted_data
     from flowshop.report.drawing.saving import save_figure as save_figure
     from flowshop.report.figures import FigureSpec as FigureSpec
-    from flowshop.report.plots.distribution import plot_distribution as plot_distribution
-    from flowshop.report.plots.distribution import plot_profile as plot_profile
+    from flowshop.report.plots.cactus import plot_cactus as plot_cactus
     from flowshop.report.plots.cover import plot_cover as plot_cover
     from flowshop.report.plots.curves import plot_ratio as plot_ratio
+    from flowshop.report.plots.distribution import plot_distribution as plot_distribution
     from flowshop.report.plots.gantt import plot_gantt as plot_gantt
     from flowshop.report.plots.gantt import write_gantt as write_gantt
     from flowshop.report.plots.heat_map import plot_heat_map as plot_heat_map
+    from flowshop.report.plots.profile import plot_profile as plot_profile
     from flowshop.report.plots.tightness import plot_tightness as plot_tightness
-    from flowshop.report.plots.timing import plot_cactus as plot_cactus
     from flowshop.report.plots.timing import plot_running_time as plot_running_time
     from flowshop.report.tables.summaries import paired_table as paired_table
     from flowshop.report.tables.summaries import summary_table as summary_table
@@ -26,15 +31,17 @@ if TYPE_CHECKING:
 _HOMES = {
     "build": ["write_report"],
     "drawing.canvas": ["paper_axes", "plotted_data"],
-    "plots.distribution": ["plot_distribution", "plot_profile"],
+    "drawing.saving": ["save_figure"],
+    "figures": ["FigureSpec"],
+    "plots.cactus": ["plot_cactus"],
     "plots.cover": ["plot_cover"],
     "plots.curves": ["plot_ratio"],
-    "figures": ["FigureSpec"],
+    "plots.distribution": ["plot_distribution"],
     "plots.gantt": ["plot_gantt", "write_gantt"],
     "plots.heat_map": ["plot_heat_map"],
-    "drawing.saving": ["save_figure"],
-    "tables.summaries": ["paired_table", "summary_table"],
+    "plots.profile": ["plot_profile"],
     "plots.tightness": ["plot_tightness"],
-    "plots.timing": ["plot_cactus", "plot_running_time"],
+    "plots.timing": ["plot_running_time"],
+    "tables.summaries": ["paired_table", "summary_table"],
 }
 __all__, __getattr__, __dir__ = exports(__name__, _HOMES)

@@ -15,10 +15,11 @@ from flowshop.errors import InputError, file_error
 from flowshop.harness.planning.figure_request import FILE_NAME, FigureRequest
 from flowshop.harness.planning.plan import Plan
 from flowshop.harness.storage.table import SweepResults, read_results
+from flowshop.report.automatic import automatic_requests
 from flowshop.report.drawing.canvas import PaperFigure, paper_axes, plotted_data
 from flowshop.report.drawing.saving import FORMATS, save_figure
 from flowshop.report.drawing.style import WIDTHS, print_style
-from flowshop.report.figures import FigureSpec, automatic_requests, figure_for
+from flowshop.report.figures import FigureSpec, figure_for
 from flowshop.report.page import Picture, data_uri, page
 from flowshop.report.requests import file_name_of
 from flowshop.report.rows import SEARCHERS, NothingToPlot, partial_notice

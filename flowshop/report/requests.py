@@ -1,72 +1,74 @@
-"""The `[[figures]]` of a config, checked before anything runs. matplotlib is not imported here."""
+"""The `[[figures]]` of a config, named and checked before anything runs. matplotlib is not imported here."""
 
 from collections.abc import Sequence
 
 from flowshop._util.settings import SettingError
 from flowshop.errors import unknown
 from flowshop.harness.planning.figure_request import FigureRequest
-from flowshop.harness.planning.plan import Plan
+from flowshop.harness.planning.plan import Plan, PlannedInstance
+from flowshop.report.plots.registry import CURVE, KINDS, MEASURES, kind_of, options_of
 
-MEASURES = (
-    *("ratio", "ratio_max", "ratio_min", "seconds", "makespan", "lower_bound"),
-    *("paths", "singletons", "short_paths"),
-)
-KINDS = ("curve", "time", "heat-map", "distribution", "profile", "cactus", "tightness")
-
-
-def measure_of(request: FigureRequest) -> str:
-    return request.y or {"profile": "makespan", "time": "seconds"}.get(request.kind or "", "ratio")
-
-
-def kind_of(request: FigureRequest) -> str:
-    implied = "time" if request.y == "seconds" else "curve" if measure_of(request) in MEASURES else "heat-map"
-    return request.kind or implied
+# The keys that only some kinds take. Every kind takes the others.
+_KEYS_OF_SOME_KINDS = ("x", "y", "facet", "worst", "bounds")
 
 
 def file_name_of(request: FigureRequest) -> str:
-    words = {
-        "curve": [measure_of(request), "by", request.x],
-        "time": ["time", "by", request.x],
-        "heat-map": ["ratio", "by", request.x, "and", request.y],
-    }.get(kind_of(request), [kind_of(request), request.y])
-    parts = [request.family, *words, *(["per", request.facet] if request.facet else [])]
-    return request.name or "-".join(filter(None, parts)).replace("_", "-")
+    """The name of a figure's files, without a suffix.
+
+    >>> file_name_of(FigureRequest(family="gnp", x="agreement_degree", facet="n"))
+    'gnp-ratio-by-agreement-degree-per-n'
+    """
+    if request.name:
+        return request.name
+    options = options_of(request)
+    columns = {"x": options.x, "y": options.y, "given_y": request.y or ""}
+    words = [request.family, *(word.format(**columns) for word in kind_of(request).file_words)]
+    if request.facet:
+        words += ["per", request.facet]
+    return "-".join(filter(None, words)).replace("_", "-")
 
 
 def check_request(request: FigureRequest, plan: Plan) -> None:
     """Raise a `SettingError` unless the figure can be drawn from the runs of this plan."""
-    _choose("kind", request.kind, KINDS)
+    _choose("kind", request.kind, list(KINDS))
     _choose("family", request.family, list(dict.fromkeys(each.family for each in plan.instances)))
     for label in request.solvers or []:
         _choose("solvers", label, [solver.label for solver in plan.solvers])
-    own = [each.parameters for each in plan.instances if request.family in (None, each.family)]
-    axes = list(dict.fromkeys([*(name for given in own for name in given), "n", "agreements", "family"]))
+    instances = [each for each in plan.instances if request.family in (None, each.family)]
+    axes = _axes_of(instances)
     _choose("x", request.x, axes)
     _choose("y", request.y, [*MEASURES, *axes])
     _choose("facet", request.facet, [*axes, "solver"])
-    kind, takes_x = kind_of(request), kind_of(request) in KINDS[:3]
-    if takes_x and request.x is None:
+    _check_against_kind(request, axes, instances)
+
+
+def _axes_of(instances: list[PlannedInstance]) -> list[str]:
+    """The columns that describe these instances: their parameters, and those that every instance has."""
+    parameters = [name for instance in instances for name in instance.parameters]
+    return list(dict.fromkeys([*parameters, "n", "agreements", "family"]))
+
+
+def _check_against_kind(request: FigureRequest, axes: list[str], instances: list[PlannedInstance]) -> None:
+    kind = kind_of(request)
+    options = options_of(request)
+    if "x" in kind.keys and request.x is None:
         raise SettingError(f"figure: x is missing. Choose from: {', '.join(axes)}")
-    heights = {"curve": MEASURES, "time": ["seconds"], "heat-map": axes, "profile": ["makespan", "seconds"]}
-    for key, refused in (
-        ("x", not takes_x),
-        ("y", kind not in heights),
-        ("facet", kind == "heat-map"),  # it has a panel for each solver already
-        ("worst", kind != "curve"),
-        ("bounds", kind != "curve"),
-    ):
-        if refused and getattr(request, key) is not None:
-            raise SettingError(f"figure: a {kind} takes no {key}", key)
-    if kind in heights:
-        _choose("y", measure_of(request), [name for name in heights[kind] if name != request.x])
-    if kind == "time" and (
-        request.x == "family" or any(isinstance(p.get(request.x or ""), str) for p in own)
-    ):
-        raise SettingError(
-            f'figure: time is fitted against numbers; for {request.x}, add kind = "curve"', "x"
-        )
+    for key in _KEYS_OF_SOME_KINDS:
+        if key not in kind.keys and getattr(request, key) is not None:
+            raise SettingError(f"figure: a {kind.name} takes no {key}", key)
+    if "y" in kind.keys:
+        columns = axes if kind.y_is_parameter else kind.measures
+        _choose("y", options.y, [name for name in columns if name != options.x])
+    if kind.needs_numeric_x and _holds_names(options.x, instances):
+        advice = f'for {options.x}, add kind = "{CURVE.name}"'
+        raise SettingError(f"figure: {kind.name} is fitted against numbers; {advice}", "x")
+
+
+def _holds_names(column: str, instances: list[PlannedInstance]) -> bool:
+    return column == "family" or any(isinstance(each.parameters.get(column), str) for each in instances)
 
 
 def _choose(key: str, value: str | None, choices: Sequence[str]) -> None:
+    """Refuse a value that is given and is none of the choices."""
     if value is not None and value not in choices:
         raise SettingError(f"figure: {unknown(key.removesuffix('s'), value, choices)}", key)

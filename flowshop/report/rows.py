@@ -1,4 +1,9 @@
-"""What the rows of a sweep's table mean to a figure or a table."""
+"""What the rows of a sweep's table mean to a figure or a table.
+
+Each run is in one of three states: `solved`, `failed` or `unsupported`. The table's `attrs` may hold
+`parameters` and `missing` (see `flowshop.read_runs`), and in a report also `solvers` and `searchers`, which
+are labels from the plan. A user's own table may lack them all.
+"""
 
 from collections.abc import Iterable
 
@@ -9,8 +14,8 @@ from flowshop.errors import InputError, unknown
 from flowshop.model.status import SOLVED, Status
 from flowshop.solvers.registry import SOLVERS
 
-MAX_CATEGORIES = 60
-SEARCHERS = [name for name, spec in SOLVERS.items() if spec.searches]
+MAX_CATEGORIES = 60  # names along one axis; more would not be legible
+SEARCHERS = [record.name for record in SOLVERS.values() if record.searches]
 
 
 class NothingToPlot(InputError):
@@ -18,7 +23,10 @@ class NothingToPlot(InputError):
 
 
 def rows_with(runs: pd.DataFrame, *columns: str, given: Iterable[str] = ()) -> pd.DataFrame:
-    """The rows that have a value in each `given` column. The other columns must exist."""
+    """The rows that have a value in each `given` column. The other `columns` must only exist.
+
+    This is where a plot checks its input. It raises `NothingToPlot` if no solver takes any of those rows.
+    """
     if not isinstance(runs, pd.DataFrame):
         raise InputError(f"expected the DataFrame of a sweep, not {type(runs).__name__}")
     given = list(given)
@@ -27,36 +35,41 @@ def rows_with(runs: pd.DataFrame, *columns: str, given: Iterable[str] = ()) -> p
             raise InputError(unknown("column", name, map(str, runs.columns)))
     rows = runs.dropna(subset=given).reset_index(drop=True)
     if unsupported(rows).all():
-        raise NothingToPlot("there is no run to plot" + "".join(f" with a value of {n}" for n in given[:1]))
+        condition = f" with a value of {given[0]}" if given else ""
+        raise NothingToPlot(f"there is no run to plot{condition}")
     return rows
 
 
 def require_schedule(rows: pd.DataFrame) -> None:
-    """Empty axes would show a scale that means nothing."""
+    """Refuse rows that all failed, since empty axes would show a scale that means nothing."""
     if not solved(rows).any():
         raise NothingToPlot(f"every run failed ({failed(rows).sum():,})")
 
 
 def refuse_repeats(rows: pd.DataFrame) -> None:
+    """Solvers are compared instance by instance, which takes one run of each."""
     if rows.duplicated(["instance", "solver"]).any():
         raise InputError("a solver has several runs on one instance; give each a label of its own")
 
 
 def partial_notice(runs: pd.DataFrame) -> str:
+    """The sentence that marks an unfinished sweep. It is empty for a finished one."""
     missing = runs.attrs.get("missing")
     return f"Partial sweep: {missing:,} of its runs still to do." if missing else ""
 
 
 def solved(runs: pd.DataFrame) -> pd.Series:
+    """Runs that gave a schedule."""
     return runs["status"].isin([str(status) for status in SOLVED])
 
 
 def unsupported(runs: pd.DataFrame) -> pd.Series:
+    """Runs on an instance that the solver does not take."""
     return runs["status"] == str(Status.UNSUPPORTED)
 
 
 def failed(runs: pd.DataFrame) -> pd.Series:
-    """A solver has not failed on an instance that it does not take."""
+    """Runs without a schedule, although the solver takes the instance."""
     return ~solved(runs) & ~unsupported(runs)
 
 
@@ -77,7 +90,7 @@ def self_proved(runs: pd.DataFrame) -> pd.Series:
 def searching(runs: pd.DataFrame) -> pd.Series:
     """Runs of the solvers that go on until they have a proof or meet their limit."""
     labels = runs.attrs.get("searchers")
-    if labels is None:
+    if labels is None:  # without the plan, only a default label such as "cpsat(threads=2)" names its solver
         labels = [label for label in runs["solver"].unique() if label.partition("(")[0] in SEARCHERS]
     return runs["solver"].isin(labels)
 
@@ -89,9 +102,15 @@ def solvers_in(runs: pd.DataFrame) -> list[str]:
     return [label for label in dict.fromkeys(order) if label in taking]
 
 
+def varied(rows: pd.DataFrame) -> list[str]:
+    """The parameters that have more than one value."""
+    return [name for name in rows.attrs.get("parameters", []) if rows[name].nunique() > 1]
+
+
 def is_numeric(column: pd.Series) -> bool:
     return pd.api.types.infer_dtype(column) in ("integer", "floating", "mixed-integer-float")
 
 
 def values_of(column: pd.Series) -> list[object]:
+    """The distinct values in order: numbers by size, and all others by their text."""
     return sorted(column.dropna().unique().tolist(), key=None if is_numeric(column) else str)

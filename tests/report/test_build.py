@@ -11,7 +11,7 @@ from pytest import approx
 
 import flowshop
 from flowshop.report import FigureSpec, write_report
-from flowshop.report.figures import automatic_requests
+from flowshop.report.automatic import automatic_requests
 from flowshop.report.requests import file_name_of
 from tests.report.samples import AWKWARD, grid
 

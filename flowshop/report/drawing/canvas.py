@@ -1,9 +1,13 @@
-"""The figure that a plot is drawn on, and what is remembered of it."""
+"""The figure that a plot is drawn on, and the numbers that were drawn there.
+
+A plot may land on a `PaperFigure`, whose style and height we control, or on a user's own axes, which keep
+theirs. Figures are measured in inches, and whatever is compared with text in points.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from io import BytesIO
-from typing import Any
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import matplotlib as mpl
@@ -16,6 +20,10 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from flowshop.errors import InputError, unknown
 from flowshop.report.drawing.style import LITERAL_TEXT, WIDTHS, Look, Size, looks_of, print_style
+
+POINTS_PER_INCH = 72
+_HEIGHTS = {"single": 2.1, "double": 2.6}  # inches, without the legend
+_NOTEBOOK_DPI = 130  # trades a sharp picture against the size of the notebook
 
 _PLOTTED: WeakKeyDictionary[Axes, pd.DataFrame] = WeakKeyDictionary()
 
@@ -35,16 +43,42 @@ class PaperFigure(Figure):
             super().savefig(*arguments, **options)
 
     def _repr_png_(self) -> bytes:
-        self.savefig(image := BytesIO(), format="png", dpi=130, metadata={"Software": None})
+        image = BytesIO()
+        self.savefig(image, format="png", dpi=_NOTEBOOK_DPI, metadata={"Software": None})
         return image.getvalue()
 
 
 def paper_axes(size: Size = "single", height: float | None = None) -> Axes:
-    """Axes in the print style, one column or two wide. `height` is in inches, and a legend adds to it."""
+    """Make axes in the print style, on a figure that fits a paper without scaling.
+
+    pyplot does not manage the figure, so there is nothing to close. In a notebook, `ax.figure` shows it.
+
+    Parameters
+    ----------
+    size : {"single", "double"}
+        The width: one column (3.15 inches) or two (6.45 inches).
+    height : float, optional
+        In inches; by default 2.1 or 2.6. A legend adds to it, and some plots fit it to what they show.
+
+    Returns
+    -------
+    Axes
+        The only axes of a new figure.
+
+    Raises
+    ------
+    InputError
+        If the size is unknown.
+
+    Examples
+    --------
+    >>> paper_axes("double", height=2).figure.get_size_inches().tolist()
+    [6.45, 2.0]
+    """
     if size not in WIDTHS:
         raise InputError(unknown("size", size, WIDTHS))
     with print_style():
-        shape = WIDTHS[size], height or {"single": 2.1, "double": 2.6}[size]
+        shape = WIDTHS[size], height or _HEIGHTS[size]
         figure = PaperFigure(figsize=shape, layout=ConstrainedLayoutEngine(w_pad=0.04, h_pad=0.04))
         FigureCanvasAgg(figure)
         return figure.add_subplot()
@@ -64,23 +98,43 @@ def sole_figure(ax: Axes) -> PaperFigure | None:
     return figure if isinstance(figure, PaperFigure) and not figure.is_panelled else None
 
 
-def room(ax: Axes) -> tuple[float, float]:
-    """About how wide and high the axes end up, in points."""
+class Room(NamedTuple):
+    """A size on the paper, in points."""
+
+    width: float
+    height: float
+
+
+def room(ax: Axes) -> Room:
+    """About how large the axes end up. The layout, which runs when the figure is drawn, still moves them."""
     box = ax.get_window_extent()
-    return box.width * 72 / ax.figure.dpi, box.height * 72 / ax.figure.dpi
+    return Room(box.width * POINTS_PER_INCH / ax.figure.dpi, box.height * POINTS_PER_INCH / ax.figure.dpi)
 
 
 def looks_on(ax: Axes, runs: pd.DataFrame) -> dict[str, Look]:
+    """The solvers' looks, settled among all solvers of the study so that they agree in all its figures."""
     study = getattr(ax.figure, "solvers", ()) or runs.attrs.get("solvers", ())
     return looks_of([*study, *runs["solver"].unique()])
 
 
 def record(ax: Axes, data: pd.DataFrame) -> None:
+    """Remember the numbers that a plot drew, for `plotted_data`."""
     _PLOTTED[ax] = pd.concat([_PLOTTED[ax], data], ignore_index=True) if ax in _PLOTTED else data
 
 
 def plotted_data(figure_or_axes: Figure | Axes) -> pd.DataFrame:
-    """The numbers that the plot functions drew there. It is empty if they drew nothing."""
+    """Get the numbers that the plot functions of `flowshop.report` drew.
+
+    Parameters
+    ----------
+    figure_or_axes : Figure or Axes
+        Where they drew. A figure stands for all of its axes.
+
+    Returns
+    -------
+    DataFrame
+        The rows of each plot in turn, in columns that depend on the plot. It is empty if none drew there.
+    """
     every = [figure_or_axes] if isinstance(figure_or_axes, Axes) else figure_or_axes.axes
     parts = [_PLOTTED[ax] for ax in every if ax in _PLOTTED]
     return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()

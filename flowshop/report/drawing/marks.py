@@ -10,42 +10,62 @@ from matplotlib.lines import Line2D
 from flowshop.report.drawing.canvas import room
 from flowshop.report.drawing.style import Look
 
-BOUND_LINE = (0, (5, 2))
+BOUND_LINE = (0, (5, 2))  # long dashes, unlike the dots of a worst case
+_MARKERS_PER_STAIRCASE = 5
+_MAX_DENOMINATOR = 100  # a proved ratio with a larger one is printed as a decimal
+
+# The sizes of markers, in points.
+_LARGEST_ALONE = 4.5
+_LARGEST_AMONG_OTHERS = 6  # leaves room for smaller ones on top of it
+_LARGEST_IF_CROWDED = 3.2
+_SMALLEST = 2.8
+_SHARE_OF_SPACING = 0.6  # so that neighbours do not touch
+_SHRINKAGE = 0.35  # from the first solver to the last
 
 
-def marker_size(ax: Axes, points: int, index: int, solvers: int) -> float:
+def marker_size(ax: Axes, points: int, index: int = 0, solvers: int = 1) -> float:
     """Smaller where points crowd. Later solvers are smaller too, so that equal values hide nobody."""
-    largest = float(np.clip(0.6 * room(ax)[0] / max(points, 1), 3.2, 6 if solvers > 1 else 4.5))
-    return max(largest * (1 - 0.35 * index / max(solvers - 1, 1)), 2.8)
+    limit = _LARGEST_AMONG_OTHERS if solvers > 1 else _LARGEST_ALONE
+    fitting = _SHARE_OF_SPACING * room(ax).width / max(points, 1)
+    largest = float(np.clip(fitting, _LARGEST_IF_CROWDED, limit))
+    return max(largest * (1 - _SHRINKAGE * index / max(solvers - 1, 1)), _SMALLEST)
 
 
 def markers(ax: Axes, x: np.ndarray, y: np.ndarray, hollow: np.ndarray, look: Look, size: float) -> None:
+    """Draw a solver's marker at each point: white inside where `hollow` is true, and else filled."""
     for chosen, face in ((~hollow, look.colour), (hollow, "white")):
         if chosen.any():
             style = {"marker": look.marker, "ms": look.size(size), "mfc": face, "mew": min(0.8, size / 6)}
             ax.plot(x[chosen], y[chosen], ls="", color=look.colour, zorder=3, **style)
 
 
-def proved_bound(ax: Axes, guarantee: float, look: Look, reach: float = np.inf) -> str:
-    """Draw a proved ratio, and return its words for the legend. The axis grows for it up to `reach`."""
+def proved_bound(ax: Axes, guarantee: float, look: Look, ceiling: float = np.inf) -> str:
+    """Draw a proved ratio, and return its words for the legend. The axis grows for it up to `ceiling`."""
     if pd.isna(guarantee):
         return ""
     line = Line2D([0, 1], [guarantee] * 2, color=look.colour, ls=BOUND_LINE, lw=0.8, zorder=1)
     line.set_transform(ax.get_yaxis_transform())
     ax.add_artist(line)
-    if guarantee <= reach:
+    if guarantee <= ceiling:
         ax.update_datalim([(0, guarantee)], updatex=False)
         ax.autoscale_view(scalex=False)
-    fraction = Fraction(guarantee).limit_denominator(100)
+    fraction = Fraction(guarantee).limit_denominator(_MAX_DENOMINATOR)
     return f" (≤ {fraction if float(fraction) == guarantee else guarantee})"
 
 
 def staircase(ax: Axes, x: np.ndarray, y: np.ndarray, end: float, look: Look, phase: float) -> None:
-    """A step function that runs on to `end`. Its markers are shifted by `phase`, away from the others'."""
-    xs, ys = np.append(np.repeat(x, 2)[1:], end), np.repeat(y, 2)
-    ax.plot(xs, ys, color=look.colour)
+    """Draw a step function of positive `x` that runs on to `end`.
+
+    `phase`, from 0 to 1, shifts its markers along the line, away from those of the other solvers.
+    """
+    corner_x = np.append(np.repeat(x, 2)[1:], end)
+    corner_y = np.repeat(y, 2)
+    ax.plot(corner_x, corner_y, color=look.colour)
     # Markers are spread over the rise as well as the run, as the rise is where the curves differ.
-    along = np.log(xs / xs[0]) / np.log(end / xs[0]) + (ys - ys[0]) / (np.ptp(ys) or 1)
-    stops = along[-1] * (np.arange(5) + 0.1 + 0.9 * phase) / 5
-    at = np.exp(np.interp(stops, along, np.log(xs))), np.interp(stops, along, ys)
-    markers(ax, *at, np.zeros(len(stops), bool), look, 4.5)
+    run = np.log(corner_x / corner_x[0]) / np.log(end / corner_x[0])
+    rise = (corner_y - corner_y[0]) / (np.ptp(corner_y) or 1)
+    along = run + rise
+    stops = along[-1] * (np.arange(_MARKERS_PER_STAIRCASE) + 0.1 + 0.9 * phase) / _MARKERS_PER_STAIRCASE
+    marker_x = np.exp(np.interp(stops, along, np.log(corner_x)))
+    marker_y = np.interp(stops, along, corner_y)
+    markers(ax, marker_x, marker_y, np.zeros(len(stops), bool), look, _LARGEST_ALONE)

@@ -1,4 +1,4 @@
-"""Ratios and other measures against one parameter."""
+"""The mean of a ratio or of another measure against one parameter, with its bootstrap interval."""
 
 from typing import Any
 
@@ -13,14 +13,14 @@ from flowshop.report.drawing.legend import UNPROVEN, Key, show_key
 from flowshop.report.drawing.marks import BOUND_LINE, marker_size, markers, proved_bound
 from flowshop.report.drawing.style import GREY, Look
 from flowshop.report.plots.means import guarantees, means_by
-from flowshop.report.rows import (
-    floats,
-    is_numeric,
-    require_schedule,
-    rows_with,
-    solvers_in,
-    values_of,
-)
+from flowshop.report.plots.registry import PlotOptions
+from flowshop.report.rows import floats, is_numeric, require_schedule, rows_with, solvers_in, values_of
+
+_FEW_SOLVERS = 4  # the curves of more get a taller figure, to lie further apart
+_EXTRA_HEIGHT = 0.7  # inches
+_DODGE_WIDTH = 0.7  # the share of a category's width over which the solvers' bars spread
+_MAX_WORST_MARKERS = 9  # on one dotted line; more would hide it
+_WORST_MARKER_SIZE = 2.6  # points: smaller than any marker of a mean
 
 
 def plot_ratio(
@@ -33,77 +33,138 @@ def plot_ratio(
     bounds: bool | None = True,
     log_x: bool | None = None,
 ) -> Axes:
-    """Each solver's mean ratio against the column `x`, with its bootstrap 95% band.
+    """Draw each solver's mean ratio against a column, with its bootstrap 95% interval.
 
-    `worst` adds the largest ratio, and `bounds` the proved one. With `bounds=None`, one that would leave the
-    data under half of the height is only named in the legend. A run without a proven optimum enters with
-    `ratio_max`, and makes its point hollow. `y` names another column to average in the same way.
+    A run without a proven optimum enters with `ratio_max`, and makes its point hollow. Failed runs enter no
+    mean, and the legend counts them.
+
+    Parameters
+    ----------
+    runs : DataFrame
+        Rows of a sweep, from `flowshop.sweep` or `flowshop.read_runs`.
+    x : str
+        The column along the x axis. Several numbers give curves. Names, or one number, give bars.
+    ax : Axes, optional
+        Where to draw. By default, a new figure in the print style.
+    y : str
+        The column to average.
+    worst : bool
+        Add the largest value at each point.
+    bounds : bool or None
+        Add each solver's proved ratio, if `y` is a ratio. With None, one that would leave the data under
+        half of the height is only named in the legend.
+    log_x : bool, optional
+        Whether the x axis of curves is logarithmic. By default it is if the values grow by factors.
+
+    Returns
+    -------
+    Axes
+        Those that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If a column is missing, `y` holds no numbers, `x` holds over 60 names, or no run has a schedule.
+
+    Examples
+    --------
+    >>> from flowshop.report import plotted_data
+    >>> ratios = [1.0, 1.5, 1.5]
+    >>> runs = pd.DataFrame({"n": [10, 10, 20], "ratio": ratios, "ratio_max": ratios})
+    >>> ax = plot_ratio(runs.assign(solver="mine", status="feasible"), "n")
+    >>> plotted_data(ax)[["n", "runs", "mean", "worst"]]
+        n  runs  mean  worst
+    0  10     2  1.25    1.5
+    1  20     1  1.50    1.5
     """
-    rows = rows_with(runs, y, *["ratio_max"] * (y == "ratio"), given=[x])
+    needed = [y, "ratio_max"] if y == "ratio" else [y]
+    rows = rows_with(runs, *needed, given=[x])
     require_schedule(rows)
-    key, values, numeric = Key.of(rows), values_of(rows[x]), is_numeric(rows[x])
+    key = Key.of(rows)
+    values = values_of(rows[x])
+    solvers = solvers_in(rows)
     data = means_by(rows, [x], y, key, interval=True)
     has_bounds = (bounds is None or bounds) and y.startswith("ratio")
     data["guarantee"] = guarantees(data, rows) if has_bounds else np.nan
-    reach = np.inf if bounds else _reach(data[["low", "mean", "high", *["worst"] * worst]])
-    joined = numeric and len(values) > 1
+    ceiling = np.inf if bounds else _ceiling(data, worst)
+    joined = is_numeric(rows[x]) and len(values) > 1
     with drawing(ax) as ax:
-        looks, solvers = looks_on(ax, rows), solvers_in(rows)
-        if len(solvers) > 4 and (figure := sole_figure(ax)):
-            figure.set_figheight(figure.get_figheight() + 0.7)
+        looks = looks_on(ax, rows)
+        figure = sole_figure(ax)
+        if figure and len(solvers) > _FEW_SOLVERS:
+            figure.set_figheight(figure.get_figheight() + _EXTRA_HEIGHT)
         if joined:
             numeric_x(ax, values, log_x)
         else:
             categories(ax, "x", values, x)
             ax.set_xlim(-0.5, len(values) - 0.5)
         for index, solver in enumerate(solvers):
-            own, look = data[data["solver"] == solver], looks[solver]
-            size = marker_size(ax, len(values), index, len(solvers))
+            own = data[data["solver"] == solver]
+            look = looks[solver]
             if joined:
                 at = floats(own[x])
+                size = marker_size(ax, len(values), index, len(solvers))
                 _curve(ax, at, own, look, worst)
-                if worst and len(solvers) > 1:  # in greyscale, only a marker says whose line it is
-                    some = slice(index % (every := 1 + len(values) // 9), None, every)
-                    hollow = own["unproven"].to_numpy()[some] > 0
-                    markers(ax, at[some], floats(own["worst"])[some], hollow, look, 2.6)
+                if worst and len(solvers) > 1:
+                    _mark_worst(ax, at, own, look, index, len(values))
             else:
-                at = own[x].map(values.index).to_numpy(float) + 0.7 * ((index + 0.5) / len(solvers) - 0.5)
+                dodge = _DODGE_WIDTH * ((index + 0.5) / len(solvers) - 0.5)
+                at = own[x].map(values.index).to_numpy(float) + dodge
                 _bars(ax, at, own, look, worst)
-                size = marker_size(ax, len(values) * len(solvers), 0, 1)
+                size = marker_size(ax, len(values) * len(solvers))
             markers(ax, at, floats(own["mean"]), own["unproven"].to_numpy() > 0, look, size)
-            bound = proved_bound(ax, own["guarantee"].max(), look, reach)
-            key.solver(solver + bound, look, "-" if joined else "")
-        _explain(key, data, joined, worst, ax.get_ylim()[1])
+            bound = proved_bound(ax, own["guarantee"].max(), look, ceiling)
+            key.solver(solver + bound, look, line="-" if joined else "")
+        _explain(key, data, joined, worst, top=ax.get_ylim()[1])
         ax.set(xlabel=name_of(x), ylabel=name_of(y))
         record(ax, data)
         show_key(ax, key)
     return ax
 
 
-def _reach(drawn: pd.DataFrame) -> float:
+def draw(rows: pd.DataFrame, options: PlotOptions, ax: Axes) -> Axes:
+    return plot_ratio(rows, options.x, y=options.y, ax=ax, worst=options.worst, bounds=options.bounds)
+
+
+def _ceiling(data: pd.DataFrame, worst: bool) -> float:
     """How high the axis may go, if the data are to keep half of it. Flat data need no room."""
-    low, high = drawn.min().min(), drawn.max().max()
+    columns = ["low", "mean", "high"]
+    if worst:
+        columns.append("worst")
+    low, high = data[columns].min().min(), data[columns].max().max()
     return 2 * high - low if high > low else np.inf
 
 
 def _curve(ax: Axes, x: np.ndarray, own: pd.DataFrame, look: Look, worst: bool) -> None:
+    """One solver's interval as a band, its means as a line, and its worst cases as a dotted line."""
     ax.fill_between(x, floats(own["low"]), floats(own["high"]), color=look.colour, alpha=0.2, lw=0)
     ax.plot(x, floats(own["mean"]), color=look.colour)
     if worst:
         ax.plot(x, floats(own["worst"]), color=look.colour, ls=":", lw=0.9)
-    # A band and a line need two points side by side.
+    # A band and a line need two points side by side, so a point without a neighbour gets a bar.
     known = np.pad(own["mean"].notna().to_numpy(), 1)
-    if (alone := known[1:-1] & ~known[:-2] & ~known[2:]).any():
+    alone = known[1:-1] & ~known[:-2] & ~known[2:]
+    if alone.any():
         _bars(ax, x[alone], own[alone], look, worst)
 
 
+def _mark_worst(ax: Axes, x: np.ndarray, own: pd.DataFrame, look: Look, index: int, points: int) -> None:
+    """Put markers on the dotted line: in greyscale, only they say whose it is. The solvers take turns."""
+    every = 1 + points // _MAX_WORST_MARKERS
+    some = slice(index % every, None, every)
+    hollow = own["unproven"].to_numpy()[some] > 0
+    markers(ax, x[some], floats(own["worst"])[some], hollow, look, _WORST_MARKER_SIZE)
+
+
 def _bars(ax: Axes, x: np.ndarray, own: pd.DataFrame, look: Look, worst: bool) -> None:
+    """One solver's intervals as upright bars, and its worst cases as dashes."""
     ax.vlines(x, floats(own["low"]), floats(own["high"]), color=look.colour, alpha=0.45, lw=2.5)
     if worst:
         ax.plot(x, floats(own["worst"]), color=look.colour, ls="", marker="_", ms=6, mew=1)
 
 
 def _explain(key: Key, data: pd.DataFrame, joined: bool, worst: bool, top: float) -> None:
+    """Add the symbols that can be seen on axes that reach up to `top`."""
     if data["low"].notna().any():
         key.symbols["mean's 95% interval"] = Patch(color=GREY, alpha=0.25, lw=0)
     if worst:

@@ -1,4 +1,4 @@
-"""One solver's mean ratio over two parameters."""
+"""A heat map of one solver's mean ratio over two parameters."""
 
 from typing import Any
 
@@ -13,15 +13,19 @@ from matplotlib.patches import Patch
 
 from flowshop.errors import InputError
 from flowshop.report.drawing.axis import categories, name_of
-from flowshop.report.drawing.canvas import drawing, record, room
+from flowshop.report.drawing.canvas import drawing, plotted_data, record, room
 from flowshop.report.drawing.legend import UNPROVEN, Key, show_key
-from flowshop.report.drawing.text import literal, wrapped
 from flowshop.report.plots.means import means_by
+from flowshop.report.plots.panels import draw_panels, fitted
+from flowshop.report.plots.registry import PlotOptions
 from flowshop.report.rows import floats, rows_with, solvers_in, values_of
 
 _COLOURS = colormaps["cividis_r"]  # its lightness falls evenly, so it reads the same in greyscale
 _HATCH = "////"
-_FAILED: dict[str, Any] = {"ls": "", "marker": "X", "mfc": "#D55E00", "mec": "white"}
+_CROSS: dict[str, Any] = {"ls": "", "marker": "X", "mfc": "#D55E00", "mec": "white"}
+_CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) / 2  # of a cell, from its middle
+_MAX_VECTOR_CELLS = 400  # more are drawn as a bitmap, which trades sharp edges for a small file
+_TOP_IF_ALL_OPTIMAL = 1.01  # a colour scale needs a range
 
 
 def plot_heat_map(
@@ -33,58 +37,110 @@ def plot_heat_map(
     limits: tuple[float, float] | None = None,
     colour_bar: bool = True,
 ) -> Axes:
-    """The mean ratio for each pair of values of `x` and `y`. `runs` holds the rows of one solver.
+    """Draw one solver's mean ratio for each pair of values of two parameters.
 
-    `limits` fixes the colour scale, for maps that stand side by side.
+    A cell is hatched if it rests on a run without a proven optimum, and has a cross if a run failed.
+
+    Parameters
+    ----------
+    runs : DataFrame
+        The rows of one solver in a sweep.
+    x, y : str
+        The columns along the axes.
+    ax : Axes, optional
+        Where to draw. By default, a new figure in the print style.
+    limits : (float, float), optional
+        The ends of the colour scale, for maps that stand side by side. By default, 1 and the largest mean.
+    colour_bar : bool
+        Whether to draw the scale beside the map.
+
+    Returns
+    -------
+    Axes
+        Those that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If a column is missing or holds over 60 names, if `x` equals `y`, or unless the runs are those of
+        exactly one solver.
     """
     rows = rows_with(runs, "ratio", "ratio_max", given=[x, y])
-    if len(solvers := solvers_in(rows)) > 1:
+    solvers = solvers_in(rows)
+    if len(solvers) > 1:
         raise InputError(f"a heat map shows one solver: choose the rows of one of {', '.join(solvers)}")
     if x == y:
         raise InputError(f"a heat map needs two parameters, and both are {x}")
-    key, across, up = Key.of(rows), values_of(rows[x]), values_of(rows[y])
+    key = Key.of(rows)
+    across, up = values_of(rows[x]), values_of(rows[y])
     data = means_by(rows, [x, y], "ratio", key)
-    column, row = data[x].map(across.index).to_numpy(int), data[y].map(up.index).to_numpy(int)
+    column = data[x].map(across.index).to_numpy(int)
+    row = data[y].map(up.index).to_numpy(int)
     cells = np.full((len(up), len(across)), np.nan)
     cells[row, column] = floats(data["mean"])
-    scale = Normalize(*(limits or scale_of(data)))
+    scale = Normalize(*(limits or _limits_of(data)))
     with drawing(ax) as ax:
         edges = np.arange(len(across) + 1) - 0.5, np.arange(len(up) + 1) - 0.5
-        ax.pcolormesh(*edges, cells, cmap=_COLOURS, norm=scale, rasterized=cells.size > 400)
-        ax.set_title(literal(wrapped(solvers[0], 0.8 * room(ax)[0])))
+        ax.pcolormesh(*edges, cells, cmap=_COLOURS, norm=scale, rasterized=cells.size > _MAX_VECTOR_CELLS)
+        ax.set_title(fitted(solvers[0], ax))
         if colour_bar:
-            add_colour_bar([ax], scale)
+            _add_colour_bar([ax], scale)
         categories(ax, "x", across, x)
         categories(ax, "y", up, y)
         _hatch(ax, column, row, data, scale, key)
-        if (failures := data["failures"].to_numpy() > 0).any():
-            size = float(np.clip(0.55 * min(room(ax)[0] / len(across), room(ax)[1] / len(up)), 2.5, 5))
-            ax.plot(column[failures], row[failures], ms=size, mew=size / 10, clip_on=False, **_FAILED)
-            key.symbol("failed runs", mew=0.5, **_FAILED)
+        failures = data["failures"].to_numpy() > 0
+        if failures.any():
+            size = _cross_size(ax, len(across), len(up))
+            ax.plot(column[failures], row[failures], ms=size, mew=size / 10, clip_on=False, **_CROSS)
+            key.symbol("failed runs", mew=0.5, **_CROSS)
         ax.set(xlabel=name_of(x), ylabel=name_of(y))
         record(ax, data)
         show_key(ax, key)
     return ax
 
 
+def draw(rows: pd.DataFrame, options: PlotOptions, ax: Axes) -> pd.DataFrame:
+    """Draw a map for each solver, on one colour scale, and return their numbers."""
+    x, y = options.x, options.y
+    rows = rows_with(rows, given=[x, y])
+    if len(solvers_in(rows)) == 1:
+        return plotted_data(plot_heat_map(rows, x, y, ax=ax))
+    limits = _limits_of(means_by(rows, [x, y], "ratio", Key()))
+
+    def plot(own: pd.DataFrame, panel: Axes) -> Axes:
+        return plot_heat_map(own, x, y, ax=panel, limits=limits, colour_bar=False)
+
+    figure = ax.figure  # the panels remove `ax` from it
+    data = draw_panels(ax, rows, "solver", plot, are_maps=True)
+    _add_colour_bar(list(figure.axes), Normalize(*limits))
+    return data
+
+
 def _hatch(
     ax: Axes, column: np.ndarray, row: np.ndarray, data: pd.DataFrame, scale: Normalize, key: Key
 ) -> None:
     """Hatch the cells that rest on an unproven optimum: in white where they are dark."""
-    unproven, dark = data["unproven"].to_numpy() > 0, np.asarray(scale(floats(data["mean"]))) > 0.5
-    corners = np.column_stack([column, row])[:, None] + np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) / 2
+    unproven = data["unproven"].to_numpy() > 0
+    dark = np.asarray(scale(floats(data["mean"]))) > 0.5
+    corners = np.column_stack([column, row])[:, None] + _CORNERS
     for chosen, colour in ((unproven & dark, "white"), (unproven & ~dark, "black")):
         if chosen.any():
             ax.add_collection(PolyCollection(list(corners[chosen]), fc="none", ec=colour, lw=0, hatch=_HATCH))
             key.symbols[UNPROVEN] = Patch(fc="white", ec="black", lw=0.4, hatch=_HATCH)
 
 
-def scale_of(means: pd.DataFrame) -> tuple[float, float]:
+def _cross_size(ax: Axes, columns: int, rows: int) -> float:
+    """About half of a cell's shorter side, in points, but no smaller than can be seen and never large."""
+    width, height = room(ax)
+    return float(np.clip(0.55 * min(width / columns, height / rows), 2.5, 5))
+
+
+def _limits_of(means: pd.DataFrame) -> tuple[float, float]:
     largest = means["mean"].max()
-    return 1.0, float(largest) if largest > 1 else 1.01
+    return 1.0, float(largest) if largest > 1 else _TOP_IF_ALL_OPTIMAL
 
 
-def add_colour_bar(axes: list[Axes], scale: Normalize) -> None:
+def _add_colour_bar(axes: list[Axes], scale: Normalize) -> None:
     bar = axes[0].figure.colorbar(ScalarMappable(scale, _COLOURS), ax=axes, pad=0.03, aspect=25)
     bar.set_label("Mean makespan / optimum")
     bar.ax.locator_params(axis="y", nbins=5)

@@ -1,0 +1,118 @@
+"""Dolan and Moré's performance profile: how often each solver comes within a factor of the best."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import PercentFormatter
+
+from flowshop.errors import InputError, unknown
+from flowshop.report.drawing.axis import logarithmic, round_ticks
+from flowshop.report.drawing.canvas import drawing, looks_on, record
+from flowshop.report.drawing.legend import Key, show_key
+from flowshop.report.drawing.marks import staircase
+from flowshop.report.plots.registry import PROFILE, PlotOptions
+from flowshop.report.rows import (
+    NothingToPlot,
+    floats,
+    refuse_repeats,
+    rows_with,
+    solved,
+    solvers_in,
+    unsupported,
+)
+
+_MAX_LINEAR_FACTOR = 8  # a longer linear axis would squeeze the factors near 1, which matter most
+# The curves run on a little beyond the largest factor, so that their last step shows.
+_OVERRUN_EXPONENT = 1.06
+_END_IF_ALL_TIE = 1.01
+
+
+def plot_profile(runs: pd.DataFrame, measure: str = "makespan", *, ax: Axes | None = None) -> Axes:
+    """Draw Dolan and Moré's performance profile.
+
+    It gives the share of instances on which a solver is within a factor of the best solver there. Only
+    the instances that every solver ran on and takes count. A failed run is never within any factor.
+
+    Parameters
+    ----------
+    runs : DataFrame
+        Rows of a sweep, from `flowshop.sweep` or `flowshop.read_runs`.
+    measure : {"makespan", "seconds"}
+        What the solvers are compared by.
+    ax : Axes, optional
+        Where to draw. By default, a new figure in the print style.
+
+    Returns
+    -------
+    Axes
+        Those that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If the measure is unknown or a column is missing, if a solver has several runs on one instance, or
+        if no instance was run by every solver.
+    """
+    if measure not in PROFILE.measures:
+        raise InputError(unknown("measure", measure, PROFILE.measures))
+    rows = rows_with(runs, "instance", measure)
+    solvers = solvers_in(rows)
+    shared = _on_shared_instances(rows, len(solvers))
+    factors = _factors(shared, measure)
+    finite = np.isfinite(factors)
+    largest = floats(factors[finite]).max(initial=1)
+    end = largest**_OVERRUN_EXPONENT if largest > 1 else _END_IF_ALL_TIE
+    count = len(shared) // len(solvers)
+    total = rows["instance"].nunique()
+    key = Key.of(shared)
+    if count < total:
+        key.notes.append(f"On the {count:,} of {total:,} instances that every solver takes and ran on.")
+    with drawing(ax) as ax:
+        looks = looks_on(ax, rows)
+        if largest > _MAX_LINEAR_FACTOR:
+            logarithmic(ax, "x")
+        else:
+            ax.xaxis.set_major_locator(round_ticks(5))
+        parts = []
+        for index, solver in enumerate(solvers):
+            steps, share = _steps(factors[finite & (shared["solver"] == solver)], count)
+            parts.append(pd.DataFrame({"solver": solver, "factor": steps, "share": share, "of": count}))
+            staircase(ax, steps, share, end, looks[solver], phase=index / len(solvers))
+            key.solver(solver, looks[solver])
+        ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+        what = "Makespan" if measure == "makespan" else "Time"
+        ax.set(xlabel=f"{what} / best solver's", ylabel="Instances within the factor", ylim=(-0.03, 1.04))
+        record(ax, pd.concat(parts, ignore_index=True))
+        show_key(ax, key)
+    return ax
+
+
+def draw(rows: pd.DataFrame, options: PlotOptions, ax: Axes) -> Axes:
+    return plot_profile(rows, options.y, ax=ax)
+
+
+def _on_shared_instances(rows: pd.DataFrame, solver_count: int) -> pd.DataFrame:
+    """The runs on the instances that every solver takes and ran on."""
+    taken = rows[~unsupported(rows)]
+    refuse_repeats(taken)
+    shared = taken[taken.groupby("instance")["solver"].transform("size") == solver_count]
+    if shared.empty:
+        raise NothingToPlot("no instance was run by every solver")
+    return shared
+
+
+def _factors(shared: pd.DataFrame, measure: str) -> pd.Series:
+    """Each run's measure over the best on its instance. It is not finite for a failed run."""
+    cost = pd.Series(np.where(solved(shared), floats(shared[measure]), np.inf), shared.index)
+    best = cost.groupby(shared["instance"]).transform("min")
+    is_best = (cost == best) & np.isfinite(cost)
+    return (cost / best).mask(is_best, 1.0)  # also where the best is 0
+
+
+def _steps(factors: pd.Series, instances: int) -> tuple[np.ndarray, np.ndarray]:
+    """One solver's curve from the factor 1 on: its factors, and the share of the instances within each."""
+    steps, counts = np.unique(factors, return_counts=True)
+    share = np.cumsum(counts) / instances
+    if not len(steps) or steps[0] > 1:
+        return np.append(1.0, steps), np.append(0.0, share)
+    return steps, share

@@ -1,0 +1,170 @@
+"""The kinds of figure that a report draws from a sweep, each as a record of what it takes and shows.
+
+Other code asks a record, and never tests a kind's name. matplotlib is not imported here, so that a config
+can be checked without it: a kind's module is loaded when a report needs it.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from flowshop.harness.planning.figure_request import FigureRequest
+
+# The columns that describe a run, as against the parameters of its instance.
+MEASURES = (
+    "ratio",
+    "ratio_max",
+    "ratio_min",
+    "seconds",
+    "makespan",
+    "lower_bound",
+    "paths",
+    "singletons",
+    "short_paths",
+)
+
+
+class PlotOptions(NamedTuple):
+    """What a kind's `draw` is told of a request, with the defaults filled in."""
+
+    x: str  # empty for a kind that takes none
+    y: str
+    worst: bool
+    bounds: bool | None  # None leaves it to the plot
+
+
+@dataclass(frozen=True)
+class FigureKind:
+    """What is known of a kind of figure without drawing it.
+
+    Attributes
+    ----------
+    name
+        What a config calls it.
+    module
+        The module whose `draw(rows, options, ax)` it is.
+    caption
+        Its first sentence, with `{x}` and `{y}` for the columns, and `{worst}` for the words on the worst case.
+    file_words
+        The words of its default file name. `{x}` and `{y}` are the columns, and `{given_y}` is y if the
+        request names one.
+    keys
+        Which of x, y, facet, worst and bounds a request may give. A kind that takes x needs it.
+    measures
+        The values that y may have.
+    default_y
+        The y of a request that gives none.
+    y_is_parameter
+        Whether y is a second parameter, in place of a measure.
+    needs_numeric_x
+        Whether it fits a function of x, so that x cannot hold names.
+    own_axes
+        The parameters that it draws along an axis without being told, and so does not pool over.
+    selects_rows
+        Whether it shows only the rows that its module's `select_rows(runs)` returns.
+    panel_per_solver
+        Whether each solver gets a panel of its own.
+    row_per_solver
+        Whether each solver gets a row of its own, so that many solvers need no more width.
+    """
+
+    name: str
+    module: str
+    caption: str
+    file_words: tuple[str, ...]
+    keys: tuple[str, ...]
+    measures: tuple[str, ...] = ()
+    default_y: str = "ratio"
+    y_is_parameter: bool = False
+    needs_numeric_x: bool = False
+    own_axes: tuple[str, ...] = ()
+    selects_rows: bool = False
+    panel_per_solver: bool = False
+    row_per_solver: bool = False
+
+
+CURVE = FigureKind(
+    "curve",
+    "flowshop.report.plots.curves",
+    caption="Mean {y} against {x}, with its bootstrap 95% interval{worst}.",
+    file_words=("{y}", "by", "{x}"),
+    keys=("x", "y", "facet", "worst", "bounds"),
+    measures=MEASURES,
+)
+TIME = FigureKind(
+    "time",
+    "flowshop.report.plots.timing",
+    caption="Median running time against {x}. A slope is the exponent of a power law fitted to the medians.",
+    file_words=("time", "by", "{x}"),
+    keys=("x", "y", "facet"),
+    measures=("seconds",),
+    default_y="seconds",
+    needs_numeric_x=True,
+)
+HEAT_MAP = FigureKind(
+    "heat-map",
+    "flowshop.report.plots.heat_map",
+    caption="Mean ratio against {x} and {y}.",
+    file_words=("ratio", "by", "{x}", "and", "{y}"),
+    keys=("x", "y"),
+    y_is_parameter=True,
+    panel_per_solver=True,
+)
+DISTRIBUTION = FigureKind(
+    "distribution",
+    "flowshop.report.plots.distribution",
+    caption="The distribution of each solver's ratios.",
+    file_words=("distribution",),
+    keys=("facet",),
+    row_per_solver=True,
+)
+PROFILE = FigureKind(
+    "profile",
+    "flowshop.report.plots.profile",
+    caption="Performance profile: the share of instances on which a solver's {y} is within a factor of "
+    "the best solver's.",
+    file_words=("profile", "{given_y}"),
+    keys=("y", "facet"),
+    measures=("makespan", "seconds"),
+    default_y="makespan",
+)
+CACTUS = FigureKind(
+    "cactus",
+    "flowshop.report.plots.cactus",
+    caption="The instances that each solver proves optimal by its own bound, within a time for each.",
+    file_words=("cactus",),
+    keys=("facet",),
+)
+TIGHTNESS = FigureKind(
+    "tightness",
+    "flowshop.report.plots.tightness",
+    caption="The worst ratio at each size, over the closed form of the tight family.",
+    file_words=("tightness",),
+    keys=("facet",),
+    own_axes=("k", "n"),
+    selects_rows=True,
+)
+KINDS = {kind.name: kind for kind in (CURVE, TIME, HEAT_MAP, DISTRIBUTION, PROFILE, CACTUS, TIGHTNESS)}
+
+
+def kind_of(request: FigureRequest) -> FigureKind:
+    """The kind that a request names, or else the one that its y implies.
+
+    >>> [kind_of(FigureRequest(x="n", y=y)).name for y in (None, "makespan", "seconds", "max_time")]
+    ['curve', 'curve', 'time', 'heat-map']
+    """
+    if request.kind:
+        return KINDS[request.kind]
+    if request.y in TIME.measures:
+        return TIME
+    if not request.y or request.y in CURVE.measures:
+        return CURVE
+    return HEAT_MAP
+
+
+def options_of(request: FigureRequest) -> PlotOptions:
+    return PlotOptions(
+        x=request.x or "",
+        y=request.y or kind_of(request).default_y,
+        worst=request.worst is not False,
+        bounds=request.bounds,
+    )
