@@ -1,4 +1,4 @@
-"""A sweep's folder gets its report.html, figures/ and tables/."""
+"""Write a sweep's report: report.html, figures/ and tables/ in its folder."""
 
 import re
 from collections.abc import Sequence
@@ -27,16 +27,40 @@ from flowshop.report.tables import typeset
 from flowshop.report.tables.macros import macros
 from flowshop.report.tables.summaries import paired_table, summary_table
 
-MAX_AUTOMATIC = 12
+MAX_AUTOMATIC = 12  # each figure takes time to draw and to read, so the page only names the others
 MANIFEST = ".report-files"  # what the last report wrote, which is all that the next may delete
+# A manifest can be edited, so only names of this form are deleted on its word.
+_OUR_FILES = r"(figures|tables)/[\w-]+\.(pdf|svg|png|csv|md|tex)"
+_FIGURE_SUFFIXES = (*FORMATS, "csv")
+_TABLE_SUFFIXES = ("csv", "md", "tex")
 
 
 def write_report(
     folder: FilePath, *, verdicts: pd.DataFrame | None = None, figures: Sequence[FigureSpec] | None = None
 ) -> Path:
-    """Rebuild the report of a sweep, finished or not, from its journal. Return the path of the page.
+    """Rebuild the report of a sweep, finished or not, from its journal alone.
 
-    `verdicts` are those of `flowshop.reproduce`. `figures` stands in for the automatic choice.
+    It writes report.html, figures/ and tables/. It deletes the last report's figures and tables that no
+    longer apply, and no other file.
+
+    Parameters
+    ----------
+    folder : str or path
+        The sweep's folder.
+    verdicts : DataFrame, optional
+        Those of `flowshop.reproduce`, for the top of the page and for a table.
+    figures : sequence of FigureSpec, optional
+        These stand in for the automatic choice. The figures that the config asks for are drawn as well.
+
+    Returns
+    -------
+    Path
+        That of report.html.
+
+    Raises
+    ------
+    InputError
+        If the journal cannot be read, a figure's name is not valid or is taken, or a file cannot be written.
     """
     return report_on(Path(folder), read_results(Path(folder)), verdicts, figures)
 
@@ -57,15 +81,12 @@ def report_on(
     specs, undrawn = _chosen(results.plan.figures, runs, figures)
     compared = runs if compared is None else compared
     tables = _tables(compared)
-    exported = tables + ([] if verdicts is None else [typeset.claims(verdicts)])
-    files = {f"figures/{spec.name}.{kind}" for spec in specs for kind in (*FORMATS, "csv")}
-    files |= {f"tables/{table.name}.{kind}" for table in exported for kind in ("csv", "md", "tex")}
-    _replace_manifest(folder, files | {"tables/macros.tex"})
-    pictures = [_picture(spec, folder / "figures", runs.attrs["solvers"]) for spec in specs]
+    # The page shows the verdicts in a form of its own, so only the files get them as a table.
+    exported = tables if verdicts is None else [*tables, typeset.claims(verdicts)]
+    _replace_manifest(folder, _file_names(specs, exported))
+    pictures = [_write_figure(spec, folder / "figures", runs.attrs["solvers"]) for spec in specs]
     for table in exported:
-        write_csv(table.data, folder / "tables" / f"{table.name}.csv")
-        write_atomically(folder / "tables" / f"{table.name}.md", table.as_markdown(notice))
-        write_atomically(folder / "tables" / f"{table.name}.tex", table.as_latex(notice))
+        _write_table(table, folder / "tables", notice)
     write_atomically(folder / "tables" / "macros.tex", macros(runs, exported, notice))
     html = page(results, compared, verdicts, pictures, undrawn, tables, notice)
     write_atomically(folder / "report.html", html)
@@ -87,23 +108,34 @@ def _chosen(
 ) -> tuple[list[FigureSpec], list[str]]:
     """The figures to draw, and the names of the automatic ones beyond the limit."""
     specs = [figure_for(request, runs) for request in requested] + list(given or [])
-    names = {spec.name.lower() for spec in specs}
+    names = {spec.name.lower() for spec in specs}  # some file systems ignore case
     if len(names) < len(specs) or not all(re.fullmatch(FILE_NAME, spec.name) for spec in specs):
         raise InputError("each figure needs a name of its own, of letters, digits, - and _")
-    more = [r for r in automatic_requests(runs) if file_name_of(r) not in names] if given is None else []
-    specs += [figure_for(request, runs) for request in more[:MAX_AUTOMATIC]]
-    return specs, [file_name_of(request) for request in more[MAX_AUTOMATIC:]]
+    if given is not None:
+        return specs, []
+    automatic = [request for request in automatic_requests(runs) if file_name_of(request) not in names]
+    specs += [figure_for(request, runs) for request in automatic[:MAX_AUTOMATIC]]
+    return specs, [file_name_of(request) for request in automatic[MAX_AUTOMATIC:]]
 
 
-def _tables(runs: pd.DataFrame) -> list[typeset.Table]:
-    tables = [typeset.summary("summary", summary_table(runs)), typeset.pairs("pairs", paired_table(runs))]
+def _tables(runs: pd.DataFrame) -> list[typeset.TypesetTable]:
+    """The summary, even if it is empty, and those of the other tables that have a row."""
+    summary = typeset.summary("summary", summary_table(runs))
+    others = [typeset.pairs("pairs", paired_table(runs))]
     if runs["family"].nunique() > 1:
-        tables.append(typeset.summary("summary-overall", summary_table(runs, by_family=False)))
-        tables.append(typeset.pairs("pairs-overall", paired_table(runs, by_family=False)))
-    return [table for table in tables if len(table.cells) or table.name == "summary"]
+        others.append(typeset.summary("summary-overall", summary_table(runs, by_family=False)))
+        others.append(typeset.pairs("pairs-overall", paired_table(runs, by_family=False)))
+    return [summary, *(table for table in others if len(table.cells))]
 
 
-def _picture(spec: FigureSpec, folder: Path, solvers: list[str]) -> Picture:
+def _write_table(table: typeset.TypesetTable, folder: Path, notice: str) -> None:
+    write_csv(table.data, folder / f"{table.name}.csv")
+    write_atomically(folder / f"{table.name}.md", table.as_markdown(notice))
+    write_atomically(folder / f"{table.name}.tex", table.as_latex(notice))
+
+
+def _write_figure(spec: FigureSpec, folder: Path, solvers: list[str]) -> Picture:
+    """Draw a figure and write its files. If there is nothing to draw, delete those of an earlier report."""
     ax = paper_axes(spec.size)
     figure = ax.figure
     assert isinstance(figure, PaperFigure)
@@ -112,7 +144,7 @@ def _picture(spec: FigureSpec, folder: Path, solvers: list[str]) -> Picture:
         with print_style():
             drawn = spec.draw(ax)
     except NothingToPlot as reason:
-        _delete([folder / f"{spec.name}.{kind}" for kind in (*FORMATS, "csv")])
+        _delete([folder / f"{spec.name}.{suffix}" for suffix in _FIGURE_SUFFIXES])
         return Picture(spec.name, str(reason), "")
     data = drawn if isinstance(drawn, pd.DataFrame) else plotted_data(figure)
     save_figure(figure, folder / spec.name, data=data if len(data.columns) else _points(figure.axes))
@@ -121,17 +153,27 @@ def _picture(spec: FigureSpec, folder: Path, solvers: list[str]) -> Picture:
 
 
 def _points(axes: list[Axes]) -> pd.DataFrame:
+    """The points of the lines that a user drew in data coordinates, which leaves out an `axhline`."""
     lines = [line for ax in axes for line in ax.lines if line.get_transform() is ax.transData]
     points = [(line.get_label(), x, y) for line in lines for x, y in np.asarray(line.get_xydata())]
     return pd.DataFrame(points, columns=["series", "x", "y"])
 
 
+def _file_names(specs: list[FigureSpec], tables: list[typeset.TypesetTable]) -> set[str]:
+    names = {f"figures/{spec.name}.{suffix}" for spec in specs for suffix in _FIGURE_SUFFIXES}
+    names |= {f"tables/{table.name}.{suffix}" for table in tables for suffix in _TABLE_SUFFIXES}
+    return names | {"tables/macros.tex"}
+
+
 def _replace_manifest(folder: Path, files: set[str]) -> None:
+    """Delete the last report's files that are not among `files`, and list these for the next report.
+
+    This comes before they are written, so that the list also covers a report that is interrupted.
+    """
     earlier: set[str] = set()
     with suppress(OSError):
         earlier = set((folder / MANIFEST).read_text(errors="replace").splitlines())
-    ours = r"(figures|tables)/[\w-]+\.(pdf|svg|png|csv|md|tex)"
-    _delete([folder / name for name in earlier - files if re.fullmatch(ours, name)])
+    _delete([folder / name for name in earlier - files if re.fullmatch(_OUR_FILES, name)])
     write_atomically(folder / MANIFEST, "".join(f"{name}\n" for name in sorted(files)))
 
 

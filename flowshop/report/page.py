@@ -1,4 +1,4 @@
-"""report.html: one file that loads nothing from elsewhere."""
+"""report.html: one file that loads nothing from elsewhere. This module gathers what its template shows."""
 
 import base64
 import re
@@ -11,25 +11,34 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from flowshop.harness.storage.table import SweepResults
 from flowshop.report.rows import failed, solved
-from flowshop.report.tables.typeset import Table, ratio
+from flowshop.report.tables.typeset import TypesetTable, ratio
 
-WORST_EACH, FAILURES_SHOWN = 3, 30
+# These keep the page short. runs.csv has every run.
+WORST_EACH = 3  # instances for each solver
+FAILURES_SHOWN = 30  # pairs of a solver and a status
 
 
 class Picture(NamedTuple):
+    """A figure as the page shows it."""
+
     name: str
-    caption: str
+    caption: str  # or the reason why there was nothing to draw
     source: str  # a data URI; empty if there was nothing to draw
-    inches: float = 0
+    inches: float = 0  # its printed width
 
 
 @cache
 def template(name: str) -> Template:
-    loader = PackageLoader("flowshop.report")
-    options: dict[str, Any] = {"trim_blocks": True, "lstrip_blocks": True, "keep_trailing_newline": True}
-    return Environment(loader=loader, autoescape=True, undefined=StrictUndefined, **options).get_template(
-        name
+    """A template from templates/. It escapes every value, since labels and messages are users' text."""
+    environment = Environment(
+        loader=PackageLoader("flowshop.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
     )
+    return environment.get_template(name)
 
 
 def data_uri(content: bytes, kind: str) -> str:
@@ -42,25 +51,19 @@ def page(
     verdicts: pd.DataFrame | None,
     pictures: list[Picture],
     undrawn: list[str],
-    tables: list[Table],
+    tables: list[TypesetTable],
     notice: str,
 ) -> str:
+    """The page's HTML. The worst instances come from `compared`, and `undrawn` names further figures."""
     runs = results.runs
     failures = runs[failed(runs)]
-    claims = (
-        [] if verdicts is None else verdicts.astype(object).where(verdicts.notna(), "").to_dict("records")
-    )
-    known = set(runs["instance"].unique()) if claims else set()
-    for claim in claims:
-        name = claim["worst_instance"]
-        claim["command"] = replay_command(name, claim.get("worst_solver")) if name in known else ""
     return template("report.html").render(
         notice=notice,
         instances=runs["instance"].nunique(),
         runs=len(runs),
         statuses=runs["status"].value_counts().to_dict(),
         failed=len(failures),
-        claims=claims,
+        claims=[] if verdicts is None else _claims(verdicts, runs),
         guarantees=_guarantees(runs),
         pictures=pictures,
         undrawn=undrawn,
@@ -76,21 +79,48 @@ def page(
 def replay_command(instance: str, solver: str | None = None) -> str:
     """The command for a shell in the report's folder. Without a solver, it writes the instance to a file."""
     option = ["--solver", solver] if solver else ["--save-instance", "instance.json"]
-    words = [*option, ".", "--", instance] if instance.startswith("-") else [".", instance, *option]
+    looks_like_option = instance.startswith("-")
+    words = [*option, ".", "--", instance] if looks_like_option else [".", instance, *option]
     return shlex.join(["flowshop", "replay", *words])
 
 
+def _claims(verdicts: pd.DataFrame, runs: pd.DataFrame) -> list[dict[str, Any]]:
+    """Each verdict, with the command that replays its worst instance if that is one of the sweep's."""
+    claims = verdicts.astype(object).where(verdicts.notna(), "").to_dict("records")
+    instances = set(runs["instance"].unique())
+    for claim in claims:
+        name = claim["worst_instance"]
+        claim["command"] = replay_command(name, claim.get("worst_solver")) if name in instances else ""
+    return claims
+
+
 def _guarantees(runs: pd.DataFrame) -> list[dict[str, Any]]:
-    """`ratio_min` above the proved ratio refutes it, and `ratio_max` within it confirms it."""
+    """A verdict on each solver's proved ratio.
+
+    The true ratio lies between `ratio_min` and `ratio_max`. So a run breaks the guarantee if the first is
+    above it, and keeps it if the second is within it. Any other run is open.
+    """
     found = []
     for solver, own in runs[solved(runs) & runs["guarantee"].notna()].groupby("solver", sort=False):
         broken = int((own["ratio_min"] > own["guarantee"]).sum())
         kept = int((own["ratio_max"] <= own["guarantee"]).sum())
-        verdict = "refuted" if broken else "holds" if kept == len(own) else "inconclusive"
-        worst = ratio(own["ratio_max"].max(), own["ratio"].isna().any())
-        counts = {"kept": kept, "open": len(own) - kept - broken, "broken": broken}
-        bound = ratio(own["guarantee"].iloc[0])
-        found.append({"solver": solver, "verdict": verdict, "bound": bound, "worst": worst, **counts})
+        if broken:
+            verdict = "refuted"
+        elif kept == len(own):
+            verdict = "holds"
+        else:
+            verdict = "inconclusive"
+        found.append(
+            {
+                "solver": solver,
+                "verdict": verdict,
+                "bound": ratio(own["guarantee"].iloc[0]),
+                "worst": ratio(own["ratio_max"].max(), is_bound=own["ratio"].isna().any()),
+                "kept": kept,
+                "open": len(own) - kept - broken,
+                "broken": broken,
+            }
+        )
     return found
 
 
@@ -104,7 +134,7 @@ def _worst(runs: pd.DataFrame) -> list[dict[str, Any]]:
             "n": row.n,
             "makespan": row.makespan,
             "bound": row.lower_bound,
-            "ratio": ratio(row.ratio_max, pd.isna(row.ratio)),
+            "ratio": ratio(row.ratio_max, is_bound=pd.isna(row.ratio)),
             "command": replay_command(row.instance, row.solver),
         }
         for row in ranked.groupby("solver").head(WORST_EACH).itertuples()
@@ -112,7 +142,7 @@ def _worst(runs: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def _failures(failures: pd.DataFrame) -> list[dict[str, Any]]:
-    """The first failure of each solver and kind. It has no schedule, so only its instance is replayed."""
+    """The first failure of each solver and status. It has no schedule, so only its instance is replayed."""
     return [
         {
             "solver": solver,
@@ -126,6 +156,10 @@ def _failures(failures: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def _without_folders(message: str) -> str:
-    """The page is passed around, and the folders of a traceback are the author's own business."""
-    unquoted = re.sub(r"""(?<=["'])/[^"'\n]*/""", "", message)
-    return re.sub(r"(?<![\w./<:])/(?:[^\s/]+/)+", "", unquoted)
+    """Cut absolute paths down to their file names. The page is passed around, and folders are private.
+
+    >>> _without_folders('File "/home/me/my code/mine.py" cannot read /data/graphs/a.col')
+    'File "mine.py" cannot read a.col'
+    """
+    message = re.sub(r"""(?<=["'])/[^"'\n]*/""", "", message)  # in quotes, a path may hold spaces
+    return re.sub(r"(?<![\w./<:])/(?:[^\s/]+/)+", "", message)

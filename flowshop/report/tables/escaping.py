@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+# LaTeX's accent command for each combining mark of Unicode.
 _ACCENTS = dict(
     zip(
         "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
@@ -10,6 +11,7 @@ _ACCENTS = dict(
         strict=True,
     )
 )
+# The small letters from U+03B1 on. LaTeX has no command for omicron.
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau"
 )
@@ -49,7 +51,8 @@ def latex(text: object) -> str:
     M\"{u}ller\_2 \& 50\%
     """
     line = " ".join(unicodedata.normalize("NFC", str(text)).split())
-    return re.sub(r"([-,])(?=\1)", r"\1{}", "".join(map(_latex_character, line)))  # no ligatures
+    escaped = "".join(map(_latex_character, line))
+    return re.sub(r"([-,])(?=\1)", r"\1{}", escaped)  # TeX would join -- and ,, into ligatures
 
 
 def _latex_character(character: str) -> str:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 import pandas as pd
 
 from flowshop.report.tables.escaping import latex
-from flowshop.report.tables.typeset import NOTHING, Table
+from flowshop.report.tables.typeset import NOTHING, TypesetTable
 
 _PREAMBLE = r"""% \flowshop{KEY} prints a number below. An unknown key is an error, as is one defined twice.
 % For a second study, put \renewcommand{\flowshopprefix}{second/} before its \input.
@@ -22,43 +22,53 @@ _PREAMBLE = r"""% \flowshop{KEY} prints a number below. An unknown key is an err
 """
 
 
-def macros(runs: pd.DataFrame, tables: Iterable[Table], notice: str) -> str:
+def macros(runs: pd.DataFrame, tables: Iterable[TypesetTable], notice: str) -> str:
+    """The text of macros.tex. The `notice` of a partial sweep becomes a warning when the paper compiles."""
     numbers = {
         "instances": f"{runs['instance'].nunique():,}",
         "runs": f"{len(runs):,}",
         "missing": f"{runs.attrs['missing']:,}",
     }
-    solvers = _keys(runs["solver"].unique())
+    solver_keys = _keys(runs["solver"].unique())
     for table in tables:
-        numbers |= _numbers(table, solvers)
+        numbers |= _numbers(table, solver_keys)
     lines = [rf"\flowshopdefine{{{key}}}{{{latex(value)}}}" for key, value in numbers.items()]
-    lines += [rf"\PackageWarningNoLine{{flowshop}}{{{latex(notice)}}}"] * bool(notice)
+    if notice:
+        lines.append(rf"\PackageWarningNoLine{{flowshop}}{{{latex(notice)}}}")
     return _PREAMBLE + "\n".join(lines) + "\n"
 
 
-def _numbers(table: Table, solvers: dict[str, str]) -> Iterator[tuple[str, str]]:
-    """Each cell, under the names of its row and its heading."""
-    is_claims = table.cells.columns[0] == "Claim"
-    names, firsts = 1 if is_claims else table.names, _keys(table.cells.iloc[:, 0])
-    for row in table.cells.values:
-        path = ["claim"] * is_claims + [firsts[row[0]], *(solvers[label] for label in row[1:names])]
-        for heading, cell in zip(table.cells.columns[names:], row[names:], strict=True):
+def _numbers(table: TypesetTable, solver_keys: dict[str, str]) -> Iterator[tuple[str, str]]:
+    """Each cell with its key, which is made of the names of its row and its heading: gnp/patch/runs."""
+    first_keys = _keys(table.cells.iloc[:, 0])
+    count = table.solver_columns
+    headings = table.cells.columns[1 + count :]
+    for first, *rest in table.cells.values:
+        path = [*table.macro_prefix, first_keys[first], *(solver_keys[label] for label in rest[:count])]
+        for heading, cell in zip(headings, rest[count:], strict=True):
             if cell != NOTHING:
                 yield "/".join([*path, _slug(heading.lower().removesuffix("(s)"))]), cell
 
 
 def _slug(name: str) -> str:
+    """The name in ASCII letters, digits, dots and hyphens."""
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
     return re.sub(r"[^A-Za-z0-9.]+", "-", plain).strip("-")
 
 
 def _keys(names: Iterable[str]) -> dict[str, str]:
-    """Names that would share a key each get a checksum, so that no key passes from one to another."""
+    """A key for each name. Names that would share one get a checksum, so that no key changes its owner.
+
+    >>> _keys(["a-b", "a+b", "Müller"])
+    {'a-b': 'a-b', 'a+b': 'a-b-63988518', 'Müller': 'Muller'}
+    """
     slugs = {name: _slug(name) for name in names}
     uses = Counter(slugs.values())
-    return {
-        name: slug
-        if slug == name or (slug and uses[slug] == 1)
-        else f"{slug}-{zlib.crc32(name.encode(errors='replace')):08x}".lstrip("-")
-        for name, slug in slugs.items()
-    }
+    keys = {}
+    for name, slug in slugs.items():
+        if slug == name or (slug and uses[slug] == 1):
+            keys[name] = slug
+        else:
+            checksum = zlib.crc32(name.encode(errors="replace"))
+            keys[name] = f"{slug}-{checksum:08x}".lstrip("-")
+    return keys

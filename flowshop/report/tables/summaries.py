@@ -1,6 +1,7 @@
 """The numbers of a report's tables, unrounded."""
 
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,16 +10,49 @@ from flowshop.model.status import Status
 from flowshop.report.rows import failed, floats, refuse_repeats, solved, solvers_in, unproven, unsupported
 from flowshop.report.statistics import holm, wilcoxon
 
-ALL = "all"
-_PAIRED = ["family", "solver", "against", "instances", "wins", "ties", "losses", "left_out", "p"]
+ALL = "all"  # stands for the family in a table over all families
+_RELIABLE_DIGITS = 14  # of the almost 16 that a float holds; the others may be rounding noise
+
+
+class _HeadToHead(NamedTuple):
+    """The columns of `paired_table` for one pair of solvers."""
+
+    instances: int
+    wins: int
+    ties: int
+    losses: int
+    left_out: int
+    p: float
 
 
 def summary_table(runs: pd.DataFrame, *, by_family: bool = True) -> pd.DataFrame:
-    """A row for each family and solver, or for each solver over all families.
+    """Sum up each solver's ratios, times and failures.
 
-    `runs` counts the failures but not the unsupported instances, and `share_optimal` is a share of it. The
-    ratios and the time are those of the runs with a schedule. Where `unproven` is above 0, the ratios are
-    upper bounds, as those runs enter with `ratio_max`, and the share is a lower bound.
+    Parameters
+    ----------
+    runs : DataFrame
+        Rows of a sweep, from `flowshop.sweep` or `flowshop.read_runs`.
+    by_family : bool
+        Whether each family gets rows of its own. If not, `family` is "all".
+
+    Returns
+    -------
+    DataFrame
+        A row for each `family` and `solver`, not rounded.
+
+        - `runs` counts the `failures` but not the `unsupported` instances. `share_optimal` is a share of it.
+        - `mean_ratio`, `worst_ratio` and `median_seconds` are those of the runs with a schedule.
+        - `unproven` counts the schedules without a proven optimum, which enter with `ratio_max`. If there
+          are any, the ratios are upper bounds and the share is a lower bound.
+
+    Examples
+    --------
+    >>> ratios = [1.0, 1.5, None]
+    >>> runs = pd.DataFrame({"status": ["optimal", "feasible", "timeout"], "ratio": ratios})
+    >>> runs = runs.assign(family="gnp", solver="mine", ratio_max=ratios, seconds=0.1)
+    >>> summary_table(runs)[["solver", "runs", "mean_ratio", "failures"]]
+      solver  runs  mean_ratio  failures
+    0   mine     3        1.25         1
     """
     has_schedule = solved(runs)
     table = (
@@ -49,35 +83,76 @@ def summary_table(runs: pd.DataFrame, *, by_family: bool = True) -> pd.DataFrame
         .reset_index()
     )
     table["share_optimal"] = table["share_optimal"] / table["runs"]
-    return table.iloc[np.argsort(pd.factorize(table["family"])[0], kind="stable")].reset_index(drop=True)
+    family_numbers, _ = pd.factorize(table["family"])  # in order of first appearance
+    return table.iloc[np.argsort(family_numbers, kind="stable")].reset_index(drop=True)
 
 
 def paired_table(runs: pd.DataFrame, *, by_family: bool = True) -> pd.DataFrame:
-    """A row for each family and pair of solvers, on the instances for which both have a schedule.
+    """Compare each two solvers' makespans, instance by instance, with Wilcoxon's signed-rank test.
 
-    A win is a smaller makespan than that of `against`. `left_out` counts the instances on which one of the
-    two failed. `p` is that of Wilcoxon's two-sided signed-rank test on the differences of the makespans,
-    and `p_holm` is corrected for all tests of the table.
+    Parameters
+    ----------
+    runs : DataFrame
+        Rows of a sweep, from `flowshop.sweep` or `flowshop.read_runs`.
+    by_family : bool
+        Whether each family gets rows of its own. If not, `family` is "all".
+
+    Returns
+    -------
+    DataFrame
+        A row for each `family`, `solver` and `against` that ran on a common instance.
+
+        - `instances` counts those on which both have a schedule, and `left_out` those on which either failed.
+        - `wins`, `ties` and `losses` say how often the makespan of `solver` is smaller, equal and larger.
+        - `p` is two-sided, and NaN if no makespans differ. `p_holm` has Holm's correction for all tests of
+          the table.
+
+    Raises
+    ------
+    InputError
+        If a solver has several runs on one instance.
+
+    Examples
+    --------
+    >>> runs = pd.DataFrame({"solver": list("aaabbb"), "makespan": [5, 6, 7, 6, 8, 7]})
+    >>> runs = runs.assign(instance=list("xyzxyz"), family="gnp", status="feasible")
+    >>> paired_table(runs)[["solver", "against", "wins", "ties", "losses", "p"]]
+      solver against  wins  ties  losses    p
+    0      a       b     2     1       0  0.5
     """
-    rows, found = runs[~unsupported(runs)], []
+    rows = runs[~unsupported(runs)]
     refuse_repeats(rows)
     rows = rows.assign(_cost=np.where(solved(rows), floats(rows["makespan"]), np.inf))
-    for family, own in rows.groupby("family", sort=False, observed=True) if by_family else [(ALL, rows)]:
+    families = rows.groupby("family", sort=False, observed=True) if by_family else [(ALL, rows)]
+    found = []
+    for family, own in families:
+        # A cost is NaN where the solver has no run, and infinite where it failed.
         costs = own.pivot(index="instance", columns="solver", values="_cost")
-        for first, second in combinations(solvers_in(own), 2):
-            pairs = costs[[first, second]].dropna().to_numpy()
+        for solver, against in combinations(solvers_in(own), 2):
+            pairs = costs[[solver, against]].dropna().to_numpy()
             if len(pairs):
-                both = pairs[np.isfinite(pairs).all(axis=1)]
-                lead = _differences(both[:, 1], both[:, 0])
-                counts = [int(chosen.sum()) for chosen in (lead > 0, lead == 0, lead < 0)]
-                left_out = len(pairs) - len(both)
-                found.append([family, first, second, len(both), *counts, left_out, wilcoxon(lead)])
-    table = pd.DataFrame(found, columns=_PAIRED)
+                found.append([family, solver, against, *_compare(pairs)])
+    table = pd.DataFrame(found, columns=["family", "solver", "against", *_HeadToHead._fields])
     return table.assign(p_holm=holm(table["p"]))
 
 
+def _compare(pairs: np.ndarray) -> _HeadToHead:
+    """`pairs` has a row for each instance, with the costs of the solver and of its rival."""
+    own, rival = pairs[np.isfinite(pairs).all(axis=1)].T
+    lead = _differences(rival, own)
+    return _HeadToHead(
+        instances=len(lead),
+        wins=int((lead > 0).sum()),
+        ties=int((lead == 0).sum()),
+        losses=int((lead < 0).sum()),
+        left_out=len(pairs) - len(lead),
+        p=wilcoxon(lead),
+    )
+
+
 def _differences(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """Decimal times differ with rounding noise, which would break ties between equal differences."""
+    """`first - second`, without the rounding noise of decimal times, which would break ties in the ranks."""
     if np.all(first % 1 == 0) and np.all(second % 1 == 0):
         return first - second
-    return np.round(first - second, 14 - int(np.ceil(np.log10(max(first.max(), second.max())))))
+    whole_digits = int(np.ceil(np.log10(max(first.max(), second.max()))))
+    return np.round(first - second, _RELIABLE_DIGITS - whole_digits)
