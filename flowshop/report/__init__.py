@@ -2,7 +2,7 @@
 
 `write_report` makes a sweep's whole report. Each `plot_*` function draws one figure and returns its axes,
 `plotted_data` gives the numbers that it drew, and `save_figure` writes both. `summary_table` and
-`paired_table` give the numbers of the tables. matplotlib is loaded only by the names that draw.
+`paired_table` give the numbers of the tables. Each name is imported when it is first used.
 """
 
 from typing import TYPE_CHECKING

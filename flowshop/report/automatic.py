@@ -80,6 +80,5 @@ def _for_family(family: str, rows: pd.DataFrame) -> Iterator[_Suggestion]:
         yield _Suggestion(_Priority.RUNNING_TIME, FigureRequest(kind=TIME.name, x="n", family=family))
     if len(axes) > 1 and len(solvers_in(rows)) <= MAX_PANELS:
         x, y, *_ = sorted(axes, key=lambda name: -rows[name].nunique())  # the two with the most values
-        yield _Suggestion(
-            _Priority.TWO_PARAMETERS, FigureRequest(kind=HEAT_MAP.name, x=x, y=y, family=family)
-        )
+        heat_map = FigureRequest(kind=HEAT_MAP.name, x=x, y=y, family=family)
+        yield _Suggestion(_Priority.TWO_PARAMETERS, heat_map)

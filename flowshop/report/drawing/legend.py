@@ -1,8 +1,13 @@
-"""A legend above the plot, where it hides nothing, with a count of the runs that the plot leaves out."""
+"""A legend above the plot, where it hides nothing, with a count of the runs that the plot leaves out.
+
+matplotlib draws it, but does not wrap labels, choose the number of columns or make the figure taller, so
+this module does those, to fit labels of any length into a column of a paper.
+"""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
-from typing import Any
+from itertools import pairwise
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import matplotlib as mpl
@@ -10,20 +15,42 @@ import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
+from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 
-from flowshop.report.drawing.canvas import PaperFigure, room
+from flowshop.report.drawing.canvas import POINTS_PER_INCH, PaperFigure, room
 from flowshop.report.drawing.style import GREY, Look
 from flowshop.report.drawing.text import literal, width_of, wrapped
 from flowshop.report.rows import failed, partial_notice, unsupported
 
-_HANDLE, _PAD, _GAP = 1.8, 0.5, 1.2  # in units of the font size
+# Widths, in units of the font size.
+_HANDLE = 1.8  # of the line or marker before a label
+_PAD = 0.5  # between that and the label
+_GAP = 1.2  # between columns
+_NARROWEST = 8  # no label is wrapped to less, which would break it into scraps
+
+_MAX_COLUMNS = 8  # limits the arrangements that are tried
+_WRAP_PENALTY = 0.5  # lines; a wrapped label is harder to read, so it must save at least this
+_MARGIN = 10  # points of a figure's width that the legend leaves free
+
 UNPROVEN = "upper bound: no proven optimum"
 
 
 @dataclass
 class Key:
-    """What a legend says."""
+    """What a legend says. A plot fills one as it draws, and hands it to `show_key`.
+
+    Attributes
+    ----------
+    series
+        The handle for each label that names data, such as a solver. These come first.
+    symbols
+        The handle for each label that explains a kind of mark.
+    notes
+        Sentences above the entries.
+    counts
+        For each reason why runs are not shown, their number by solver.
+    """
 
     series: dict[str, Artist] = field(default_factory=dict)
     symbols: dict[str, Artist] = field(default_factory=dict)
@@ -42,6 +69,7 @@ class Key:
         return key
 
     def count(self, what: str, runs: pd.DataFrame) -> None:
+        """Say that these runs are not shown, for the reason `what`."""
         self.counts[what].update(runs["solver"].tolist())
 
     def solver(self, label: str, look: Look, line: str = "-") -> None:
@@ -55,6 +83,7 @@ class Key:
         self.symbol(label, ls="", marker="o", mfc="white")
 
     def absorb(self, other: "Key") -> None:
+        """Add another plot's key. Equal labels and notes appear once, and counts add up."""
         self.series |= other.series
         self.symbols |= other.symbols
         self.notes = list(dict.fromkeys(self.notes + other.notes))
@@ -63,13 +92,23 @@ class Key:
 
     @property
     def sentences(self) -> list[str]:
-        return self.notes + [
-            f"{what}: {', '.join(f'{solver} ({count:,})' for solver, count in counts.items())}."
-            for what, counts in self.counts.items()
-            if counts
-        ]
+        sentences = list(self.notes)
+        for what, counts in self.counts.items():
+            if counts:
+                listed = ", ".join(f"{solver} ({count:,})" for solver, count in counts.items())
+                sentences.append(f"{what}: {listed}.")
+        return sentences
 
 
+class _Arrangement(NamedTuple):
+    """A way to set the labels. The least one is the best: of equal costs, that with fewer columns."""
+
+    cost: float  # the lines of the longest column, and a penalty for each wrapped label
+    columns: int
+    labels: list[str]  # wrapped
+
+
+# All that was said so far, for each figure of ours and each of a user's axes.
 _KEYS: WeakKeyDictionary[Artist, Key] = WeakKeyDictionary()
 
 
@@ -80,28 +119,30 @@ def show_key(ax: Axes, key: Key) -> None:
     whole.absorb(key)
     if not isinstance(figure, PaperFigure):
         place = {"loc": "lower left", "bbox_to_anchor": (0, 1.02)}
-        _legend(ax, whole, room(ax)[0], place)
+        _legend(ax, whole, room(ax).width, place)
     elif not figure.is_panelled:
         show_figure_key(figure)
 
 
 def show_figure_key(figure: PaperFigure) -> None:
+    """Replace the figure's legend, and change its height so that the plots keep theirs."""
     height = figure.get_figheight()
     for old in list(figure.legends):
         height -= old.get_window_extent().height / figure.dpi
         old.remove()
-    width = figure.get_figwidth() * 72 - 10
+    width = figure.get_figwidth() * POINTS_PER_INCH - _MARGIN
     if legend := _legend(figure, _KEYS.get(figure, Key()), width, {"loc": "outside upper center"}):
         height += legend.get_window_extent().height / figure.dpi
     figure.set_figheight(round(height, 2))
 
 
-def _legend(owner: Axes | PaperFigure, key: Key, width: float, place: dict[str, Any]) -> Any:
+def _legend(owner: Axes | PaperFigure, key: Key, width: float, place: dict[str, Any]) -> Legend | None:
+    """Make a legend for `width` points, with the sentences as its title, unless the key is empty."""
     size = FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
     entries = [*key.series.items(), *key.symbols.items()]
     if not entries and not key.sentences:
         return None
-    labels, columns = _arranged([label for label, _ in entries], width, size)
+    _, columns, labels = _best_arrangement([label for label, _ in entries], width, size)
     legend = owner.legend(
         [handle for _, handle in entries] or [Line2D([], [], ls="")],
         ["-"] * max(len(entries), 1),  # matplotlib drops a label that starts with an underscore
@@ -123,19 +164,31 @@ def _legend(owner: Axes | PaperFigure, key: Key, width: float, place: dict[str, 
     return legend
 
 
-def _arranged(labels: list[str], width: float, size: float) -> tuple[list[str], int]:
-    """The wrapped labels and the number of columns that take the fewest lines."""
-    lead, gap = (_HANDLE + _PAD) * size, _GAP * size
+def _best_arrangement(labels: list[str], width: float, size: float) -> _Arrangement:
+    """Try each number of columns that fits into `width` points. A single column always counts as fitting."""
     choices = []
-    for columns in range(1, min(len(labels), 8) + 1):
-        rows, longer = divmod(len(labels), columns)  # matplotlib fills column by column
-        starts = [column * rows + min(column, longer) for column in range(columns + 1)]
-        spare = width - columns * lead - (columns - 1) * gap
-        for most in (spare, spare / columns) if spare / columns > 8 * size else (max(spare, 8 * size),):
-            texts = [wrapped(label, most, size) for label in labels]
-            parts = [texts[starts[column] : starts[column + 1]] for column in range(columns)]
-            if columns == 1 or sum(max(width_of(text, size) for text in part) for part in parts) <= spare:
+    for columns in range(1, min(len(labels), _MAX_COLUMNS) + 1):
+        for_text = width - columns * ((_HANDLE + _PAD) * size) - (columns - 1) * (_GAP * size)
+        for limit in _wrap_widths(for_text, columns, _NARROWEST * size):
+            texts = [wrapped(label, limit, size) for label in labels]
+            parts = _in_columns(texts, columns)
+            needed = sum(max(width_of(text, size) for text in part) for part in parts)
+            if columns == 1 or needed <= for_text:
                 lines = max(sum(text.count("\n") + 1 for text in part) for part in parts)
-                choices.append((lines + sum("\n" in text for text in texts) / 2, columns, texts))
-    _, columns, texts = min(choices, default=(0, 1, []))
-    return texts, columns
+                wrapped_count = sum("\n" in text for text in texts)
+                choices.append(_Arrangement(lines + _WRAP_PENALTY * wrapped_count, columns, texts))
+    return min(choices, default=_Arrangement(0, 1, []))
+
+
+def _wrap_widths(for_text: float, columns: int, narrowest: float) -> list[float]:
+    """The widths to wrap at: all the room, for columns of unequal widths, and an equal share of it."""
+    if for_text / columns > narrowest:
+        return [for_text, for_text / columns]
+    return [max(for_text, narrowest)]
+
+
+def _in_columns(texts: list[str], columns: int) -> list[list[str]]:
+    """Split the entries as matplotlib does: column by column, with the longer columns first."""
+    rows, longer = divmod(len(texts), columns)
+    starts = [column * rows + min(column, longer) for column in range(columns + 1)]
+    return [texts[start:end] for start, end in pairwise(starts)]

@@ -17,6 +17,7 @@ from flowshop.errors import file_error
 from flowshop.report.drawing.canvas import PaperFigure, plotted_data
 from flowshop.report.drawing.style import FILES, print_style
 
+# matplotlib would write these into the files, and they would change with the day and with its version.
 _METADATA: dict[str, dict[str, Any]] = {
     "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
     "svg": {"Date": None, "Creator": None},
@@ -28,10 +29,30 @@ FORMATS = tuple(_METADATA)
 def save_figure(
     figure_or_axes: Figure | Axes, path: FilePath, *, data: pd.DataFrame | None = None, dpi: float = 300
 ) -> list[Path]:
-    """Write a figure, and return the files.
+    """Write a figure with embedded fonts and without a date, and the numbers that it shows.
 
-    A path that ends in .pdf, .svg or .png gives that one file. A path without a suffix gives all three,
-    and a CSV of `data`, which defaults to what the plot functions drew.
+    Parameters
+    ----------
+    figure_or_axes : Figure or Axes
+        Axes stand for their whole figure.
+    path : str or path
+        One that ends in .pdf, .svg or .png gives that one file. One without a suffix gives all three, and a
+        CSV if there are numbers to write.
+    data : DataFrame, optional
+        The numbers for the CSV. If given, they are written beside a single file too. By default they are
+        what the plot functions drew.
+    dpi : float
+        The resolution of the PNG, and of any bitmaps in the other formats.
+
+    Returns
+    -------
+    list of Path
+        The files that were written.
+
+    Raises
+    ------
+    InputError
+        If the path has another suffix, or a file cannot be written.
     """
     figure = figure_or_axes
     while not isinstance(figure, Figure):
@@ -48,12 +69,15 @@ def save_figure(
 
 
 def format_of(path: FilePath) -> str:
-    if (kind := Path(path).suffix.lower().removeprefix(".")) not in FORMATS:
+    """The format that the suffix names. Any other suffix raises an `InputError`."""
+    kind = Path(path).suffix.lower().removeprefix(".")
+    if kind not in FORMATS:
         raise file_error(path, None, "a figure's name must end in .pdf, .svg or .png")
     return kind
 
 
 def rendered(figure: Figure, formats: Sequence[str], dpi: float) -> list[bytes]:
+    """The content of the figure's file in each of these formats."""
     images = [BytesIO() for _ in formats]
     with _laid_out(figure) if isinstance(figure, PaperFigure) else mpl.rc_context(FILES):
         for image, kind in zip(images, formats, strict=True):
@@ -68,8 +92,9 @@ def _laid_out(figure: PaperFigure) -> Iterator[None]:
     with print_style():
         if engine is not None:
             for ax in figure.axes:
-                if (place := ax.get_subplotspec()) is not None and ax.get_in_layout():
-                    ax.set_subplotspec(place)
+                place = ax.get_subplotspec()
+                if place is not None and ax.get_in_layout():
+                    ax.set_subplotspec(place)  # moves the axes back to their cell of the grid
             engine.execute(figure)
         figure.set_layout_engine(None)
         try:

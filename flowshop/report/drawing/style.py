@@ -51,12 +51,15 @@ def print_style() -> AbstractContextManager[None]:
 
 
 class Look(NamedTuple):
+    """How a solver is drawn in every plot."""
+
     colour: str
-    marker: Any
+    marker: Any  # matplotlib's: a character, or (points, 1, angle) for a star
 
     def size(self, points: float) -> float:
         """A star covers less than a disc of its width, so it is drawn larger."""
-        return points * (1.35 if self.marker == "*" or isinstance(self.marker, tuple) else 1)
+        is_star = self.marker == "*" or isinstance(self.marker, tuple)
+        return points * (1.35 if is_star else 1)
 
 
 # Colours from the palettes of Okabe and Ito and of Paul Tol. In greyscale the markers tell solvers apart.
@@ -76,12 +79,21 @@ _SPARE_MARKERS: tuple[Any, ...] = ("*", "p", "d", "h", (4, 1, 0), (3, 1, 0), (6,
 
 
 def looks_of(labels: Iterable[str]) -> dict[str, Look]:
-    """A different look for each label. It follows from the label alone, unless two labels draw the same."""
-    looks, count = dict(RESERVED), len(_SPARE_COLOURS)
-    taken: set[int] = set()
-    for label in sorted(set(labels) - set(RESERVED)):
-        first, lap = zlib.crc32(label.encode(errors="replace")), len(taken) // count
-        slot = next(s for i in range(count) if (s := lap * count + (first + i) % count) not in taken)
+    """A look for each label. It follows from the label alone, unless two labels draw the same.
+
+    The spare looks are a hash table with linear probing: a label takes the first free colour from its
+    checksum on. When all colours are taken, a new lap pairs them with other markers, so 64 labels differ.
+    """
+    looks = dict(RESERVED)
+    count = len(_SPARE_COLOURS)
+    taken: set[int] = set()  # the colours of this lap
+    for index, label in enumerate(sorted(set(labels) - set(RESERVED))):
+        lap, place_in_lap = divmod(index, count)
+        if place_in_lap == 0:
+            taken.clear()
+        slot = zlib.crc32(label.encode(errors="replace")) % count
+        while slot in taken:
+            slot = (slot + 1) % count
         taken.add(slot)
-        looks[label] = Look(_SPARE_COLOURS[slot % count], _SPARE_MARKERS[(slot + lap) % count])
+        looks[label] = Look(_SPARE_COLOURS[slot], _SPARE_MARKERS[(slot + lap) % count])
     return looks

@@ -11,6 +11,8 @@ from matplotlib.textpath import text_to_path
 from flowshop.report.drawing.style import FONT_SIZE
 from flowshop.report.wrapping import lines_of
 
+MAX_ID_LENGTH = 18  # characters of a job's id, so that one long id does not crowd out the others
+
 _FONT = Path(mpl.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
 
 
@@ -34,7 +36,8 @@ def literal(text: str) -> str:
 def width_of(text: str, size: float = FONT_SIZE) -> float:
     """The width of the longest line, in points."""
     font = FontProperties(fname=_FONT, size=size)
-    return max(text_to_path.get_text_width_height_descent(line, font, False)[0] for line in text.split("\n"))
+    extents = (text_to_path.get_text_width_height_descent(line, font, False) for line in text.split("\n"))
+    return max(width for width, _, _ in extents)
 
 
 def wrapped(text: object, width: float, size: float = FONT_SIZE) -> str:
@@ -43,6 +46,7 @@ def wrapped(text: object, width: float, size: float = FONT_SIZE) -> str:
     def fitting(rest: str) -> int:
         if width_of(rest, size) <= width:
             return len(rest)
+        # Measuring takes time, so start just above the length that characters of even width would give.
         end = min(len(rest) - 1, int(1.2 * len(rest) * width / width_of(rest, size)))
         while end > 1 and width_of(rest[:end], size) > width:
             end -= 1

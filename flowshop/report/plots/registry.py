@@ -43,7 +43,7 @@ class FigureKind:
     module
         The module whose `draw(rows, options, ax)` it is.
     caption
-        Its first sentence, with `{x}` and `{y}` for the columns, and `{worst}` for the words on the worst case.
+        How its caption begins. `{x}` and `{y}` are the columns, and `{worst}` mentions the worst case.
     file_words
         The words of its default file name. `{x}` and `{y}` are the columns, and `{given_y}` is y if the
         request names one.

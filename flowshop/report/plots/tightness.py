@@ -1,4 +1,4 @@
-"""The worst ratios on the paper's tight families, drawn over the closed forms that it proves for them."""
+"""The worst ratios on the paper's tight families, drawn over the closed forms that it gives for them."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -116,7 +116,7 @@ def select_rows(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def _common_size(forms: list[ClosedForm]) -> tuple[str, int]:
-    """The column for the x axis, and the jobs in one of its units: the forms' own if they agree, or else n."""
+    """The column for the x axis and the jobs in one unit of it: the forms' own if they agree, or else n."""
     sizes = {(form.size, form.jobs_each) for form in forms}
     return sizes.pop() if len(sizes) == 1 else ("n", 1)
 
