@@ -21,7 +21,7 @@ from flowshop.errors import CheckFailed, UnsupportedInstance
 from flowshop.families.registry import family_of
 from flowshop.harness.execution.protocol import Order, Step
 from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver
-from flowshop.harness.planning.shipping import built_in_solvers_in
+from flowshop.harness.planning.solver_code import built_in_solvers_in
 from flowshop.harness.storage.outcome import Outcome, pack
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import cover_of

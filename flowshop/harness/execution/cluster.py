@@ -17,7 +17,7 @@ from joblib import Parallel, delayed
 from flowshop.errors import InputError
 from flowshop.harness.execution.remote import close_remotely, installation, run_remotely
 from flowshop.harness.planning.plan import Plan, Run
-from flowshop.harness.planning.shipping import libraries_behind
+from flowshop.harness.planning.solver_code import libraries_behind
 from flowshop.harness.storage.outcome import Outcome
 
 _QUEUED_TASKS, _QUEUED_BYTES = 1000, 500_000_000

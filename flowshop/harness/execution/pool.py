@@ -11,7 +11,7 @@ import psutil
 from flowshop.errors import InputError
 from flowshop.harness.execution.supervisor import Watch, Worker
 from flowshop.harness.planning.plan import Run
-from flowshop.harness.planning.shipping import built_in_solvers_in
+from flowshop.harness.planning.solver_code import built_in_solvers_in
 from flowshop.harness.storage.outcome import Outcome
 
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")

@@ -13,7 +13,7 @@ from joblib import cpu_count
 
 from flowshop.errors import InputError
 from flowshop.harness.execution.pool import Pool, usable_memory
-from flowshop.harness.planning.shipping import EVERY_SOLVER
+from flowshop.harness.planning.solver_code import EVERY_SOLVER
 from flowshop.harness.storage.outcome import Outcome
 from flowshop.harness.storage.provenance import processor
 from flowshop.plugins.fingerprints import package_fingerprint

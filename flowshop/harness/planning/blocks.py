@@ -14,7 +14,7 @@ from flowshop.harness.folder import is_copy
 from flowshop.harness.planning.config import Block, Config, Sweep
 from flowshop.harness.planning.grid import MAX_RUNS, grid, in_words, is_axis, misspelt
 from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver
-from flowshop.harness.planning.shipping import GENERATORS
+from flowshop.harness.planning.solver_code import GENERATORS
 from flowshop.model.instance import Instance
 from flowshop.plugins.fingerprints import digest, package_fingerprint
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from flowshop.harness.planning.figure_request import FigureRequest
-from flowshop.harness.planning.shipping import Code
+from flowshop.harness.planning.solver_code import Code
 from flowshop.model.instance import Instance
 
 

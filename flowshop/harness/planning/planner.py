@@ -14,7 +14,7 @@ from flowshop.harness.planning.config import Config, RunSettings
 from flowshop.harness.planning.figure_request import FigureRequest
 from flowshop.harness.planning.grid import MAX_RUNS, grid, in_words, is_axis, misspelt
 from flowshop.harness.planning.plan import Origin, Plan, PlannedInstance, PlannedSolver
-from flowshop.harness.planning.shipping import Code, code_of, modules_behind
+from flowshop.harness.planning.solver_code import Code, code_of, modules_behind
 from flowshop.plugins.fingerprints import digest, package_digests
 from flowshop.plugins.user_code import is_user_solver
 from flowshop.solvers.registry import SOLVERS
