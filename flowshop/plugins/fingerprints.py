@@ -6,42 +6,54 @@ from collections.abc import Iterable
 from functools import cache
 from importlib import metadata
 
-from flowshop.plugins.sources import PACKAGE_ROOT, Source, code_digest, fingerprint, imports, package_sources
+from flowshop.plugins.sources import (
+    DIGEST_LENGTH,
+    PACKAGE_ROOT,
+    code_digest,
+    fingerprint,
+    imported_by,
+    package_sources,
+)
+
+# Of the libraries that we import, these compute: another version may give another instance or schedule.
+_COMPUTING_LIBRARIES = {"networkx", "numba", "numpy", "ortools", "scipy"}
+
+# Both read the installation's metadata from the disk.
+_distributions = cache(metadata.packages_distributions)
+_version = cache(metadata.version)
 
 
 def digest(*parts: object) -> str:
-    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+    """A short SHA-256 of the parts' `repr`, which must be the same in every process.
+
+    Seeds are made from it, so its value for given parts must never change.
+    """
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:DIGEST_LENGTH]
 
 
 def package_fingerprint(*modules: str) -> str:
-    """These modules of ours, with all that they import, and the versions of the libraries that they use."""
+    """A digest of our modules among these, all of ours that they import, and the libraries that compute."""
     sources = package_sources(modules)
-    used = _tops(imported_by(sources.values())) & {"networkx", "numba", "numpy", "ortools", "scipy"}
-    return digest(fingerprint(sources), [_version(name) for name in sorted(used)])
+    libraries = _top_level(imported_by(sources.values())) & _COMPUTING_LIBRARIES
+    return digest(fingerprint(sources), [_version(name) for name in sorted(libraries)])
 
 
 def package_digests() -> dict[str, str]:
-    files = (path.relative_to(PACKAGE_ROOT) for path in (PACKAGE_ROOT / "flowshop").rglob("[!.]*.py"))
-    return {
-        ".".join(file.with_suffix("").parts).removesuffix(".__init__"): code_digest(
-            (PACKAGE_ROOT / file).read_bytes()
-        )
-        for file in files
-    }
+    """The digest of each of our modules as it is on the disk, by the module's name."""
+    digests = {}
+    for path in (PACKAGE_ROOT / "flowshop").rglob("[!.]*.py"):  # not an editor's hidden files
+        parts = path.relative_to(PACKAGE_ROOT).with_suffix("").parts
+        module = ".".join(parts).removesuffix(".__init__")
+        digests[module] = code_digest(path.read_bytes())
+    return digests
 
 
-def imported_by(sources: Iterable[Source]) -> set[str]:
-    return {name for source in sources for name in imports(source, "")}
+def library_versions(modules: Iterable[str]) -> dict[str, str]:
+    """The installed libraries that provide any of these modules, in alphabetical order, with versions."""
+    others = _top_level(modules) - {"flowshop", "__main__"} - sys.stdlib_module_names
+    libraries = {name for module in others for name in _distributions().get(module, [])}
+    return {name: _version(name) for name in sorted(libraries)}
 
 
-def _tops(modules: Iterable[str]) -> set[str]:
+def _top_level(modules: Iterable[str]) -> set[str]:
     return {name.partition(".")[0] for name in modules}
-
-
-def library_versions(modules: set[str]) -> list[tuple[str, str]]:
-    others = _tops(modules) - {"flowshop", "__main__"} - sys.stdlib_module_names
-    names = {name for module in others for name in _distributions().get(module, [])}
-    return [(name, _version(name)) for name in sorted(names)]
-
-
-_distributions, _version = cache(metadata.packages_distributions), cache(metadata.version)

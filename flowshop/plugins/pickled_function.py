@@ -1,117 +1,122 @@
-"""A solver that is given as a Python function: its pickle for a worker, and its essence for a key."""
+"""A function that is given as a Python object, packed with cloudpickle so that another process can run it.
 
-import dis
+cloudpickle sends by value what a script or a notebook defines, and by name what can be imported. Of the
+modules that are named, the user's own travel beside the pickle, as sources.
+"""
+
+import inspect
 import io
 import pickle
+import pickletools
 import sys
-from collections.abc import Callable, Iterator
-from functools import cached_property, lru_cache
-from inspect import ismemberdescriptor
-from types import CodeType, FunctionType, MappingProxyType, ModuleType
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 import cloudpickle
 
-_Cached = type(lru_cache(print))
-_BOOKKEEPING = ("_abc_impl", "_value2member_map_", "_member_map_")
-_DEFINED_IN_PYTHON = 1 << 9  # Py_TPFLAGS_HEAPTYPE
+from flowshop.errors import InputError
+from flowshop.plugins.essence import CachedFunction, essence_of, is_importable
+from flowshop.plugins.fingerprints import digest
+from flowshop.plugins.sources import (
+    Source,
+    constants_in,
+    fingerprint,
+    imported_by,
+    is_installed,
+    users_sources,
+)
+from flowshop.plugins.user_imports import install_sources
 
 
-def pickled(function: Callable[..., Any]) -> bytes:
-    _Sender(stream := io.BytesIO()).dump(function)
+@dataclass(frozen=True)
+class PickledFunction:
+    """A function as it was when it was read. The package's docstring describes the members that callers use.
+
+    Attributes
+    ----------
+    pickled
+        The function, with the values that it refers to.
+    sources
+        The user's modules that it reaches, by name.
+    """
+
+    pickled: bytes
+    sources: dict[str, Source]
+    fingerprint: str
+    imported: frozenset[str]
+    options: tuple[str, ...] | None
+
+    @staticmethod
+    def read(function: Callable[..., Any]) -> "PickledFunction":
+        try:
+            pickled = _pickled(function)
+            essence = essence_of(function)
+            options = _options_of(function)
+        except (pickle.PickleError, TypeError, ValueError, RecursionError) as error:
+            raise InputError(f"the solver {function!r} cannot be sent to a worker: {error}") from None
+        sources = _sources_of(essence.modules)
+        return PickledFunction(
+            pickled,
+            sources,
+            fingerprint=digest(essence.content, fingerprint(sources)),
+            imported=frozenset(essence.modules | imported_by(sources.values())),
+            options=options,
+        )
+
+    def constants(self) -> list[object]:
+        in_pickle = [argument for _opcode, argument, _position in pickletools.genops(self.pickled)]
+        return constants_in(self.sources.values()) + in_pickle
+
+    def load(self) -> Callable[..., Any]:
+        """A new copy of the function, at each call."""
+        install_sources(self.sources)
+        return pickle.loads(self.pickled)
+
+
+def _pickled(function: Callable[..., Any]) -> bytes:
+    stream = io.BytesIO()
+    _FunctionPickler(stream).dump(function)
     return stream.getvalue()
 
 
-def essence_of(function: Callable[..., Any]) -> tuple[bytes, set[str]]:
-    """What a function does, without the file names and addresses that vary, and the modules that it names."""
-    walker = _Walker(stream := io.BytesIO())
-    walker.dump(function)
-    return stream.getvalue(), walker.modules
+class _FunctionPickler(cloudpickle.Pickler):  # type: ignore[misc]
+    """cloudpickle sends every cached function by name, which fails for one that cannot be imported."""
 
-
-def _is_importable(thing: Any) -> bool:
-    """Whether cloudpickle sends it by name. Else it sends the code."""
-    found: Any = None if thing.__module__ == "__main__" else sys.modules.get(thing.__module__)
-    for name in thing.__qualname__.split("."):
-        found = getattr(found, name, None)
-    return found is thing or thing.__module__ == "builtins"
-
-
-class _Sender(cloudpickle.Pickler):  # type: ignore[misc]
     def reducer_override(self, thing: Any) -> Any:
-        if isinstance(thing, _Cached) and not _is_importable(thing):
+        if isinstance(thing, CachedFunction) and not is_importable(thing):
             settings = thing.cache_parameters()
             return _cached, (thing.__wrapped__, settings["maxsize"], settings["typed"])
         return super().reducer_override(thing)
 
 
 def _cached(function: Callable[..., Any], maxsize: int | None, typed: bool) -> Callable[..., Any]:
+    """Called by the pickle as it loads, to give a function an empty cache."""
     return lru_cache(maxsize, typed)(function)
 
 
-class _Walker(pickle.Pickler):
-    def __init__(self, stream: io.BytesIO) -> None:
-        super().__init__(stream, 4)
-        self.fast = True  # no memo, whose numbering depends on which equal objects are shared
-        self.modules: set[str] = set()
-        self._seen: dict[int, tuple[int, Any]] = {}  # holding an object keeps its id from being reused
-
-    def persistent_id(self, obj: Any) -> Any:
-        obj = getattr(obj, "py_func", obj) if type(obj).__module__.startswith("numba.") else obj
-        obj = obj.__wrapped__ if isinstance(obj, _Cached) and not _is_importable(obj) else obj
-        if isinstance(obj, set | frozenset):
-            members = [essence_of(member) for member in obj]
-            self.modules.update(*(modules for _, modules in members))
-            return sorted(essence for essence, _ in members)
-        if isinstance(obj, ModuleType):
-            self.modules.add(obj.__name__)
-            return obj.__name__
-        if isinstance(obj, CodeType):
-            self.modules.update(_imports_in(obj))
-            shape = obj.co_argcount, obj.co_kwonlyargcount, obj.co_exceptiontable
-            return obj.co_code, obj.co_consts, obj.co_names, obj.co_varnames, shape
-        if isinstance(obj, MappingProxyType):
-            return (dict(obj),)
-        if isinstance(obj, property | cached_property | staticmethod | classmethod):
-            return [getattr(obj, name, None) for name in ("fget", "fset", "func", "__func__")]
-        if isinstance(obj, FunctionType | type | _Cached) and _is_importable(obj):
-            self.modules.add(obj.__module__)
-            return obj.__module__, obj.__qualname__
-        if isinstance(obj, FunctionType | type) or (
-            type(obj).__flags__ & _DEFINED_IN_PYTHON and hasattr(obj, "__dict__")
-        ):
-            if id(obj) in self._seen:  # such objects may refer to each other in a circle
-                return f"object {self._seen[id(obj)][0]}"
-            self._seen[id(obj)] = len(self._seen), obj
-        if isinstance(obj, type):
-            return obj.__name__, obj.__bases__, {k: v for k, v in vars(obj).items() if _is_own_member(k, v)}
-        if isinstance(obj, FunctionType):
-            used = {
-                name: obj.__globals__[name]
-                for name in sorted(_names_in(obj.__code__))
-                if name in obj.__globals__
-            }
-            cells = [cell.cell_contents for cell in obj.__closure__ or ()]
-            return obj.__code__, obj.__defaults__, obj.__kwdefaults__, cells, used, vars(obj)
+def _options_of(function: Callable[..., Any]) -> tuple[str, ...] | None:
+    parameters = list(inspect.signature(function).parameters.values())
+    if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
         return None
+    return tuple(parameter.name for parameter in parameters[1:])
 
 
-def _is_own_member(name: str, value: Any) -> bool:
-    if name.startswith("__") and name.endswith("__"):
-        return isinstance(value, FunctionType)
-    return name not in _BOOKKEEPING and not ismemberdescriptor(value)
+def _sources_of(modules: set[str]) -> dict[str, Source]:
+    sources = users_sources(modules)
+    # A module that is loaded already may have come from a folder that Python does not search.
+    for name in sorted(modules - sources.keys() - {"__main__"}):
+        file = getattr(sys.modules.get(name), "__file__", None)
+        if file and not is_installed(file):
+            sources |= users_sources([name], beside=_root_of(name, file))
+    return sources
 
 
-def _names_in(code: CodeType) -> set[str]:
-    """The global names that it reads. An attribute may be called like an unrelated variable."""
-    own = {step.argval for step in dis.get_instructions(code) if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")}
-    return own.union(*(_names_in(c) for c in code.co_consts if isinstance(c, CodeType)))
-
-
-def _imports_in(code: CodeType) -> Iterator[str]:
-    module = ""
-    for step in dis.get_instructions(code):
-        if step.opname == "IMPORT_NAME":
-            yield (module := step.argval)
-        elif step.opname == "IMPORT_FROM":
-            yield f"{module}.{step.argval}"
+def _root_of(module: str, file: str) -> Path:
+    """The folder from which importing this module would lead to this file."""
+    packages_between = module.count(".")
+    if file.endswith("__init__.py"):
+        packages_between += 1
+    return Path(file).parents[packages_between]

@@ -1,4 +1,9 @@
-"""Let `import` take a user's modules from memory, and from nowhere else."""
+"""Let `import` take a user's modules from memory, and from nowhere else.
+
+The method is a pair of finders on `sys.meta_path` (see `importlib.abc`). One, at the front, serves the
+sources of the solver in use. The other, just before Python's search of the disk, refuses any other file
+of the user's.
+"""
 
 import sys
 from collections.abc import Callable, Sequence
@@ -13,17 +18,19 @@ from flowshop.plugins.sources import Source, is_installed
 
 
 class _Finder(MetaPathFinder, Loader):
+    """Finds and runs the modules of one solver."""
+
     def __init__(self, sources: dict[str, Source]) -> None:
         self.sources = sources
-        self.names: set[str] = set()  # of the modules that it has run
-        self.set_aside: dict[str, ModuleType] = {}  # its modules, while another solver's are in use
+        self._has_run: set[str] = set()  # the names of modules
+        self._set_aside: dict[str, ModuleType] = {}  # its modules, while another solver's are in use
 
     def find_spec(
         self, fullname: str, path: Sequence[str] | None = None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
         source = self.sources.get(fullname)
         is_package = any(name.startswith(f"{fullname}.") for name in self.sources)
-        if source is None:
+        if source is None:  # a folder without __init__.py is a package too
             return ModuleSpec(fullname, self, is_package=True) if is_package else None
         is_package |= source.path.endswith("__init__.py")
         spec = ModuleSpec(fullname, self, origin=source.path, is_package=is_package)
@@ -33,10 +40,25 @@ class _Finder(MetaPathFinder, Loader):
         return spec
 
     def exec_module(self, module: ModuleType) -> None:
-        self.names.add(module.__name__)
+        self._has_run.add(module.__name__)
         if source := self.sources.get(module.__name__):
             _adapt_libraries(module)
             exec(compile(source.code, source.path, "exec"), vars(module))
+
+    def withdraw(self) -> None:
+        """Leave the import system, and take along the modules that this finder loaded."""
+        sys.meta_path.remove(self)
+        for name in self._has_run:
+            spec = getattr(sys.modules.get(name), "__spec__", None)
+            if getattr(spec, "loader", None) is self:
+                self._set_aside[name] = sys.modules.pop(name)
+
+    def install(self) -> None:
+        """Enter the import system. Modules from an earlier turn come back as they were, and do not run."""
+        while self._set_aside:
+            name, module = self._set_aside.popitem()
+            sys.modules.setdefault(name, module)
+        sys.meta_path.insert(0, self)
 
 
 def _adapt_libraries(module: ModuleType) -> None:
@@ -64,28 +86,26 @@ def _keep_kernels_off_disk() -> None:
         kind.enable_caching = unless_from_memory(kind.enable_caching)  # type: ignore[method-assign]
 
 
-_finders: list[_Finder] = []
+_finders: list[_Finder] = []  # one for each set of sources that this process has installed
 
 
 def install_sources(sources: dict[str, Source]) -> _Finder:
     """Let `import` find these modules, in place of the last solver's, which may have the same names."""
-    for old in [finder for finder in sys.meta_path if isinstance(finder, _Finder)]:
-        if old.sources == sources:
-            return old
-        sys.meta_path.remove(old)
-        for name in old.names:
-            if getattr(getattr(sys.modules.get(name), "__spec__", None), "loader", None) is old:
-                old.set_aside[name] = sys.modules.pop(name)
+    for installed in [finder for finder in sys.meta_path if isinstance(finder, _Finder)]:
+        if installed.sources == sources:
+            return installed
+        installed.withdraw()
     finder = next((known for known in _finders if known.sources == sources), None)
     if finder is None:
-        _finders.append(finder := _Finder(sources))
-    while finder.set_aside:
-        sys.modules.setdefault(*finder.set_aside.popitem())
-    sys.meta_path.insert(0, finder)
+        finder = _Finder(sources)
+        _finders.append(finder)
+    finder.install()
     return finder
 
 
 class _Refusal(MetaPathFinder):
+    """Searches the disk as Python does, and refuses what it finds if that is a user's source file."""
+
     def find_spec(
         self, fullname: str, path: Sequence[str] | None = None, target: ModuleType | None = None
     ) -> ModuleSpec | None:

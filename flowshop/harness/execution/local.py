@@ -1,4 +1,7 @@
-"""Spread runs over this machine's cores: a joblib thread for each supervised child."""
+"""Spread runs over this machine's cores: a joblib thread for each supervised child.
+
+Threads are enough, because each one only waits while its child computes.
+"""
 
 import warnings
 from collections.abc import Generator, Mapping, Sequence
@@ -12,22 +15,31 @@ from flowshop.harness.storage.outcome import Outcome
 
 
 def affordable_jobs(wanted: int | None, threads: int) -> int:
-    """Runs at once, such that each of their threads has a usable core. Else times would mean little."""
+    """Runs at once, such that each of their threads has a usable core. Else times would mean little.
+
+    It is at least 1, and as many as fit if `wanted` is None.
+    """
     cores = cpu_count()
     most = max(1, cores // threads)
-    if (wanted or 1) * threads > cores:
-        asked = f"{wanted or 1} jobs of {threads} threads each need more than the {cores} usable cores"
+    at_least = wanted or 1
+    if at_least * threads > cores:
+        asked = f"{at_least} jobs of {threads} threads each need more than the {cores} usable cores"
         warnings.warn(f"{asked}; running {most} at a time", InputNotice, stacklevel=2)
     return min(wanted or most, most)
 
 
-class Local:
+class LocalExecutor:
+    """Does up to `jobs` runs at once. `modules` is as in `Plan.modules`."""
+
     def __init__(self, modules: Mapping[str, str], jobs: int) -> None:
-        self._jobs, self._pool = jobs, Pool(modules, cpu_count(), usable_memory() / jobs)
+        self._jobs = jobs
+        self._pool = Pool(modules, cpu_count(), usable_memory() / jobs)
 
     def execute(self, runs: Sequence[Run]) -> Generator[Outcome, None, None]:
+        """Yield each run's outcome as it ends."""
         parallel = Parallel(self._jobs, backend="threading", return_as="generator_unordered", batch_size=1)
         with warnings.catch_warnings():
+            # joblib warns when its generator is closed early, which is how a sweep stops.
             warnings.filterwarnings("ignore", ".*tasks.*(cancelled|not used)", UserWarning)
             yield from parallel(delayed(self._pool.run)(run) for run in runs)
 

@@ -1,20 +1,94 @@
-"""What a supervisor and its child tell each other."""
+"""What a supervisor and its child tell each other. Each message is one of these records, pickled.
 
-from enum import IntEnum, auto
+    order           the child's reports
+    ExpectModules   none; it is the first order, and comes once
+    LoadSolver      Loading, Loaded
+    RunSolver       Building, Solving, Checking, Done
+
+A run that fails skips from where it is to `Done`. `Compiling` may come between any two reports, and
+`ModuleChanged` may take the place of `Loaded` or `Done`.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver
+from flowshop.harness.storage.outcome import Outcome
 
 
-class Order(IntEnum):
-    EXPECT = auto()  # comes with the digests of the package's modules, as the plan saw them
-    LOAD = auto()  # comes with a solver
-    RUN = auto()  # comes with an instance and the key of a loaded solver
+@dataclass(frozen=True)
+class ExpectModules:
+    """Compare each of these modules of ours, once it is imported, with the digest that the plan saw."""
+
+    digests: Mapping[str, str]
 
 
-class Step(IntEnum):
-    LOADING = auto()
-    LOADED = auto()
-    BUILDING = auto()  # comes with the memory that is not the run's, if peaks are tracked
-    SOLVING = auto()  # comes with the outcome so far, and starts the clock
-    COMPILING = auto()  # comes with whether it begins or ends
-    CHECKING = auto()
-    DONE = auto()  # comes with the outcome, the most memory held, and whether something was left running
-    CHANGED = auto()  # comes with the file of the package that is no longer as the plan saw it
+@dataclass(frozen=True)
+class LoadSolver:
+    """Import and compile this solver, and keep it for later runs."""
+
+    solver: PlannedSolver
+
+
+@dataclass(frozen=True)
+class RunSolver:
+    """Run a solver that is loaded already."""
+
+    instance: PlannedInstance
+    solver_key: str
+
+
+@dataclass(frozen=True)
+class Loading:
+    """The child has started up, and turns to the solver."""
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """The solver is ready, or else has a fault that each of its runs will report."""
+
+
+@dataclass(frozen=True)
+class Building:
+    """The run begins with its instance. From here on, the memory that the child adds is the run's."""
+
+    resident: int | None  # the bytes held so far; None if the child cannot track its peak from here
+
+
+@dataclass(frozen=True)
+class Solving:
+    """The solver is about to be called, so its clock starts."""
+
+    so_far: Outcome  # with the facts of the instance, in case the child is not heard from again
+
+
+@dataclass(frozen=True)
+class Checking:
+    """The solver has answered, so its clock stops."""
+
+
+@dataclass(frozen=True)
+class Done:
+    """The run has ended, well or not."""
+
+    outcome: Outcome
+    peak: int  # the most bytes held since `Building`, if that report gave a figure
+    left_running: bool  # whether a process or a thread of the solver's may live on
+
+
+@dataclass(frozen=True)
+class Compiling:
+    """Numba begins or ends compiling a kernel."""
+
+    begins: bool
+
+
+@dataclass(frozen=True)
+class ModuleChanged:
+    """A module that the child imported is no longer as the plan saw it, so its results must not be kept."""
+
+    file: str
+
+
+ChildOrder = ExpectModules | LoadSolver | RunSolver
+ChildReport = Loading | Loaded | Building | Solving | Checking | Done | Compiling | ModuleChanged

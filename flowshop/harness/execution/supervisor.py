@@ -1,4 +1,8 @@
-"""Watch one child through its runs, and end it when it passes a limit."""
+"""Watch one child through its runs, and end it when it passes a limit.
+
+The method is a watchdog. Each report of the child moves a deadline or a ceiling on its memory. Whenever the
+child is silent for a moment, the supervisor compares those with the clock and with a sample of the memory.
+"""
 
 import math
 import pickle
@@ -11,138 +15,201 @@ from dataclasses import dataclass
 from flowshop._jit.clock import announce_compiling
 from flowshop.errors import InputError
 from flowshop.harness.execution.process import ChildProcess
-from flowshop.harness.execution.protocol import Order, Step
-from flowshop.harness.planning.plan import PlannedSolver, Run
+from flowshop.harness.execution.protocol import (
+    Building,
+    Checking,
+    ChildOrder,
+    ChildReport,
+    Compiling,
+    Done,
+    ExpectModules,
+    Loaded,
+    Loading,
+    LoadSolver,
+    ModuleChanged,
+    RunSolver,
+    Solving,
+)
+from flowshop.harness.planning.plan import Run
 from flowshop.harness.storage.outcome import Outcome
 from flowshop.model.status import Status
 
 MEGABYTE = 10**6
-_LOOK_EVERY = 0.02  # seconds between two looks at the memory
+_SAMPLE_EVERY = 0.02  # seconds; less would catch a run that grows sooner, and take more of its core
+_SAMPLES_PER_SEARCH = 5  # for the child's descendants, as a search goes through all the system's processes
 _LOADING_SECONDS = 30  # for a solver's imports, unless its time limit is longer
-_COMPILING_SECONDS = 600  # for which the clock of one order may stand still
+_COMPILING_SECONDS = 600  # for which the clock of one order may stand still, lest a compiler hang for ever
 _LEAK = 1000 * MEGABYTE  # a child that has grown by this much between runs is replaced
-_FROM_OUTSIDE = (signal.SIGKILL, signal.SIGTERM, signal.SIGHUP, signal.SIGINT)
+_FROM_OUTSIDE = (signal.SIGKILL, signal.SIGTERM, signal.SIGHUP, signal.SIGINT)  # no crash gives these
 
 
 def hard_deadline(time_limit: float) -> float:
-    """A solver that searches until its limit needs a moment to hand in its answer."""
+    """The seconds after which a solver is killed: a tenth more than its limit, and at least a second more.
+
+    A solver that searches until its limit needs a moment to hand in its answer.
+    """
     return time_limit + max(1, time_limit / 10)
 
 
 @dataclass
-class Watch:
-    """One order to a child, and how far it has come."""
+class OrderState:
+    """How far one order to a child has come. Moments are on the monotonic clock, and memory is in bytes."""
 
     outcome: Outcome
-    solver: PlannedSolver
-    allowed: float  # bytes
-    step: Step | None = None
-    began: float | None = None
-    deadline: float = math.inf
-    ceiling: float = math.inf
+    time_limit: float
+    allowance: float  # the memory that the order may add to the child's
+    step: ChildReport | None = None  # the last report other than `Compiling`
+    solving_since: float | None = None
     compiling_since: float | None = None
+    deadline: float = math.inf
     pause_left: float = _COMPILING_SECONDS
-    trusts_peak: bool = False
+    ceiling: float = math.inf  # on the memory of the child and its descendants together
+    trusts_peak: bool = False  # whether the peak that the child reports is the run's own
     killed_from_outside: bool = False
 
 
-class Worker:
+class Supervisor:
+    """One child's keeper, for one thread at a time. Any thread may call `stop`.
+
+    Attributes
+    ----------
+    loaded
+        The keys of the solvers that the child was told to load.
+    is_usable
+        Whether the child may be given another run.
+    """
+
     def __init__(self, modules: Mapping[str, str], default_memory: float) -> None:
-        self._child, self._default_memory = ChildProcess(), default_memory
-        self._idle_memory = 0
+        self._child = ChildProcess()
+        self._default_memory = default_memory
+        self._idle_memory = 0  # what the child held before its first run since it last loaded a solver
         self.loaded: set[str] = set()
         self.is_usable = True
         with suppress(OSError):  # the next order finds out why
-            self._child.send((Order.EXPECT, modules))
+            self._child.send(ExpectModules(modules))
 
-    def load(self, run: Run) -> Watch:
-        """Import and compile the run's solver, outside its limits. If this fails, the worker is unusable."""
-        watch = Watch(Outcome(run[0].key, run[1].key), run[1], self._default_memory)
-        self.loaded.add(run[1].key)
-        return self._follow((Order.LOAD, run[1]), watch)
+    def load(self, run: Run) -> OrderState:
+        """Import and compile the run's solver, outside its limits. That may leave the child unusable."""
+        state = OrderState(Outcome(*run.key), run.solver.time_limit, self._default_memory)
+        self.loaded.add(run.solver.key)
+        self._follow(LoadSolver(run.solver), state)
+        return state
 
-    def run(self, run: Run) -> Watch:
-        planned, solver = run
-        allowed = solver.memory_limit * MEGABYTE if solver.memory_limit else self._default_memory
-        watch = Watch(Outcome(planned.key, solver.key), solver, allowed)
-        return self._follow((Order.RUN, (planned, solver.key)), watch)
+    def run(self, run: Run) -> OrderState:
+        """Do a run whose solver is loaded."""
+        limit = run.solver.memory_limit
+        allowance = limit * MEGABYTE if limit else self._default_memory
+        state = OrderState(Outcome(*run.key), run.solver.time_limit, allowance)
+        self._follow(RunSolver(run.instance, run.solver.key), state)
+        return state
 
-    def _follow(self, order: object, watch: Watch) -> Watch:
-        next_look, looks = time.monotonic() + _LOOK_EVERY, 0
+    def _follow(self, order: ChildOrder, state: OrderState) -> None:
+        """Send an order, and watch until the child has carried it out, passed a limit or died.
+
+        Reports come before limits, so that an answer that is waiting counts even if we are late to read it.
+        """
+        next_sample = time.monotonic() + _SAMPLE_EVERY
+        samples = 0
         try:
             self._child.send(order)
-            while watch.step not in (Step.LOADED, Step.DONE):
-                message, now = self._child.listen(_LOOK_EVERY), time.monotonic()
-                if message:
-                    self._note(watch, now, *message)
-                elif now > watch.deadline:
-                    late = f"passed the time limit of {watch.solver.time_limit:g} s"
-                    cause = "never finished loading" if watch.step is Step.LOADING else late
-                    return self._end(watch, Status.TIMEOUT, cause)
-                elif now > next_look:
-                    next_look, looks = now + _LOOK_EVERY, looks + 1
-                    ceiling = watch.ceiling + (self._default_memory if watch.compiling_since else 0)
-                    if self._child.memory(look_for_descendants=looks % 5 == 0) > ceiling:
-                        return self._end_for_memory(watch)
+            while not isinstance(state.step, Loaded | Done):
+                report = self._child.listen(_SAMPLE_EVERY)
+                now = time.monotonic()
+                if report is not None:
+                    self._note(report, state, now)
+                elif now > state.deadline:
+                    self._end_for_time(state)
+                    return
+                elif now > next_sample:
+                    next_sample = now + _SAMPLE_EVERY
+                    samples += 1
+                    if self._is_above_ceiling(state, find_descendants=samples % _SAMPLES_PER_SEARCH == 0):
+                        self._end_for_memory(state)
+                        return
         except (EOFError, OSError, pickle.UnpicklingError):
-            watch.killed_from_outside = -self._child.wait() in _FROM_OUTSIDE
-            self._end(watch, Status.CRASHED, self._child.last_words())
-        return watch
+            state.killed_from_outside = -self._child.wait() in _FROM_OUTSIDE
+            self._end(state, Status.CRASHED, self._child.last_words())
 
-    def _note(self, watch: Watch, now: float, number: int, news: object) -> None:
-        match step := Step(number), news:
-            case Step.COMPILING, True:
-                watch.compiling_since, watch.trusts_peak = now, False
-                watch.deadline += watch.pause_left
-                if watch.step is Step.LOADING:
-                    announce_compiling()
+    def _is_above_ceiling(self, state: OrderState, find_descendants: bool) -> bool:
+        for_compiler = self._default_memory if state.compiling_since else 0
+        return self._child.memory(find_descendants) > state.ceiling + for_compiler
+
+    def _note(self, report: ChildReport, state: OrderState, now: float) -> None:
+        """Set the limits for the step that the child has reached."""
+        match report:
+            case Compiling(begins=True):
+                self._pause(state, now)
                 return
-            case Step.COMPILING, False:  # neither the compiler's time nor its memory is the solver's
-                if watch.compiling_since is not None:
-                    watch.pause_left = max(0, watch.pause_left - (now - watch.compiling_since))
-                    watch.deadline -= watch.pause_left
-                watch.ceiling = max(watch.ceiling, self._child.memory() + watch.allowed)
-                watch.compiling_since = None
+            case Compiling(begins=False):
+                self._resume(state, now)
                 return
-            case Step.LOADING, _:
-                watch.deadline = now + max(_LOADING_SECONDS, watch.solver.time_limit)
-                watch.ceiling, self._idle_memory = self._child.memory() + watch.allowed, 0
-            case Step.BUILDING, int(reported):
-                watch.trusts_peak, held = bool(reported), reported or self._child.memory()
-                watch.ceiling, self._idle_memory = held + watch.allowed, self._idle_memory or held
+            case Loading():
+                state.deadline = now + max(_LOADING_SECONDS, state.time_limit)
+                state.ceiling = self._child.memory() + state.allowance
+                self._idle_memory = 0  # what the new solver's imports add is no leak
+            case Building(resident):
+                held = resident or self._child.memory()
+                state.trusts_peak = resident is not None
+                state.ceiling = held + state.allowance
+                self._idle_memory = self._idle_memory or held
                 self.is_usable = held < self._idle_memory + _LEAK
-            case Step.SOLVING, Outcome() as so_far:
-                watch.outcome, watch.began = so_far, now
-                watch.deadline = now + hard_deadline(watch.solver.time_limit)
-            case Step.CHECKING, _:
-                watch.deadline = math.inf
-            case Step.DONE, (Outcome() as outcome, int(peak), left_running):
-                if watch.trusts_peak and peak > watch.ceiling:
-                    self._end_for_memory(watch)
+            case Solving(so_far):
+                state.outcome = so_far
+                state.solving_since = now
+                state.deadline = now + hard_deadline(state.time_limit)
+            case Checking():
+                state.deadline = math.inf
+            case Done(outcome, peak, left_running):
+                if state.trusts_peak and peak > state.ceiling:
+                    self._end_for_memory(state)
                 else:
-                    watch.outcome = outcome
-                    self.is_usable &= not left_running
-            case Step.CHANGED, file:
+                    state.outcome = outcome
+                    self.is_usable = self.is_usable and not left_running
+            case ModuleChanged(file):
                 raise InputError(
                     f"{file} changed while the sweep ran, and old and new results must not mix. "
                     "Finished runs are saved: run the same command again"
                 )
-        watch.step = step
+        state.step = report
 
-    def _end_for_memory(self, watch: Watch) -> Watch:
-        return self._end(
-            watch, Status.MEMORY, f"passed the memory limit of {watch.allowed / MEGABYTE:,.0f} MB"
-        )
+    def _pause(self, state: OrderState, now: float) -> None:
+        """Neither the compiler's time nor its memory is the solver's. Lend all the pause that is left."""
+        state.compiling_since = now
+        state.deadline += state.pause_left
+        state.trusts_peak = False
+        if isinstance(state.step, Loading):
+            announce_compiling()
 
-    def _end(self, watch: Watch, status: Status, message: str) -> Watch:
+    def _resume(self, state: OrderState, now: float) -> None:
+        """Take back the pause that was not used, and allow the memory anew on top of the compiler's."""
+        if state.compiling_since is not None:
+            state.pause_left = max(0, state.pause_left - (now - state.compiling_since))
+            state.deadline -= state.pause_left
+        state.compiling_since = None
+        state.ceiling = max(state.ceiling, self._child.memory() + state.allowance)
+
+    def _end_for_time(self, state: OrderState) -> None:
+        if isinstance(state.step, Loading):
+            self._end(state, Status.TIMEOUT, "never finished loading")
+        else:
+            self._end(state, Status.TIMEOUT, f"passed the time limit of {state.time_limit:g} s")
+
+    def _end_for_memory(self, state: OrderState) -> None:
+        self._end(state, Status.MEMORY, f"passed the memory limit of {state.allowance / MEGABYTE:,.0f} MB")
+
+    def _end(self, state: OrderState, status: Status, message: str) -> None:
+        """Give the child up, and complete the outcome in its place."""
         self.is_usable = False
         self.stop()
-        watch.outcome.status, watch.outcome.message = status, message
-        watch.outcome.seconds = watch.began and time.monotonic() - watch.began
-        return watch
+        state.outcome.status = status
+        state.outcome.message = message
+        if state.solving_since is not None:
+            state.outcome.seconds = time.monotonic() - state.solving_since
 
     def stop(self) -> None:
+        """Have the child killed, without waiting for that."""
         self._child.stop()
 
     def close(self) -> None:
+        """Have the child killed, and wait until it and all that it started are gone."""
         self._child.close()

@@ -1,9 +1,14 @@
-"""The instances of one `[[instances]]` block: drawn from a family, or read from files."""
+"""The instances of one `[[instances]]` block: drawn from a family, or read from files.
+
+A block's lists multiply out into grid points, and each point has `repeats` instances. An instance's seed is
+a hash of the sweep's seed, the family, the point's name and the repeat. So no other part of the config can
+change it, and the way in which a point is named must never change either.
+"""
 
 import glob
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from flowshop._util.settings import SettingError
 from flowshop.errors import InputError, unknown
@@ -11,102 +16,149 @@ from flowshop.families.registry import FAMILIES, family_of
 from flowshop.formats.instances import read_every_instance
 from flowshop.formats.options import Options
 from flowshop.harness.folder import is_copy
-from flowshop.harness.planning.config import Block, Config, Sweep
-from flowshop.harness.planning.grid import MAX_RUNS, grid, in_words, is_axis, misspelt
-from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver
-from flowshop.harness.planning.solver_code import GENERATORS
+from flowshop.harness.planning.config import BlockSettings, SweepSettings
+from flowshop.harness.planning.grid import MAX_RUNS, as_axis, grid, in_words, is_axis, misspelt
+from flowshop.harness.planning.plan import PlannedInstance
 from flowshop.model.instance import Instance
 from flowshop.plugins.fingerprints import digest, package_fingerprint
 
+FAMILIES_MODULE = family_of.__module__  # its imports reach the code of every family
 _FILE_KEYS = ("files", "conflicts", "agreements")
-_Drawn = Iterator[tuple[str, str, dict[str, Any], str, Instance | None]]
+_COLUMN_KEYS = ("machines", "cliques")  # the readers' options that become columns of the table
+_SEED_DIGITS = 12  # in hex: 48 bits, whose 15 decimal digits a float or a spreadsheet holds exactly
+
+
+class _GridPoint(NamedTuple):
+    """What the repeats of one grid point share."""
+
+    name: str
+    family: str
+    parameters: dict[str, Any]
+    content: str  # stands for the instance in its key: the file's digest, or the code and the parameters
+    read: Instance | None
 
 
 def planned_instances(
-    entry: dict[str, Any], solvers: list[PlannedSolver], config: Config, most: int
+    entry: dict[str, Any], *, labels: list[str], base_seed: int, folder: Path, most: int
 ) -> Iterator[PlannedInstance]:
-    block = Block.parse({key: value for key, value in entry.items() if key in Block.model_fields}, "")
-    values = {key: value for key, value in entry.items() if key not in Block.model_fields}
-    labels = None if block.solvers is None else [x for name in block.solvers for x in _labels(name, solvers)]
-    if "family" in values:
-        drawn = _generated(values, most // block.repeats)
-    elif any(key in values for key in _FILE_KEYS):
-        drawn = _read(values, config, most // block.repeats)
-    elif key := misspelt(values, ["family", "files"]):
-        raise _unknown_key(key, ["family", *_FILE_KEYS])
-    else:
-        raise InputError(f"instances need one of the keys family, {', '.join(_FILE_KEYS)}")
-    for name, family, parameters, content, instance in drawn:
+    """The block's instances, unless there are more than `most`.
+
+    `labels` are those of the sweep's solvers, among which the block may choose. Paths are relative to
+    `folder`. Files are read here, and a family's instances are only named.
+    """
+    common = {key: value for key, value in entry.items() if key in BlockSettings.model_fields}
+    values = {key: value for key, value in entry.items() if key not in common}
+    block = BlockSettings.parse(common, "")
+    chosen = None
+    if block.solvers is not None:
+        chosen = [label for name in block.solvers for label in _labels_meant_by(name, labels)]
+    for point in _points(values, folder, most // block.repeats):
         for repeat in range(block.repeats):
-            seed = int(digest(config.settings.seed, family, name, repeat)[:12], 16)
-            id_ = name if instance and not repeat else f"{name}/{repeat}"
-            key, copy = digest(content, seed), content if instance else None
-            yield PlannedInstance(id_, key, family, parameters, repeat, seed, labels, copy, instance)
+            seed = int(digest(base_seed, point.family, point.name, repeat)[:_SEED_DIGITS], 16)
+            is_read = point.read is not None
+            yield PlannedInstance(
+                id=point.name if is_read and repeat == 0 else f"{point.name}/{repeat}",
+                key=digest(point.content, seed),
+                family=point.family,
+                parameters=point.parameters,
+                repeat=repeat,
+                seed=seed,
+                solvers=chosen,
+                copy=point.content if is_read else None,
+                read=point.read,
+            )
+
+
+def _labels_meant_by(name: str, labels: list[str]) -> list[str]:
+    """A label itself, or all its variants: `quick` means `quick(time_limit=1)` too."""
+    meant = [label for label in labels if name in (label, label.partition("(")[0])]
+    if not meant:
+        raise SettingError(unknown("label", name, labels), "solvers")
+    return meant
+
+
+def _points(values: dict[str, Any], folder: Path, most: int) -> Iterator[_GridPoint]:
+    if "family" in values:
+        return _family_points(values, most)
+    if any(key in values for key in _FILE_KEYS):
+        return _file_points(values, folder, most)
+    if key := misspelt(values, ["family", "files"]):
+        raise _unknown_key(key, ["family", *_FILE_KEYS])
+    raise InputError(f"instances need one of the keys family, {', '.join(_FILE_KEYS)}")
 
 
 def _unknown_key(key: str, known: Iterable[str], prefix: str = "") -> SettingError:
-    if key in Sweep.model_fields:
+    if key in SweepSettings.model_fields:  # in TOML, a key belongs to the last table above it
         return SettingError(f"{key} belongs at the top of the config, above the first [[instances]]", key)
-    return SettingError(prefix + unknown("key", key, [*known, *Block.model_fields]), key)
+    return SettingError(prefix + unknown("key", key, [*known, *BlockSettings.model_fields]), key)
 
 
-def _labels(name: str, solvers: list[PlannedSolver]) -> list[str]:
-    labels = [solver.label for solver in solvers if name in (solver.label, solver.label.partition("(")[0])]
-    if not labels:
-        raise SettingError(unknown("label", name, [solver.label for solver in solvers]), "solvers")
-    return labels
-
-
-def _generated(values: dict[str, Any], most: int) -> _Drawn:
-    code = package_fingerprint(GENERATORS)
-    for point in grid(values, most):
-        name = str(point.pop("family"))
-        for key in point:
-            if name in FAMILIES and key not in (known := FAMILIES[name].model_fields):
-                raise _unknown_key(key, known, f"{name}: ")
-        family = family_of(name, point)
-        # Defaults stay out of the name, so that writing one out changes no seed.
-        id_ = f"{name}/{in_words(dict(sorted(family.model_dump(exclude_defaults=True).items())))}"
-        yield id_, name, {key: getattr(family, key) for key in point}, code + id_, None
-
-
-def _read(values: dict[str, Any], config: Config, most: int) -> _Drawn:
-    known = [*_FILE_KEYS, *Options.__annotations__]
-    for key in values:
+def _require_known(keys: Iterable[str], known: list[str], prefix: str = "") -> None:
+    for key in keys:
         if key not in known:
-            raise _unknown_key(key, known)
-    axes: dict[str, Any] = {
-        key: _matches(key, value, config) if key in _FILE_KEYS else value for key, value in values.items()
-    }
-    if is_axis(machines := axes.get("machines", [])) and len(machines) and type(machines[0]) is int:
-        axes["machines"] = [machines]  # one pair, and not two values of an axis
-    for point in grid(axes, most):
+            raise _unknown_key(key, known, prefix)
+
+
+def _family_points(values: dict[str, Any], most: int) -> Iterator[_GridPoint]:
+    code = package_fingerprint(FAMILIES_MODULE)
+    for point in grid(values, most):
+        family_name = str(point.pop("family"))
+        if family_name in FAMILIES:  # `family_of` refuses any other
+            _require_known(point, list(FAMILIES[family_name].model_fields), f"{family_name}: ")
+        family = family_of(family_name, point)
+        # Defaults stay out of the name, so that writing one out changes no seed.
+        named = dict(sorted(family.model_dump(exclude_defaults=True).items()))
+        name = f"{family_name}/{in_words(named)}"
+        parameters = {key: getattr(family, key) for key in point}
+        yield _GridPoint(name, family_name, parameters, content=code + name, read=None)
+
+
+def _file_points(values: dict[str, Any], folder: Path, most: int) -> Iterator[_GridPoint]:
+    """A file may hold many instances, so their number is known only as they are read."""
+    _require_known(values, [*_FILE_KEYS, *Options.__annotations__])
+    # The reader names the instance and the graph itself, as the file spells them. A format or an encoding
+    # tells two readings of a file apart only if the block lists several.
+    unnamed = ["files", "instance", "graph"]
+    unnamed += [key for key in ("format", "encoding") if not is_axis(values.get(key))]
+    count = 0
+    for point in grid(_file_axes(values, folder), most):
         options = Options(**{key: value for key, value in point.items() if key not in _FILE_KEYS})
         if options.machine_pair:
             point["machines"] = "{}-{}".format(*options.machine_pair)
-        paths = [config.folder / point[key] if key in point else None for key in _FILE_KEYS]
-        # The name holds all that tells two readings of a file apart, and a choice as the file spells it.
-        unnamed = ["instance", "graph", *(k for k in ("format", "encoding") if not is_axis(values.get(k)))]
+        jobs, conflicts, agreements = (folder / point[key] if key in point else None for key in _FILE_KEYS)
         named = {key: value for key, value in sorted(point.items()) if key not in unnamed}
-        parameters = {key: value for key, value in point.items() if key in ("machines", "cliques")}
-        for choices, instance in read_every_instance(paths[0], paths[1], paths[2], options):
-            if (most := most - 1) < 0:
+        parameters = {key: value for key, value in point.items() if key in _COLUMN_KEYS}
+        for choices, instance in read_every_instance(jobs, conflicts, agreements, options):
+            count += 1
+            if count > most:
                 raise InputError(f"these files take the sweep past the limit of {MAX_RUNS:,} runs; split it")
-            words = in_words({key: value for key, value in named.items() if key != "files"} | choices)
-            name = ",".join(filter(None, [point.get("files"), words]))
-            yield name, "file", parameters, digest(instance.digest, instance.ids, instance.groups), instance
+            name = ",".join(filter(None, [point.get("files"), in_words(named | choices)]))
+            content = digest(instance.digest, instance.ids, instance.groups)
+            yield _GridPoint(name, "file", parameters, content, instance)
 
 
-def _matches(key: str, patterns: Any, config: Config) -> list[str]:
+def _file_axes(values: dict[str, Any], folder: Path) -> dict[str, Any]:
+    """The block's values, with the names of files in the place of patterns."""
+    axes = dict(values)
+    for key in values:
+        if key in _FILE_KEYS:
+            axes[key] = _matching_files(key, values[key], folder)
+    machines = axes.get("machines", [])
+    if is_axis(machines) and len(machines) and type(machines[0]) is int:
+        axes["machines"] = [machines]  # one pair, and not two values of an axis
+    return axes
+
+
+def _matching_files(key: str, patterns: Any, folder: Path) -> list[str]:
     found = []
-    for pattern in map(str, patterns if is_axis(patterns) else [patterns]):
-        if (config.folder / pattern).is_file():  # whatever brackets its name has
+    for pattern in map(str, as_axis(patterns)):
+        if (folder / pattern).is_file():  # whatever brackets its name has
             found.append(pattern)
             continue
-        names = glob.glob(pattern, root_dir=config.folder, recursive=True)  # noqa: PTH207
-        files = sorted(name for name in names if _is_input(config.folder / name))
+        names = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207
+        files = sorted(name for name in names if _is_input(folder / name))
         if not files:
-            raise SettingError(f"no file matches {pattern!r} in {config.folder.absolute()}", key)
+            raise SettingError(f"no file matches {pattern!r} in {folder.absolute()}", key)
         found += files
     return found
 

@@ -1,10 +1,13 @@
-"""A sweep's TOML file, validated in full before anything runs."""
+"""Read a sweep's config, from a TOML file or a dict, and check its top-level keys.
 
-import itertools
+docs/sweeps.md says what each key means. The entries of `solvers`, `instances` and `figures` stay as they
+were written: their lists have yet to be multiplied out, so the planner checks them as it does that.
+"""
+
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -14,15 +17,20 @@ from pydantic import Field
 from flowshop._util.files import FilePath, read_text
 from flowshop._util.settings import SettingError, Settings
 from flowshop.errors import InputError, file_error
+from flowshop.harness.planning.fault_lines import ConfigEntry, line_of_fault
 
-VERSION = 1
-_MARK = "flowshop-mark"
-Seconds = Annotated[float, Field(gt=0, le=1e8)]
+VERSION = 1  # of the config's format
+_LONGEST_LIMIT = 1e8  # seconds, or three years: more than any run needs
+_LONGEST_QUOTE = 100  # characters of a faulty line, in a message
+
+Seconds = Annotated[float, Field(gt=0, le=_LONGEST_LIMIT)]
 Megabytes = Annotated[float, Field(gt=0)]
 Seed = Annotated[int, Field(ge=0)]
 
 
-class Sweep(Settings):
+class SweepSettings(Settings):
+    """The keys at the top of a config."""
+
     version: Annotated[int, Field(ge=1)] = VERSION
     seed: Seed = 0
     solvers: Annotated[list[Any], Field(min_length=1)]
@@ -41,8 +49,8 @@ class RunSettings(Settings):
     seed: Seed | None = None
 
 
-class Block(Settings):
-    """The keys of an `[[instances]]` block beside a family's parameters."""
+class BlockSettings(Settings):
+    """The keys that every `[[instances]]` block may have. The rest describe its family or its files."""
 
     repeats: Annotated[int, Field(ge=1)] = 1
     solvers: Annotated[list[str], Field(min_length=1)] | None = None
@@ -50,64 +58,70 @@ class Block(Settings):
 
 @dataclass(frozen=True)
 class Config:
-    settings: Sweep
-    source: str
-    text: str
-    folder: Path  # what paths in the config are relative to
+    """A config's settings, and where they came from."""
 
-    @property
-    def limits(self) -> dict[str, Any]:
-        return {"time_limit": self.settings.time_limit, "memory_limit": self.settings.memory_limit}
+    settings: SweepSettings
+    source: str  # what messages call it
+    text: str  # the file's content; empty for a dict
+    folder: Path  # what paths in the config are relative to
 
     @contextmanager
     def blame(self, table: str, index: int = 0, mention: object = None) -> Iterator[None]:
-        """Add the file and the line to an error about the `index`-th table of this name."""
+        """Add the file and the line to any `InputError` about the `index`-th entry of `table`.
+
+        The line is that of the error's key. Failing that, it is that of the word `mention`, or the entry's.
+        """
         try:
             yield
         except InputError as error:
-            raise _located(error, self.source, self.text, table, index, mention) from None
+            raise _located(error, self.source, self.text, ConfigEntry(table, index), mention) from None
 
 
 def read_config(config: FilePath | Mapping[str, Any], more_solvers: list[Any] | None = None) -> Config:
+    """`more_solvers` are entries to add to the config's own `solvers`."""
     if isinstance(config, Mapping):
-        values, source, text, folder = dict(config), "the config", "", Path()
+        source = "the config"
+        text = ""
+        folder = Path()
+        values = dict(config)
     else:
-        source, text, folder = str(config), read_text(config), Path(config).parent
-        try:
-            values = tomllib.loads(text)
-        except (ValueError, RecursionError) as error:
-            place = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(error))
-            cause = "it is nested too deeply" if isinstance(error, RecursionError) else str(error)
-            line, cause = (int(place[2]), place[1]) if place else (None, cause)
-            # Escaped, so that a curly quote or a no-break space shows.
-            quoted = " in " + ascii(text.split("\n")[line - 1][:100]) if line else ""
-            raise file_error(source, line, f"not valid TOML: {cause}{quoted}") from None
-    if more_solvers and isinstance(values.get("solvers", []), list):
-        values["solvers"] = [*values.get("solvers", []), *more_solvers]
+        source = str(config)
+        text = read_text(config)
+        folder = Path(config).parent
+        values = _parsed(source, text)
+    own_solvers = values.get("solvers", [])
+    if more_solvers and isinstance(own_solvers, list):  # what is no list is refused below
+        values["solvers"] = [*own_solvers, *more_solvers]
     try:
-        if isinstance(version := values.get("version"), int) and version > VERSION:
-            raise SettingError(f"config version {version} needs a newer flowshop", "version")
-        return Config(Sweep.parse(values, ""), source, text, folder)
+        _refuse_newer(values.get("version"))
+        return Config(SweepSettings.parse(values, ""), source, text, folder)
     except InputError as error:
-        raise _located(error, source, text, "", 0, None) from None
+        raise _located(error, source, text, ConfigEntry()) from None
+
+
+def _parsed(source: str, text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise file_error(source, None, "not valid TOML: it is nested too deeply") from None
+    except ValueError as error:
+        found = re.fullmatch(r"(?P<cause>.*) \(at line (?P<line>\d+), column \d+\)", str(error))
+        if not found:
+            raise file_error(source, None, f"not valid TOML: {error}") from None
+        line = int(found["line"])
+        # Escaped, so that a curly quote or a no-break space shows.
+        quote = ascii(text.split("\n")[line - 1][:_LONGEST_QUOTE])
+        raise file_error(source, line, f"not valid TOML: {found['cause']} in {quote}") from None
+
+
+def _refuse_newer(version: object) -> None:
+    """This comes before the other checks, which would call a newer config's keys unknown."""
+    if isinstance(version, int) and version > VERSION:
+        raise SettingError(f"config version {version} needs a newer flowshop", "version")
 
 
 def _located(
-    error: InputError, source: str, text: str, table: str, index: int, mention: object
+    error: InputError, source: str, text: str, entry: ConfigEntry, mention: object = None
 ) -> InputError:
-    """tomllib keeps no positions. So mark each place in turn, and see which mark lands in the entry."""
-    key = getattr(error, "key", "")
-    words = [word for word in (key, mention) if isinstance(word, str) and word]
-    for word in words:
-        for place in itertools.islice(re.finditer(rf"(?<![\w-]){re.escape(word)}(?![\w-])", text), 200):
-            with suppress(ValueError, LookupError):
-                marked = tomllib.loads(text[: place.start()] + _MARK + text[place.end() :])
-                entry = marked[table] if table else marked
-                entry = entry[index] if isinstance(entry, list) else entry
-                if _MARK in (entry if word == key and isinstance(entry, dict) else repr(entry)):
-                    return file_error(source, text.count("\n", 0, place.start()) + 1, str(error))
-    headers = list(re.finditer(rf"(?m)^[ \t]*\[\[\s*{table}\s*\]\]", text))[index:]
-    header = headers[0] if headers else re.search(rf"(?m)^[ \t]*\[?{table}\s*[=\]]", text)
-    return file_error(
-        source, text.count("\n", 0, header.start()) + 1 if table and header else None, str(error)
-    )
+    line = line_of_fault(text, entry, getattr(error, "key", ""), mention)
+    return file_error(source, line, str(error))

@@ -1,4 +1,4 @@
-"""Lists in a config multiply out into points."""
+"""Multiply a config's lists out: each list is an axis, and the grid is their Cartesian product."""
 
 import difflib
 import itertools
@@ -11,31 +11,56 @@ import numpy as np
 from flowshop._util.settings import SettingError
 from flowshop.errors import InputError
 
-MAX_RUNS = 2_000_000
+MAX_RUNS = 2_000_000  # a plan and its outcomes are held in memory, so a mistyped grid must be refused
 
 
 def grid(values: dict[str, Any], most: int, limit: str = f"{MAX_RUNS:,} runs") -> Iterator[dict[str, Any]]:
-    axes = {key: value if is_axis(value) else [value] for key, value in values.items()}
+    """Each way to choose one value for each key. The last key varies fastest.
+
+    A grid of more than `most` points is refused before any is made, in a message that names `limit`.
+
+    >>> list(grid({"family": "tree", "n": [4, 5]}, most=10))
+    [{'family': 'tree', 'n': 4}, {'family': 'tree', 'n': 5}]
+    """
+    axes = {key: as_axis(value) for key, value in values.items()}
     for key, axis in axes.items():
         if not len(axis):
             raise SettingError(f"{key} is an empty list, which leaves nothing to run", key)
     if math.prod(map(len, axes.values())) > most:
         raise InputError(f"this grid takes the sweep past the limit of {limit}; split it")
-    plain = [[v.item() if isinstance(v, np.generic) else v for v in axis] for axis in axes.values()]
-    return (dict(zip(axes, point, strict=True)) for point in itertools.product(*plain))
+    plain_axes = [list(map(_plain, axis)) for axis in axes.values()]
+    return (dict(zip(axes, point, strict=True)) for point in itertools.product(*plain_axes))
 
 
 def is_axis(value: Any) -> bool:
+    """Whether a value lists alternatives. A config that is a dict may use tuples, ranges and arrays too."""
     return isinstance(value, list | tuple | range) or (isinstance(value, np.ndarray) and value.ndim == 1)
 
 
+def as_axis(value: Any) -> Any:
+    return value if is_axis(value) else [value]
+
+
+def _plain(value: Any) -> Any:
+    """A NumPy scalar as the Python value that it holds, which JSON can store."""
+    return value.item() if isinstance(value, np.generic) else value
+
+
 def misspelt(values: dict[str, Any], wanted: list[str]) -> str:
-    """The key that was most likely meant as one of the wanted, or nothing."""
-    near = (key for name in wanted for key in difflib.get_close_matches(name, list(map(str, values)), 1))
+    """The key that was most likely meant as one of the wanted, or an empty string."""
+    keys = list(map(str, values))
+    near = (key for name in wanted for key in difflib.get_close_matches(name, keys, n=1))
     return next(near, "")
 
 
 def in_words(values: dict[str, Any]) -> str:
-    return ",".join(
-        f"{k}={int(v) if isinstance(v, float) and v.is_integer() else v}" for k, v in values.items()
-    )
+    """A point as part of a name. Seeds hash these names, so 2 and 2.0 are written alike.
+
+    >>> in_words({"n": 20, "agreement_degree": 2.0, "split": 0.5})
+    'n=20,agreement_degree=2,split=0.5'
+    """
+    return ",".join(f"{key}={_whole_as_int(value)}" for key, value in values.items())
+
+
+def _whole_as_int(value: Any) -> Any:
+    return int(value) if isinstance(value, float) and value.is_integer() else value

@@ -1,4 +1,4 @@
-"""Multiply a config out into its plan."""
+"""Multiply a config out into its plan, and refuse any fault in it before anything runs."""
 
 import json
 from collections import Counter
@@ -9,101 +9,152 @@ from typing import Any
 
 from flowshop._util.settings import SettingError
 from flowshop.errors import InputError, unknown
-from flowshop.harness.planning.blocks import planned_instances
+from flowshop.harness.planning.blocks import FAMILIES_MODULE, planned_instances
 from flowshop.harness.planning.config import Config, RunSettings
 from flowshop.harness.planning.figure_request import FigureRequest
 from flowshop.harness.planning.grid import MAX_RUNS, grid, in_words, is_axis, misspelt
 from flowshop.harness.planning.plan import Origin, Plan, PlannedInstance, PlannedSolver
-from flowshop.harness.planning.solver_code import Code, code_of, modules_behind
+from flowshop.harness.planning.solver_code import SolverCode, modules_of
+from flowshop.harness.planning.solver_kinds import read_solver
 from flowshop.plugins.fingerprints import digest, package_digests
-from flowshop.plugins.user_code import is_user_solver
-from flowshop.solvers.registry import SOLVERS
-from flowshop.solvers.solve import check_options, name_of_solver
+from flowshop.plugins.sources import package_sources
+from flowshop.solvers.solve import name_of_solver
 
-_MAX_VARIANTS = 10_000  # of one solver
+_MAX_VARIANTS = 10_000  # of one solver: more labels than a table can show, so most likely a mistake
 
 
 def make_plan(config: Config) -> Plan:
+    """Read every file that the config names, and give each instance and each solver its key."""
+    settings = config.settings
+    digests = package_digests()  # before the keys, so that an edit in between is noticed
+    limits = {"time_limit": settings.time_limit, "memory_limit": settings.memory_limit}
+    solvers = _solvers(config, limits)
+    reference = _reference(config, limits)
+    instances = _instances(config, [solver.label for solver in solvers])
+    codes = [solver.code for solver in (*solvers, reference) if solver]
+    behind_keys = package_sources({FAMILIES_MODULE, *modules_of(codes)})
+    return Plan(
+        instances,
+        solvers,
+        reference,
+        _figures(config),
+        modules={name: digests.get(name, "") for name in sorted(behind_keys)},
+        origin=Origin(settings.time_limit, settings.memory_limit, settings.seed, config.text),
+    )
+
+
+def _solvers(config: Config, limits: dict[str, Any]) -> list[PlannedSolver]:
     solvers: list[PlannedSolver] = []
-    limits = config.limits
-    package = package_digests()  # before the keys, so that an edit in between is noticed
     for index, entry in enumerate(config.settings.solvers):
-        with config.blame("solvers", index, entry.get("solver") if isinstance(entry, dict) else entry):
+        mention = entry.get("solver") if isinstance(entry, dict) else entry
+        with config.blame("solvers", index, mention):
             solvers += planned_solvers(entry, limits, config.folder)
-            label, uses = Counter(solver.label for solver in solvers).most_common(1)[0]
+            [(label, uses)] = Counter(solver.label for solver in solvers).most_common(1)
             if uses > 1:
                 raise InputError(f"two solvers are called {label!r}; give one another `label`")
-    reference = None
-    if config.settings.reference is not None:
-        with config.blame("reference"):
-            reference, *others = planned_solvers(config.settings.reference, limits, config.folder)
-            if others:
-                raise InputError("the reference is one solver, so its options cannot be lists")
-    instances: dict[str, PlannedInstance] = {}
-    for index, block in enumerate(config.settings.instances):
+    return solvers
+
+
+def _reference(config: Config, limits: dict[str, Any]) -> PlannedSolver | None:
+    if config.settings.reference is None:
+        return None
+    with config.blame("reference"):
+        reference, *others = planned_solvers(config.settings.reference, limits, config.folder)
+        if others:
+            raise InputError("the reference is one solver, so its options cannot be lists")
+    return reference
+
+
+def _instances(config: Config, labels: list[str]) -> list[PlannedInstance]:
+    by_id: dict[str, PlannedInstance] = {}
+    for index, entry in enumerate(config.settings.instances):
+        room = MAX_RUNS // len(labels) - len(by_id)
         with config.blame("instances", index):
-            for new in planned_instances(block, solvers, config, MAX_RUNS // len(solvers) - len(instances)):
-                instances[new.id] = _merged(instances.get(new.id), new)
-    used = modules_behind(solver.code for solver in (*solvers, reference) if solver)
-    modules = {name: package.get(name, "") for name in used}
-    figures = []
-    for index, values in enumerate(config.settings.figures):
-        with config.blame("figures", index):
-            figures.append(FigureRequest.parse(values, "figure"))
-    settings = config.settings
-    origin = Origin(settings.time_limit, settings.memory_limit, settings.seed, config.text)
-    return Plan(list(instances.values()), solvers, reference, figures, modules, origin)
+            for new in planned_instances(
+                entry, labels=labels, base_seed=config.settings.seed, folder=config.folder, most=room
+            ):
+                by_id[new.id] = _merged(by_id.get(new.id), new)
+    return list(by_id.values())
 
 
 def _merged(old: PlannedInstance | None, new: PlannedInstance) -> PlannedInstance:
-    """Blocks may overlap. An instance in several is planned once, with the solvers of all."""
+    """If two blocks give the same instance, it is planned only once, with the solvers of both."""
     if old is None:
         return new
-    both = None if old.solvers is None or new.solvers is None else sorted({*old.solvers, *new.solvers})
-    return replace(old, solvers=both)
+    if old.solvers is None or new.solvers is None:
+        return replace(old, solvers=None)
+    return replace(old, solvers=sorted({*old.solvers, *new.solvers}))
+
+
+def _figures(config: Config) -> list[FigureRequest]:
+    figures = []
+    for index, entry in enumerate(config.settings.figures):
+        with config.blame("figures", index):
+            figures.append(FigureRequest.parse(entry, "figure"))
+    return figures
 
 
 def planned_solvers(entry: Any, defaults: dict[str, Any], folder: Path) -> Iterator[PlannedSolver]:
-    """An entry of `solvers`, multiplied out. `defaults` holds the limits that it may override."""
-    values = dict(entry) if isinstance(entry, dict) else {"solver": entry}
-    if "solver" not in values:
-        if key := misspelt(values, ["solver"]):
-            raise SettingError(unknown("key", key, ["solver", "label", *RunSettings.model_fields]), key)
-        raise InputError('a solver with options is written { solver = "name", label = "...", ... }')
-    solver, label = values.pop("solver"), values.pop("label", None)
+    """An entry of `solvers`, with a variant for each point of its grid.
+
+    `defaults` holds the `time_limit` and the `memory_limit`, which the entry may override. The path of a
+    solver's file is relative to `folder`.
+    """
+    values = _as_table(entry)
+    solver = values.pop("solver")
+    label = values.pop("label", None)
     if not isinstance(label, str | None) or label == "":
         raise SettingError(f"the label must be text, not {label!r}", "label")
-    code, fingerprint = code_of(solver, folder)
+    code = read_solver(solver, folder)
+    fingerprint = code.fingerprint()
     name = name_of_solver(solver)
-    built_in = isinstance(solver, str) and not is_user_solver(solver)
-    ratio = SOLVERS[name].ratio if built_in else None
-    guarantee = None if ratio is None else float(ratio)
+    # The user's own label needs only what tells its variants apart. A name gets every value.
+    shown = [key for key, value in values.items() if label is None or is_axis(value)]
     for point in grid(values, _MAX_VARIANTS, f"{_MAX_VARIANTS:,} variants of one solver"):
-        options = {key: value for key, value in point.items() if key not in RunSettings.model_fields}
-        run = RunSettings.parse(defaults | {k: v for k, v in point.items() if k not in options}, name)
+        overrides = {key: value for key, value in point.items() if key in RunSettings.model_fields}
+        options = {key: value for key, value in point.items() if key not in overrides}
+        run = RunSettings.parse(defaults | overrides, name)
         _check_options(code, options)
-        shown = {k: v for k, v in point.items() if label is None or is_axis(values[k])}
-        full_label = (label or name) + (f"({in_words(shown)})" if shown else "")
-        limits = float(run.time_limit), run.memory_limit and float(run.memory_limit), run.seed
-        key = digest(name if built_in else "", fingerprint, json.dumps(options, sort_keys=True), limits)
-        yield PlannedSolver(full_label, key, name, options, *limits, guarantee, code)
-
-
-def _check_options(code: Code, options: dict[str, Any]) -> None:
-    for key, value in options.items():
-        # A built-in solver's `start` belongs to one instance.
-        known = (
-            [o.name for o in SOLVERS[code].options if not o.per_instance]
-            if isinstance(code, str)
-            else code.options
+        # As floats, so that limits of 3 and of 3.0 give one key.
+        time_limit = float(run.time_limit)
+        memory_limit = None if run.memory_limit is None else float(run.memory_limit)
+        yield PlannedSolver(
+            label=_variant_label(label or name, {key: point[key] for key in shown}),
+            key=digest(fingerprint, json.dumps(options, sort_keys=True), time_limit, memory_limit, run.seed),
+            name=name,
+            options=options,
+            time_limit=time_limit,
+            memory_limit=memory_limit,
+            seed=run.seed,
+            guarantee=code.guarantee(),
+            known_code=code,
         )
+
+
+def _as_table(entry: Any) -> dict[str, Any]:
+    """A new dict that has the key `solver`. A bare name or function is short for one with no other key."""
+    if not isinstance(entry, dict):
+        return {"solver": entry}
+    if "solver" in entry:
+        return dict(entry)
+    if key := misspelt(entry, ["solver"]):
+        raise SettingError(unknown("key", key, ["solver", "label", *RunSettings.model_fields]), key)
+    raise InputError('a solver with options is written { solver = "name", label = "...", ... }')
+
+
+def _variant_label(stem: str, shown: dict[str, Any]) -> str:
+    return f"{stem}({in_words(shown)})" if shown else stem
+
+
+def _check_options(code: SolverCode, options: dict[str, Any]) -> None:
+    for key, value in options.items():
+        known = code.option_names()
         if known is not None and key not in known:
             choices = dict.fromkeys([*known, "label", *RunSettings.model_fields])
             raise SettingError(unknown("option", key, choices), key)
         if not isinstance(value, str | int | float):
             raise SettingError(f"the option {key} must be a number, a text or a truth value", key)
-        if isinstance(code, str):
-            try:
-                check_options(code, {key: value})
-            except InputError as error:
-                raise SettingError(str(error), key) from None
+        try:
+            code.check_option(key, value)
+        except InputError as error:
+            raise SettingError(str(error), key) from None

@@ -1,4 +1,4 @@
-"""What is known of one run: the record that a worker fills in and the journal keeps."""
+"""What is known of one run: the record that a child process fills in and the journal keeps."""
 
 import base64
 import zlib
@@ -6,40 +6,68 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from flowshop.harness.planning.plan import RunKey
 from flowshop.model.schedule import Schedule
 from flowshop.model.status import Status
+
+_STORED_TIME = np.dtype("<i8")
 
 
 @dataclass(slots=True)
 class Outcome:
-    instance: str  # the keys of the planned instance and solver
-    solver: str
-    status: Status = Status.CRASHED
-    message: str = ""
+    """A run's line in the journal, where these fields stand under their names and in this order.
+
+    A run that fails keeps what was known by then. Times are whole numbers, in steps of 10^-`decimals`.
+    """
+
+    instance: str  # the planned instance's key
+    solver: str  # the planned solver's key
+    status: Status = Status.CRASHED  # until the run gets far enough to say otherwise
+    message: str = ""  # why it failed
     seconds: float | None = None
-    # Of the instance:
-    digest: str | None = None
+
+    # Known once the instance is built:
+    digest: str | None = None  # of its content, which shows whether two processes drew the same
     n: int | None = None
     agreements: int | None = None
     decimals: int = 0
     optimum: int | None = None  # where its family proves it
-    # Of a checked schedule:
+
+    # Known once the schedule has passed the checker:
     makespan: int | None = None
-    bound: int | None = None
-    paths: int | None = None
-    singletons: int | None = None
-    short_paths: int | None = None
-    schedule: str | None = None
-    cpu: str | None = None  # of the Dask worker
+    bound: int | None = None  # the lower bound that this run had by itself
+    paths: int | None = None  # for unit jobs, those of the schedule's path cover
+    singletons: int | None = None  # the paths of one job
+    short_paths: int | None = None  # the paths of at most two
+    schedule: str | None = None  # see `pack`
+
+    cpu: str | None = None  # the model that it ran on, if that was a Dask worker's
+
+    @property
+    def key(self) -> RunKey:
+        return RunKey(self.instance, self.solver)
+
+
+Outcomes = dict[RunKey, Outcome]
 
 
 def pack(schedule: Schedule) -> str:
-    """The starts on M1 and the delays to M2 as 64-bit integers, byte plane by byte plane, deflated."""
-    numbers = np.concatenate([schedule.start1, schedule.start2 - schedule.start1]).astype("<i8")
-    return base64.b64encode(zlib.compress(numbers.view(np.uint8).reshape(-1, 8).T.tobytes(), 1)).decode()
+    """A schedule as short text: the starts on M1 and then the delays to M2, shuffled, in zlib and base64.
+
+    The shuffle is that of HDF5 and Blosc: all first bytes of the numbers, then all second bytes, and so on.
+    The high bytes are mostly zero, and so become long runs that compress well.
+
+    >>> unpack(pack(Schedule([0, 300], [7, 310]))).start2.tolist()
+    [7, 310]
+    """
+    delays = schedule.start2 - schedule.start1
+    numbers = np.concatenate([schedule.start1, delays]).astype(_STORED_TIME)
+    planes = numbers.view(np.uint8).reshape(-1, _STORED_TIME.itemsize).T
+    return base64.b64encode(zlib.compress(planes.tobytes(), zlib.Z_BEST_SPEED)).decode()
 
 
 def unpack(text: str) -> Schedule:
-    planes = np.frombuffer(zlib.decompress(base64.b64decode(text)), np.uint8).reshape(8, -1)
-    start1, delay = planes.T.copy().view("<i8").reshape(2, -1)
-    return Schedule(start1, start1 + delay)
+    content = zlib.decompress(base64.b64decode(text))
+    planes = np.frombuffer(content, np.uint8).reshape(_STORED_TIME.itemsize, -1)
+    start1, delays = planes.T.copy().view(_STORED_TIME).reshape(2, -1)
+    return Schedule(start1, start1 + delays)

@@ -20,12 +20,28 @@ _LIBRARIES = ("numpy", "numba", "ortools", "networkx", "scipy", "joblib", "panda
 
 
 def provenance() -> dict[str, Any]:
-    """The time, the versions, flowshop's commit and the machine, to keep beside results."""
+    """Describe the time, the software and the machine, to keep beside results.
+
+    A sweep records this in its journal at each start.
+
+    Returns
+    -------
+    dict
+        Plain values that JSON can store. `time` is in UTC and ISO 8601. `versions` has those of flowshop,
+        Python and the main libraries. `commit` is flowshop's git commit, followed by " with changes" if its
+        source differs from that, or None if it is not known. `system`, `cpu`, the usable `cores` and
+        `memory_gb` describe the machine.
+
+    Examples
+    --------
+    >>> list(provenance())
+    ['time', 'versions', 'commit', 'system', 'cpu', 'cores', 'memory_gb']
+    """
+    libraries = {name: metadata.version(name) for name in _LIBRARIES}
     return {
         "time": datetime.now(UTC).isoformat(timespec="seconds"),
-        "versions": {"flowshop": __version__, "python": platform.python_version()}
-        | {name: metadata.version(name) for name in _LIBRARIES},
-        "commit": _commit(),
+        "versions": {"flowshop": __version__, "python": platform.python_version(), **libraries},
+        "commit": _commit_of_checkout() or _commit_of_installation(),
         "system": f"{platform.system()} {platform.machine()}",
         "cpu": processor(),
         "cores": cpu_count(),
@@ -33,23 +49,31 @@ def provenance() -> dict[str, Any]:
     }
 
 
-def _commit() -> str | None:
-    if (PACKAGE_ROOT / ".git").exists():
-        with suppress(OSError, subprocess.SubprocessError):
-            git = ["git", "-C", str(PACKAGE_ROOT)]
-            head = subprocess.check_output([*git, "rev-parse", "HEAD"], text=True, stderr=subprocess.DEVNULL)
-            changes = subprocess.check_output(
-                [*git, "--no-optional-locks", "status", "--porcelain", "flowshop"]
-            )
-            return head.strip() + (" with changes" if changes else "")
-    with suppress(metadata.PackageNotFoundError):  # installed from a git URL
+def _commit_of_checkout() -> str | None:
+    if not (PACKAGE_ROOT / ".git").exists():
+        return None
+    git = ["git", "-C", str(PACKAGE_ROOT)]
+    try:
+        head = subprocess.check_output([*git, "rev-parse", "HEAD"], text=True, stderr=subprocess.DEVNULL)
+        changes = subprocess.check_output([*git, "--no-optional-locks", "status", "--porcelain", "flowshop"])
+    except (OSError, subprocess.SubprocessError):
+        return None
+    return head.strip() + (" with changes" if changes else "")
+
+
+def _commit_of_installation() -> str | None:
+    """pip records the commit of a package that it installs from a git URL (PEP 610)."""
+    try:
         origin = metadata.distribution("flowshop").read_text("direct_url.json") or ""
-        return found[1] if (found := re.search(r'"commit_id": "(\w+)"', origin)) else None
-    return None
+    except metadata.PackageNotFoundError:
+        return None
+    found = re.search(r'"commit_id": "(\w+)"', origin)
+    return found[1] if found else None
 
 
 @cache
 def processor() -> str:
+    """The model of this machine's CPU, or failing that its architecture."""
     with suppress(OSError):
         if name := re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text()):
             return name[1]

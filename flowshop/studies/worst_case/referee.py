@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from flowshop.errors import CheckFailed
 from flowshop.formats.jobs.json_instance import instance_json
 from flowshop.harness.execution.pool import Pool, usable_memory
-from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver
+from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver, Run
 from flowshop.harness.planning.planner import planned_solvers
 from flowshop.harness.storage.outcome import Outcome
 from flowshop.model.status import Status
@@ -137,7 +137,7 @@ class Referee:
     def _run(self, solver: PlannedSolver, candidate: Candidate) -> Outcome:
         instance = self._space.instance(candidate)
         planned = PlannedInstance("", "", "file", {}, 0, candidate.seed, None, read=instance)
-        if (outcome := self._pool.run((planned, solver))) is None:
+        if (outcome := self._pool.run(Run(planned, solver))) is None:
             raise Closed
         return outcome
 

@@ -1,0 +1,121 @@
+"""The two kinds of `SolverCode`: a built-in solver, and a user's own.
+
+`read_solver` is the one place in the harness that asks in which form a solver was given.
+"""
+
+import pickle
+import random
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from flowshop.errors import InputError
+from flowshop.harness.planning.solver_code import SolverCode
+from flowshop.model.answer import Answer
+from flowshop.model.instance import Instance
+from flowshop.plugins.fingerprints import digest, library_versions, package_fingerprint
+from flowshop.plugins.pickled_function import PickledFunction
+from flowshop.plugins.user_code import UserCode, is_user_solver
+from flowshop.solvers.registry import SOLVERS, solver_record
+from flowshop.solvers.solve import attempt, check_options, solve
+from flowshop.solvers.warm_up import warm_up
+
+_SOLVE_MODULE = solve.__module__  # it calls every solver, and checks and bounds every answer
+SOLVER_MODULES = (_SOLVE_MODULE, *(record.module for record in SOLVERS.values()))
+_NUMPY_SEEDS = 2**32  # NumPy's global generator takes no larger seed
+
+
+@dataclass(frozen=True)
+class BuiltInSolver(SolverCode):
+    """A solver of the registry. Its name is enough, since every process has the package."""
+
+    name: str
+
+    def fingerprint(self) -> str:
+        # The modules alone need not tell two solvers apart, as each may import the other's.
+        return digest(self.name, package_fingerprint(*self.modules()))
+
+    def modules(self) -> set[str]:
+        return {solver_record(self.name).module, _SOLVE_MODULE}
+
+    def guarantee(self) -> float | None:
+        ratio = solver_record(self.name).ratio
+        return None if ratio is None else float(ratio)
+
+    def option_names(self) -> tuple[str, ...]:
+        return tuple(option.name for option in solver_record(self.name).options if not option.per_instance)
+
+    def check_option(self, name: str, value: object) -> None:
+        check_options(self.name, {name: value})
+
+    def built_in_solvers(self) -> list[str]:
+        return [self.name]
+
+    def prepare(self) -> None:
+        warm_up(self.built_in_solvers())
+
+    def attempt(
+        self, instance: Instance, time_limit: float, seed: int, options: dict[str, Any]
+    ) -> tuple[Answer, float]:
+        return attempt(instance, self.name, time_limit, seed, options)
+
+
+@dataclass(frozen=True)
+class UserSolver(SolverCode):
+    """A user's function, in either of the forms of `flowshop.plugins`. Nothing about it is taken on trust."""
+
+    function: UserCode | PickledFunction
+
+    def fingerprint(self) -> str:
+        modules = self.modules()
+        return digest(self.function.fingerprint, library_versions(modules), package_fingerprint(*modules))
+
+    def modules(self) -> set[str]:
+        # Without an import statement, a user's code may call any solver by its name, and `flowshop.graph`.
+        return {*self.function.imported, *SOLVER_MODULES, "flowshop.graph"}
+
+    def guarantee(self) -> None:
+        return None
+
+    def option_names(self) -> tuple[str, ...] | None:
+        return self.function.options
+
+    def check_option(self, name: str, value: object) -> None:
+        """Only a run can tell."""
+
+    def built_in_solvers(self) -> list[str]:
+        """A guess: those whose names stand in its code as strings."""
+        constants = self.function.constants()
+        return [name for name in SOLVERS if name in constants]
+
+    def prepare(self) -> None:
+        warm_up(self.built_in_solvers())
+        _seed_globally(0)  # its modules may draw numbers as they are imported
+        self.function.load()
+
+    def attempt(
+        self, instance: Instance, time_limit: float, seed: int, options: dict[str, Any]
+    ) -> tuple[Answer, float]:
+        function = self.function.load()
+        copy = pickle.loads(pickle.dumps(instance))  # it could alter what its schedule is checked against
+        _seed_globally(seed)
+        return attempt(copy, function, time_limit, seed, options)
+
+
+def read_solver(solver: Any, folder: Path) -> SolverCode:
+    """The code of a solver as a config gives it. A file's path is relative to `folder`."""
+    if isinstance(solver, str) and is_user_solver(solver):
+        return UserSolver(UserCode.read(solver, folder))
+    if isinstance(solver, str):
+        return BuiltInSolver(solver_record(solver).name)
+    if callable(solver):
+        return UserSolver(PickledFunction.read(solver))
+    raise InputError(f'a solver is a name, "file.py:function" or a function, not {solver!r}')
+
+
+def _seed_globally(seed: int) -> None:
+    """Else a solver that draws from the global generators would depend on the runs before it."""
+    random.seed(seed)
+    np.random.seed(seed % _NUMPY_SEEDS)
