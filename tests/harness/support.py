@@ -1,4 +1,4 @@
-"""Start real sweeps, and find the processes that they leave."""
+"""Plan and start real sweeps, and find the processes that they leave."""
 
 import json
 import os
@@ -11,9 +11,16 @@ import pandas as pd
 import psutil
 
 import flowshop
+from flowshop.harness.planning.config import read_config
+from flowshop.harness.planning.planner import make_plan
 
 MARK = "FLOWSHOP_TEST_MARK"  # every process that a test starts inherits this variable
 ONE_BY_ONE = "flowshop.Schedule.from_paths([job] for job in range(instance.n))"
+TREES = [{"family": "tree", "n": 5, "repeats": 2}]
+
+
+def key_of(solver, **settings):
+    return make_plan(read_config({"solvers": [solver], "instances": TREES} | settings)).solvers[0].key
 
 
 def sweep(config, out, **how):
