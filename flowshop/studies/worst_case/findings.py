@@ -1,6 +1,5 @@
 """What a hunt found, and its files."""
 
-import itertools
 import json
 import os
 from dataclasses import dataclass
@@ -18,39 +17,83 @@ from flowshop.model.result import Result
 from flowshop.model.status import Status
 from flowshop.studies.worst_case.referee import ratio_of
 
-VERSION = 1
-_DATA, _DRAWINGS = ("instance", "schedule", "optimal", "hunt", "failure"), ("graph", "schedule", "optimal")
-_FILES = [f"{name}.json" for name in _DATA] + [f"{name}.{e}" for name in _DRAWINGS for e in ("pdf", "png")]
+VERSION = 1  # of hunt.json
+
+INSTANCE_FILE = "instance.json"
+FAILURE_FILE = "failure.json"
+_SCHEDULE_FILE = "schedule.json"
+_OPTIMAL_FILE = "optimal.json"
+_RECORD_FILE = "hunt.json"
+_DRAWINGS = ("graph", "schedule", "optimal")
+_DRAWING_ENDINGS = ("pdf", "png")
+_ALL_FILES = [
+    INSTANCE_FILE,
+    _SCHEDULE_FILE,
+    _OPTIMAL_FILE,
+    _RECORD_FILE,
+    FAILURE_FILE,
+    *(f"{name}.{ending}" for name in _DRAWINGS for ending in _DRAWING_ENDINGS),
+]
 
 
 @dataclass(frozen=True)
 class Finding:
-    """The worst instance of a hunt. `seed` is the one with which the solver gave `result`."""
+    """The worst instance of a hunt, and how thoroughly the hunt looked.
+
+    Attributes
+    ----------
+    result : Result
+        The solver's checked schedule of the instance.
+    optimal : Result
+        An optimal schedule. Only in a refutation may it be merely the shortest known: then its status is
+        `feasible`, and `ratio` is a lower bound on the true ratio.
+    seed : int
+        The seed with which the solver gave `result`. It is not the seed of the hunt.
+    claim : Fraction or None
+        The ratio that was tested: the smaller of the caller's claim and a built-in solver's proved ratio.
+        None if there is neither.
+    exhaustive : bool
+        Whether the hunt had a list of instances, and each of them ran and was settled. That covers the
+        graphs and the times, but not all the tie-breaks that the solver might make.
+    coverage : str
+        What was tried, in words.
+    tried : int
+        How often the solver ran, with the runs for shrinking.
+    unproved : int
+        How many of those runs were on a candidate that might have been worse, but whose proof of the
+        optimum did not finish.
+    failed : int
+        How many of those runs gave no schedule.
+    """
 
     result: Result
-    optimal: Result  # only in a refutation may its status be `feasible`, and then the ratio is a lower bound
+    optimal: Result
     seed: int
-    claim: Fraction | None  # the one given, or else a built-in solver's proved ratio
+    claim: Fraction | None
     exhaustive: bool
-    coverage: str  # what was tried, in words
+    coverage: str
     tried: int
-    unproved: int  # candidates that were passed over, though they might be worse, for want of a proof
-    failed: int  # runs without a schedule
+    unproved: int
+    failed: int
 
     @property
     def instance(self) -> Instance:
+        """The worst instance. After shrinking, it may have fewer jobs than were asked for."""
         return self.result.instance
 
     @property
     def ratio(self) -> Fraction:
+        """The makespan of `result` over that of `optimal`, exactly. It is 1 if all times are zero."""
         return ratio_of(self.result.makespan, self.optimal.makespan)
 
     @property
     def refuted(self) -> bool:
+        """Whether `ratio` is above `claim`. False does not prove the claim."""
         return self.claim is not None and self.ratio > self.claim
 
 
 def summary_of(finding: Finding) -> dict[str, object]:
+    """What `flowshop hunt --json` prints, and hunt.json holds."""
     return {
         "solver": finding.result.solver,
         "n": finding.instance.n,
@@ -59,20 +102,32 @@ def summary_of(finding: Finding) -> dict[str, object]:
         "optimum": finding.optimal.makespan if finding.optimal.status is Status.OPTIMAL else None,
         "best_known": finding.optimal.makespan,
         "claim": None if finding.claim is None else str(finding.claim),
-        **{key: getattr(finding, key) for key in ("refuted", "exhaustive", "coverage", "seed")},
-        **{key: getattr(finding, key) for key in ("tried", "unproved", "failed")},
+        "refuted": finding.refuted,
+        "exhaustive": finding.exhaustive,
+        "coverage": finding.coverage,
+        "seed": finding.seed,
+        "tried": finding.tried,
+        "unproved": finding.unproved,
+        "failed": finding.failed,
         "instance": json.loads(instance_json(finding.instance)),
     }
 
 
 def set_aside(folder: Path) -> Path | None:
-    """Move what an earlier hunt left into a new subfolder, so that it is neither lost nor taken for ours."""
-    if not (found := [folder / name for name in _FILES if os.path.lexists(folder / name)]):
+    """Move what an earlier hunt left into a new subfolder, so that it is neither lost nor taken for ours.
+
+    Returns that subfolder, or None if there was nothing to move.
+    """
+    earlier_files = [folder / name for name in _ALL_FILES if os.path.lexists(folder / name)]
+    if not earlier_files:
         return None
-    aside = next(path for k in itertools.count(1) if not os.path.lexists(path := folder / f"earlier-{k}"))
+    number = 1
+    while os.path.lexists(folder / f"earlier-{number}"):
+        number += 1
+    aside = folder / f"earlier-{number}"
     try:
         aside.mkdir()
-        for file in found:
+        for file in earlier_files:
             file.rename(aside / file.name)
     except OSError as error:
         raise file_error(folder, None, f"cannot set the earlier hunt aside: {error.strerror}") from None
@@ -80,14 +135,17 @@ def set_aside(folder: Path) -> Path | None:
 
 
 def save(finding: Finding, folder: Path, settings: dict[str, object]) -> None:
-    write_instance(finding.instance, folder / "instance.json")
-    write_result(finding.result, folder / "schedule.json")
-    write_result(finding.optimal, folder / "optimal.json")
+    """Write the instance, both schedules, and the record of the hunt with its `settings`."""
+    write_instance(finding.instance, folder / INSTANCE_FILE)
+    write_result(finding.result, folder / _SCHEDULE_FILE)
+    write_result(finding.optimal, folder / _OPTIMAL_FILE)
     record = {"version": VERSION, "settings": settings, "provenance": provenance(), **summary_of(finding)}
-    write_atomically(folder / "hunt.json", json.dumps(record) + "\n")
+    write_atomically(folder / _RECORD_FILE, json.dumps(record) + "\n")
 
 
 def draw(finding: Finding, folder: Path) -> None:
+    """Draw the agreement graph with the solver's cover, and both Gantt charts."""
+    # matplotlib takes a while to load, and a hunt without a folder does not need it.
     from flowshop.report.drawing.saving import save_figure
     from flowshop.report.plots.cover import draw_graph
     from flowshop.report.plots.gantt import plot_gantt
@@ -95,5 +153,5 @@ def draw(finding: Finding, folder: Path) -> None:
     graph = draw_graph(finding.instance, finding.result.paths or [], None, None)
     drawings = graph, plot_gantt(finding.result), plot_gantt(finding.optimal)
     for name, drawing in zip(_DRAWINGS, drawings, strict=True):
-        for ending in ("pdf", "png"):
+        for ending in _DRAWING_ENDINGS:
             save_figure(drawing, folder / f"{name}.{ending}")

@@ -1,41 +1,29 @@
-"""A whole hunt: search, shrink, and save."""
+"""`hunt` from end to end: check the request, search, and save or report what came of it."""
 
-import math
-import time
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import closing
 from fractions import Fraction
 from pathlib import Path
-from queue import SimpleQueue
 
-from joblib import Parallel, delayed
-
-from flowshop._util.files import FilePath, name_of
-from flowshop._util.messages import counted
-from flowshop._util.seeds import random_source
+from flowshop._util.files import FilePath
 from flowshop.errors import CheckFailed, InputError, InputNotice
 from flowshop.formats.writing import write_instance
 from flowshop.harness.execution.local import affordable_jobs
 from flowshop.harness.execution.progress import say
-from flowshop.harness.storage.outcome import unpack
-from flowshop.model.answer import Answer
-from flowshop.solvers.registry import SOLVERS
-from flowshop.solvers.solve import Solver, judged
-from flowshop.studies.worst_case import findings, strategies
+from flowshop.solvers.solve import Solver
+from flowshop.studies.worst_case import findings
 from flowshop.studies.worst_case.findings import Finding
-from flowshop.studies.worst_case.referee import Referee, Trial
+from flowshop.studies.worst_case.referee import Referee
+from flowshop.studies.worst_case.search import WorstCaseSearch
 from flowshop.studies.worst_case.settings import (
     HuntSettings,
-    claimed_ratio,
     listed_graphs,
+    ratio_to_refute,
     solver_entry,
     space_for,
 )
-from flowshop.studies.worst_case.space import Candidate, Kind, Space
-
-_SEARCH_SHARE = 0.85  # of the time; the rest is for shrinking
-_PASSES = 8, 32  # through a list, each with other tie-breaks: at least, and for a short list
+from flowshop.studies.worst_case.space import Space
 
 
 def hunt(
@@ -58,134 +46,139 @@ def hunt(
 ) -> Finding:
     """Search instances of `size` jobs for the solver's largest ratio to a proven optimum.
 
-    It stops at the first instance above `claim`. An infeasible schedule raises `CheckFailed`. Files are
-    written only if `out` is given. docs/hunting.md has the other arguments.
+    A small space of instances is enumerated, and a larger one is searched by simulated annealing. The worst
+    instance is then shrunk, so it may have fewer jobs than `size`. Its ratio does occur, which makes it a
+    lower bound on the solver's worst case. The search may miss a worse one.
+
+    Parameters
+    ----------
+    solver : str or callable
+        A name from `flowshop list`, "file.py:function", or a function. Each run is supervised in a child
+        process and checked, as in a sweep.
+    size : int
+        The number of jobs, from 1 to 200. Above about 20, proofs are slow and the space is too large to
+        say much.
+    claim : str, float or Fraction, optional
+        A ratio of 1 or more, such as "4/3" or 1.25. The search stops at the first instance above it. A
+        float is read as the simple fraction that it stands for. A built-in solver's proved ratio is always
+        tested, and takes the claim's place if it is smaller.
+    options : dict, optional
+        The solver's own options, with one value each.
+    kind : str, optional
+        "unit", "two-cliques", "general" or "no-conflicts". By default, the only kind that the solver takes.
+        If it takes any, "general" where `min_time` or `max_time` is given, and else "unit".
+    min_time, max_time : int, optional
+        The range of an operation's time, in whole numbers from 0 to 1,000,000. By default, 1 and 20.
+        Unit jobs have no range to choose.
+    graphs : path, optional
+        A file of agreement graphs with `size` vertices each, such as the output of geng, or "-" for
+        standard input. Only these are tried, with unit jobs, and none is shrunk.
+    time_limit : float
+        Seconds for searching and shrinking. Starting, compiling and drawing come on top.
+    run_limit : float
+        The time limit of each run of the solver, in seconds.
+    memory_limit : float, optional
+        Megabytes for each run of the solver. By default, as in a sweep.
+    jobs : int, optional
+        Runs at once. By default, and at most, the usable cores.
+    seed : int
+        Varies the search. That also depends on the clock, so a seed need not give the same instance twice.
+    out : path, optional
+        A folder for the instance, both schedules, their drawings and hunt.json, and for failure.json if a
+        run fails. An earlier hunt's files move into a subfolder. After Ctrl-C, it gets the worst instance
+        so far. Without `out`, nothing is written.
+    progress : bool
+        Whether to print the worst ratio so far to standard error.
+
+    Returns
+    -------
+    Finding
+        The worst instance with the solver's schedule and an optimal one, and what the search covered.
+        A refuted claim raises nothing: see `Finding.refuted`.
+
+    Raises
+    ------
+    InputError
+        If an argument is not valid, if no run gave a schedule, if no optimum was proved in time, or if
+        `out` cannot be written.
+    CheckFailed
+        If a schedule is infeasible, or shorter than a lower bound.
+
+    Warns
+    -----
+    InputNotice
+        If some runs failed and were passed over, or if `jobs` is more than the usable cores.
+
+    Examples
+    --------
+    One job after another is not within 4/3 of the optimum:
+
+    >>> found = hunt("serial", 3, claim="4/3", jobs=1, progress=False)
+    >>> found.refuted, found.result.makespan, found.optimal.makespan
+    (True, 6, 4)
     """
-    limits = {"time_limit": run_limit, "memory_limit": memory_limit}
-    asked = {"size": size, "min_time": min_time, "max_time": max_time, "jobs": jobs, "seed": seed}
-    settings = HuntSettings.parse(limits | asked | {"time_limit": time_limit, "run_limit": run_limit}, "hunt")
+    numbers = {
+        "size": size,
+        "time_limit": time_limit,
+        "run_limit": run_limit,
+        "memory_limit": memory_limit,
+        "min_time": min_time,
+        "max_time": max_time,
+        "jobs": jobs,
+        "seed": seed,
+    }
+    settings = HuntSettings.parse(numbers, "hunt")
     space = space_for(solver, kind, settings)
-    proved = SOLVERS[solver].ratio if isinstance(solver, str) and solver in SOLVERS else None
-    # A proved ratio is tested too, so a wider claim cannot hide a fault of ours.
-    limit = min(filter(None, (proved, None if claim is None else claimed_ratio(claim))), default=None)
-    workers, folder = affordable_jobs(jobs, 1), None if out is None else Path(out)
+    claimed = ratio_to_refute(solver, claim)
+    workers = affordable_jobs(jobs, 1)
+    folder = None if out is None else Path(out)
     entry = solver_entry(solver, options or {})
-    with closing(Referee(space, entry, limit, limits, workers)) as referee:
-        listed = space.everything() if graphs is None else listed_graphs(graphs, space)
-        run = _Hunt(space, referee, workers, seed, progress)
-        described = settings.model_dump() | vars(space) | {"options": referee.solver.options}
+    run_limits = {"time_limit": run_limit, "memory_limit": memory_limit}
+
+    with closing(Referee(space, entry, claimed, run_limits, workers)) as referee:
+        listed = space.every_candidate() if graphs is None else listed_graphs(graphs, space)
+        search = WorstCaseSearch(space, referee, workers, seed, progress)
+        settings_used = settings.model_dump() | vars(space) | {"options": referee.solver.options}
         try:
-            trial = run.search(listed, graphs, time_limit)
+            trial = search.run(listed, graphs, time_limit)
         except KeyboardInterrupt as interrupt:
             if folder and referee.worst:
                 _make_room(folder, progress)
-                findings.save(run.finding(referee.worst), folder, described)
+                findings.save(search.finding(referee.worst), folder, settings_used)
                 interrupt.add_note(f"The worst instance so far is saved in {folder}.")
             raise
+
     if folder and (trial or referee.failure):
         _make_room(folder, progress)
     _report_failure(referee, space, folder)
     if trial is None:
         raise InputError("no optimum was proved in time; choose a smaller size or a longer time limit")
-    finding = run.finding(trial)
+    finding = search.finding(trial)
     if folder:
-        findings.save(finding, folder, described)
+        findings.save(finding, folder, settings_used)
         findings.draw(finding, folder)
     return finding
 
 
-class _Hunt:
-    def __init__(self, space: Space, referee: Referee, workers: int, seed: int, progress: bool) -> None:
-        self._space, self._referee, self._progress = space, referee, progress
-        self._rng, self._workers = random_source(seed), workers
-        self._deadline, self._shown = math.inf, (Fraction(0), 0.0)
-        self._exhaustive, self._coverage = False, "a local search"
-
-    def search(self, listed: list[Candidate] | None, file: FilePath | None, seconds: float) -> Trial | None:
-        space, referee, rngs = self._space, self._referee, self._rng.spawn(self._workers)
-        self._in_parallel(lambda worker: referee.get_ready(space.draw(rngs[worker])))
-        began = time.monotonic()
-        self._deadline = began + _SEARCH_SHARE * seconds
-        if listed is None:
-            self._in_parallel(lambda worker: strategies.climb(space, referee, rngs[worker], self._go_on))
-        else:
-            self._go_through(listed, file)
-        if not referee.worst or referee.caught_infeasible:
-            return None
-        if file:  # a simpler graph need not be of the file's class
-            return referee.worst
-        end = max(began + seconds, time.monotonic() + 0.1 * seconds)
-        return strategies.shrink(referee.worst, space, referee, self._rng, lambda: time.monotonic() < end)
-
-    def _go_through(self, listed: list[Candidate], file: FilePath | None) -> None:
-        unit, jobs = self._space.kind is Kind.UNIT, counted(self._space.size, "job")
-        source = counted(len(listed), "graph" if unit else "listed instance")
-        source += f" of {name_of(file)}" if file else f" of {jobs}" + " (up to isomorphism)" * unit
-        self._coverage = f"some of the {source}"
-        counts, waiting = self._referee.counts, SimpleQueue[Candidate]()
-        for passes in range(1, _PASSES[len(listed) < 200] + 1):
-            for candidate in listed:
-                waiting.put(candidate.shuffled(self._rng) if passes > 1 else candidate)
-            self._in_parallel(lambda _: strategies.go_through(waiting, self._referee, self._go_on))
-            if not waiting.empty():
-                break
-            self._exhaustive |= not counts["failed"] and not counts["unproved"]
-            self._coverage = f"all {source}, each with {counted(passes, 'tie-break')}"
-            if not self._exhaustive:
-                self._coverage += ", but some " + (
-                    "runs failed" if counts["failed"] else "optima are unproved"
-                )
-        if counts["tried"] < len(listed):
-            self._coverage = f"{counts['tried']:,} of the {source}"
-
-    def _in_parallel(self, work: Callable[[int], None]) -> None:
-        Parallel(self._workers, backend="threading")(map(delayed(work), range(self._workers)))
-
-    def _go_on(self) -> bool:
-        referee, now = self._referee, time.monotonic()
-        worst, (shown, quiet_until) = referee.worst, self._shown
-        if self._progress and worst and worst.ratio > shown and now > quiet_until:
-            self._shown = worst.ratio, now + 1
-            found = f"{worst.own.makespan}/{worst.best.makespan} = {float(worst.ratio):.4f}"
-            say(f"Worst so far: {found}, after {referee.counts['tried']:,} tried")
-        never_works = referee.counts["failed"] == referee.counts["tried"] >= 100
-        return now < self._deadline and not (
-            referee.refutes(worst) or referee.caught_infeasible or never_works
-        )
-
-    def finding(self, trial: Trial) -> Finding:
-        instance, counts = self._space.instance(trial.candidate), self._referee.counts
-        result, optimal = (
-            judged(instance, name, Answer(unpack(run.schedule or ""), trial.bound), run.seconds or 0)
-            for name, run in ((self._referee.solver.label, trial.own), ("reference", trial.best))
-        )
-        tally = counts["tried"], counts["unproved"], counts["failed"]
-        return Finding(
-            result,
-            optimal,
-            trial.candidate.seed,
-            self._referee.claim,
-            self._exhaustive,
-            self._coverage,
-            *tally,
-        )
-
-
 def _make_room(folder: Path, progress: bool) -> None:
-    if (aside := findings.set_aside(folder)) and progress:
+    aside = findings.set_aside(folder)
+    if aside and progress:
         say(f"The files of an earlier hunt are now in {aside}")
 
 
 def _report_failure(referee: Referee, space: Space, folder: Path | None) -> None:
+    """If a run failed, save its instance. Raise if it was infeasible or if all runs failed, and else warn."""
     if referee.failure is None:
         return
     candidate, outcome = referee.failure
     words = f"{referee.solver.label} with seed {candidate.seed}: {outcome.status}: {outcome.message}"
     if folder:
-        write_instance(space.instance(candidate), folder / "failure.json")
-        words += f". The instance is in {folder / 'failure.json'}"
+        path = folder / findings.FAILURE_FILE
+        write_instance(space.instance(candidate), path)
+        words += f". The instance is in {path}"
     if referee.caught_infeasible:
         raise CheckFailed(words)
-    if referee.counts["failed"] == referee.counts["tried"]:
+    if referee.counts.failed == referee.counts.tried:
         raise InputError(f"no run gave a schedule. {words}")
-    warnings.warn(f"{referee.counts['failed']:,} runs failed, first {words}", InputNotice, stacklevel=3)
+    # The warning points past `hunt`, at its caller.
+    warnings.warn(f"{referee.counts.failed:,} runs failed, first {words}", InputNotice, stacklevel=3)

@@ -1,7 +1,15 @@
-"""Measure candidates in supervised children, and keep the worst one."""
+"""Measure a solver's ratio on candidates, and keep the worst one.
+
+Every run is made in a supervised child and checked, as in a sweep. The optimum is the dear part of a ratio,
+so a reference solver closes in on it in stages, and only while the answer still matters:
+
+1. The solver's own run gives a makespan and a lower bound. The ratio is at most their quotient.
+2. A glance of the reference gives another schedule and another bound. The ratio is at least the solver's
+   makespan over the shorter of the two.
+3. A proof is a longer run of the reference, for a candidate that would be the worst so far.
+"""
 
 import threading
-from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -10,136 +18,224 @@ from typing import Any, NamedTuple
 from flowshop.errors import CheckFailed
 from flowshop.formats.jobs.json_instance import instance_json
 from flowshop.harness.execution.pool import Pool, usable_memory
-from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver, Run
+from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver
 from flowshop.harness.planning.planner import planned_solvers
 from flowshop.harness.storage.outcome import Outcome
 from flowshop.model.status import Status
+from flowshop.solvers.registry import SOLVERS, SolverRecord
+from flowshop.studies.worst_case.settings import built_in_record
 from flowshop.studies.worst_case.space import Candidate, Space
 
-# Work for the reference: a glance for a schedule to compare with, and a proof for a would-be record.
-_GLANCE, _PROOF = 0.004, 1.0
-_PATIENCE = 60  # seconds for either
+# It picks the method that fits each kind of instance.
+_USUAL_REFERENCE = SOLVERS["auto"]
+# The reference's `work_limit`: counted work, so that a ratio does not depend on the machine's load. Most
+# candidates may need a glance, so it is short. A longer proof would leave fewer optima unproved, and less
+# time for the search. Both values are judgements.
+_GLANCE_WORK = 0.004
+_PROOF_WORK = 1.0
+# Only a safety net: the work limit is meant to end the reference long before.
+_REFERENCE_SECONDS = 60
 
 
-class Closed(Exception):
-    """The hunt was stopped from outside while this run went on."""
+class RefereeClosed(Exception):
+    """The hunt was stopped from outside during a run. This ends the thread that waited for that run."""
 
 
 @dataclass(frozen=True)
 class Trial:
+    """What is known of the solver on one candidate. The optimum lies from `bound` to `best.makespan`."""
+
     candidate: Candidate
-    own: Outcome
-    best: Outcome  # the shortest schedule known
+    own: Outcome  # the run of the hunted solver
+    best: Outcome  # the run with the shortest schedule, which may be `own`
     bound: int
 
     @property
     def ratio(self) -> Fraction:
-        """To the optimum if that is proved, and else no more than that."""
+        """The true ratio if the optimum is proved, and else a lower bound on it."""
         return ratio_of(self.own.makespan, self.best.makespan)
 
     @property
     def is_proved(self) -> bool:
         return self.best.makespan == self.bound
 
+    def may_yet_reach(self, wanted: Fraction | float) -> bool:
+        """Whether the optimum is still open, and the bound leaves room for a ratio of `wanted`."""
+        return not self.is_proved and ratio_of(self.own.makespan, self.bound) >= wanted
 
-class Failure(NamedTuple):
+
+class FailedRun(NamedTuple):
+    """A run of the hunted solver that gave no feasible schedule."""
+
     candidate: Candidate
     outcome: Outcome
 
 
+@dataclass
+class RunCounts:
+    """The runs of the hunted solver so far. Both `failed` and `unproved` are among those `tried`."""
+
+    tried: int = 0
+    failed: int = 0  # without a feasible schedule
+    unproved: int = 0  # a proof of the optimum was tried, and did not finish
+
+
 def ratio_of(makespan: int | None, base: int | None) -> Fraction:
+    """The exact quotient. A base of zero means that all times are zero, which counts as the ratio 1."""
     assert makespan is not None and base is not None
-    # A base of zero means that all times are zero, where no ratio is defined.
     return Fraction(makespan, base) if base else Fraction(1)
 
 
+def reference_for(hunted: SolverRecord | None) -> SolverRecord:
+    """The solver that supplies the optima, which is never the hunted one. None stands for a user's solver."""
+    if hunted is not _USUAL_REFERENCE:
+        return _USUAL_REFERENCE
+    return next(other for other in SOLVERS.values() if other.proves_by_search and other is not hunted)
+
+
 class Referee:
-    """Any number of threads may share one."""
+    """Runs the hunted solver and its reference. Any number of threads may share one.
+
+    Parameters
+    ----------
+    space
+        Where the candidates come from.
+    entry
+        The hunted solver with its options, as a sweep's config would list it.
+    claim
+        The ratio to refute, if there is one.
+    limits
+        The `time_limit` and `memory_limit` of each run of that solver.
+    jobs
+        How many runs may go on at once.
+
+    Attributes
+    ----------
+    worst
+        Of the trials that count as found, the first with the largest ratio.
+    failure
+        The first run with an infeasible schedule, or else the first that failed at all.
+    """
 
     def __init__(
         self, space: Space, entry: dict[str, Any], claim: Fraction | None, limits: dict[str, Any], jobs: int
     ) -> None:
         (self.solver,) = planned_solvers(entry, limits, Path())
-        self.claim, solver = claim, entry["solver"]
-        # A solver that proves bounds by search is held against the other one that does.
-        self._proves = solver in ("auto", "cpsat")
-        exact = {"solver": "cpsat" if solver == "auto" else "auto", "work_limit": [_GLANCE, _PROOF]}
-        patience = {"time_limit": _PATIENCE, "memory_limit": None}
-        self._glance, self._proof = planned_solvers(exact, patience, Path())
-        self._space, self._pool, self._lock = space, Pool({}, jobs, usable_memory() / jobs), threading.Lock()
+        self.claim = claim
         self.worst: Trial | None = None
-        self.failure: Failure | None = None  # the first, or the first infeasible schedule
-        self.counts = Counter[str]()
+        self.failure: FailedRun | None = None
+        self.counts = RunCounts()
 
-    def get_ready(self, candidate: Candidate) -> None:
-        """Start a child and compile."""
-        for solver in (self._glance, self._proof):
-            self._run(solver, candidate)
+        hunted = built_in_record(entry["solver"])
+        self._doubts_own_bound = hunted is not None and hunted.proves_by_search
+        reference = {"solver": reference_for(hunted).name, "work_limit": [_GLANCE_WORK, _PROOF_WORK]}
+        reference_limits = {"time_limit": _REFERENCE_SECONDS, "memory_limit": None}
+        self._glance, self._proof = planned_solvers(reference, reference_limits, Path())
+
+        self._space = space
+        self._pool = Pool({}, jobs, usable_memory() / jobs)
+        self._lock = threading.Lock()  # held to write `worst`, `failure` and `counts`
+
+    def warm_up(self, candidate: Candidate) -> None:
+        """Start a child and compile the reference, before the hunt's clock starts."""
+        for reference in (self._glance, self._proof):
+            self._run(reference, candidate)
 
     def measure(self, candidate: Candidate, wanted: Fraction | float, prove: bool = False) -> Trial | None:
-        """None if the solver fails, or if the ratio is surely below `wanted`."""
-        own = self._run(self.solver, candidate)
-        self._count("tried")
-        if own.makespan is None or own.bound is None:
-            self._note_failure(Failure(candidate, own))
+        """Run the solver on a candidate, and return its trial if that shows a ratio of `wanted` or more.
+
+        None if it does not, or if the solver fails. While the candidate may yet reach `wanted`, a proof of
+        its optimum is tried if `prove` is set, or if it would be the worst so far without refuting the claim.
+        """
+        trial = self._first_trial(candidate)
+        if trial is None:
             return None
-        trial = Trial(candidate, own, own, min(own.bound, 1) if self._proves else own.bound)
-        if self._is_open(trial, wanted):
+        if trial.may_yet_reach(wanted):
             trial = self._refined(trial, self._glance)
-        if self._is_open(trial, wanted) and (prove or (self._is_record(trial) and not self.refutes(trial))):
+        needs_proof = self._is_worst_yet(trial) and not self.refutes(trial)
+        if trial.may_yet_reach(wanted) and (prove or needs_proof):
             trial = self._refined(trial, self._proof)
             if not trial.is_proved:
-                self._count("unproved")
+                with self._lock:
+                    self.counts.unproved += 1
         with self._lock:
-            if self.counts_as_found(trial) and self._is_record(trial):
+            if self.counts_as_found(trial) and self._is_worst_yet(trial):
                 self.worst = trial
         return trial if trial.ratio >= wanted else None
 
-    def _is_open(self, trial: Trial, wanted: Fraction | float) -> bool:
-        return not trial.is_proved and ratio_of(trial.own.makespan, trial.bound) >= wanted
-
     def refutes(self, trial: Trial | None) -> bool:
+        """Whether there is a claim, and the trial's ratio is above it."""
         return bool(trial and self.claim and trial.ratio > self.claim)
 
     def counts_as_found(self, trial: Trial) -> bool:
-        """Two checked schedules refute a claim, even where the shorter is not known to be optimal."""
+        """Whether a hunt may report it: its optimum is proved, or it refutes the claim.
+
+        Two checked schedules refute a claim, even where the shorter is not known to be optimal.
+        """
         return trial.is_proved or self.refutes(trial)
 
+    @property
+    def caught_infeasible(self) -> bool:
+        """Whether the checker has refused a schedule of the hunted solver."""
+        return self.failure is not None and self.failure.outcome.status is Status.INVALID
+
+    def close(self) -> None:
+        """End the children. Each `measure` that waits for one raises `RefereeClosed`."""
+        self._pool.close()
+
+    def _first_trial(self, candidate: Candidate) -> Trial | None:
+        """What the solver's own run shows, or None if it fails."""
+        own = self._run(self.solver, candidate)
+        with self._lock:
+            self.counts.tried += 1
+        if own.makespan is None or own.bound is None:
+            self._note_failure(FailedRun(candidate, own))
+            return None
+        # A bound that the solver found by search is on trial too, so the reference must prove its own. All
+        # that is kept is whether the optimum is above zero, which `ratio_of` must know.
+        bound = min(own.bound, 1) if self._doubts_own_bound else own.bound
+        return Trial(candidate, own, best=own, bound=bound)
+
     def _refined(self, trial: Trial, reference: PlannedSolver) -> Trial:
+        """The trial with what a run of the reference adds. Raises `CheckFailed` if the two contradict."""
         found = self._run(reference, trial.candidate)
         if found.status is Status.INVALID:
             raise CheckFailed(f"{reference.name}, the reference of the hunt: {found.message}")
         if found.makespan is None or found.bound is None:
             return trial
         best = min(trial.best, found, key=lambda run: run.makespan or 0)
-        if (best.makespan or 0) < (bound := max(trial.bound, trial.own.bound or 0, found.bound)):
+        trusted_bound = max(trial.bound, found.bound)
+        highest_bound = max(trusted_bound, trial.own.bound or 0)
+        if (best.makespan or 0) < highest_bound:
             instance = instance_json(self._space.instance(trial.candidate))
-            raise CheckFailed(f"a makespan of {best.makespan} lies below the bound {bound} on {instance}")
-        return Trial(trial.candidate, trial.own, best, max(trial.bound, found.bound))
+            raise CheckFailed(
+                f"a makespan of {best.makespan} lies below the bound {highest_bound} on {instance}"
+            )
+        return Trial(trial.candidate, trial.own, best, trusted_bound)
 
-    def _is_record(self, trial: Trial) -> bool:
+    def _is_worst_yet(self, trial: Trial) -> bool:
         return self.worst is None or trial.ratio > self.worst.ratio
 
-    def _note_failure(self, failure: Failure) -> None:
-        self._count("failed")
+    def _note_failure(self, failure: FailedRun) -> None:
+        is_infeasible = failure.outcome.status is Status.INVALID
         with self._lock:
-            if not self.failure or (failure.outcome.status is Status.INVALID and not self.caught_infeasible):
+            self.counts.failed += 1
+            if self.failure is None or (is_infeasible and not self.caught_infeasible):
                 self.failure = failure
 
-    @property
-    def caught_infeasible(self) -> bool:
-        return self.failure is not None and self.failure.outcome.status is Status.INVALID
-
-    def _count(self, what: str) -> None:
-        with self._lock:
-            self.counts[what] += 1
-
     def _run(self, solver: PlannedSolver, candidate: Candidate) -> Outcome:
-        instance = self._space.instance(candidate)
-        planned = PlannedInstance("", "", "file", {}, 0, candidate.seed, None, read=instance)
-        if (outcome := self._pool.run(Run(planned, solver))) is None:
-            raise Closed
+        # To the pool, it is an instance that was read from a file. No journal is kept, so it needs no key.
+        planned = PlannedInstance(
+            id="",
+            key="",
+            family="file",
+            parameters={},
+            repeat=0,
+            seed=candidate.seed,
+            solvers=None,
+            read=self._space.instance(candidate),
+        )
+        outcome = self._pool.run((planned, solver))
+        if outcome is None:
+            raise RefereeClosed
         return outcome
-
-    def close(self) -> None:
-        self._pool.close()

@@ -1,7 +1,6 @@
-"""The instances that a hunt may try, and the steps that lead from one to another."""
+"""The instances that a hunt may try, and the list of all of them where they are few."""
 
 import itertools
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
@@ -13,21 +12,32 @@ from flowshop.families.registry import generate
 from flowshop.families.small_graphs import all_graphs
 from flowshop.model.instance import Instance
 
-_LARGEST_CATALOGUED = 8  # jobs, for which all graphs are known
+# `all_graphs` knows the graphs of up to this many vertices.
+_LARGEST_CATALOGUED = 8
+# A longer list would seldom be finished, and the start of a list is a poor sample of it. The value is a
+# judgement that leaves room for the 12,346 graphs on 8 vertices.
 _MOST_TO_LIST = 20_000
-_SEEDS = 1 << 20
+# Enough seeds that a hunt seldom repeats one, and few enough that the one it reports is easy to type.
+_SEED_COUNT = 1 << 20
 
 
 class Kind(StrEnum):
-    UNIT = "unit"
-    TWO_CLIQUES = "two-cliques"
-    GENERAL = "general"
-    NO_CONFLICTS = "no-conflicts"
+    """The class of instances that a hunt stays within."""
+
+    UNIT = "unit"  # any graph, and all times 1
+    TWO_CLIQUES = "two-cliques"  # the agreement graph is complete bipartite
+    GENERAL = "general"  # any graph and any times
+    NO_CONFLICTS = "no-conflicts"  # the agreement graph is complete
 
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    agree: Mask  # a symmetric matrix with an empty diagonal
+    """An instance in a form that is cheap to vary, with the seed that the solver gets on it.
+
+    The arrays are never written to, so candidates may share them.
+    """
+
+    agree: Mask  # the agreement graph, as a symmetric matrix with an empty diagonal
     times: Ints  # by machine and job
     seed: int  # for the solver's tie-breaks
 
@@ -37,18 +47,23 @@ class Candidate:
 
     @property
     def edges(self) -> Edges:
+        """The agreements, each once."""
         return np.argwhere(np.triu(self.agree)).astype(np.int32)
 
     def among(self, jobs: Ints) -> "Candidate":
+        """The instance on these jobs alone, numbered in the order given."""
         return Candidate(self.agree[np.ix_(jobs, jobs)], self.times[:, jobs], self.seed)
 
     def shuffled(self, rng: Generator) -> "Candidate":
         """The same instance with other tie-breaks: another order of the jobs, and another seed."""
-        return replace(self.among(rng.permutation(self.n)), seed=int(rng.integers(_SEEDS)))
+        reordered = self.among(rng.permutation(self.n))
+        return replace(reordered, seed=random_seed(rng))
 
     def toggled(self, u: int, v: int) -> "Candidate":
+        """With a conflict between u and v turned into an agreement, or the reverse. u = v changes nothing."""
         agree = self.agree.copy()
-        agree[u, v] = agree[v, u] = u != v and not agree[u, v]
+        if u != v:
+            agree[u, v] = agree[v, u] = not agree[u, v]
         return replace(self, agree=agree)
 
     def with_time(self, machine: int, job: int, time: int) -> "Candidate":
@@ -57,13 +72,28 @@ class Candidate:
         return replace(self, times=times)
 
 
-def _across(side: Mask | Ints) -> Mask:
-    """All pairs on different sides."""
-    return side[:, None] != side
+def random_seed(rng: Generator) -> int:
+    """A seed for the solver."""
+    return int(rng.integers(_SEED_COUNT))
+
+
+def across(part_of: Mask | Ints) -> Mask:
+    """The complete multipartite graph: two jobs are joined if they lie in different parts."""
+    return part_of[:, None] != part_of
+
+
+def complete_graph(n: int) -> Mask:
+    """The agreement graph of n jobs without conflicts."""
+    return across(np.arange(n))
 
 
 @dataclass(frozen=True)
 class Space:
+    """All instances of one kind with `size` jobs, whose times lie from `min_time` to `max_time` inclusive.
+
+    Its fields are written to hunt.json under these names.
+    """
+
     kind: Kind
     size: int
     min_time: int
@@ -71,116 +101,49 @@ class Space:
 
     @property
     def any_graph(self) -> bool:
+        """Whether a single edge may be added or dropped without leaving the space."""
         return self.kind in (Kind.UNIT, Kind.GENERAL)
 
     def instance(self, candidate: Candidate) -> Instance:
+        """The candidate as the solver gets it."""
         p1, p2 = candidate.times
         if self.kind is Kind.TWO_CLIQUES:
+            # Job 0 agrees with exactly the jobs of the other clique.
             return Instance.from_groups(np.where(candidate.agree[0], "B", "A"), p1=p1, p2=p2)
         if self.kind is Kind.NO_CONFLICTS:
             return Instance.from_conflicts([], p1=p1, p2=p2)
         return Instance.from_agreements(candidate.edges, p1=p1, p2=p2)
 
     def graph_of(self, instance: Instance) -> Mask:
-        return ~instance.in_conflict(*np.ogrid[: self.size, : self.size]) & _across(np.arange(self.size))
+        """The agreement matrix of an instance with `size` jobs."""
+        rows, columns = np.ogrid[: self.size, : self.size]
+        return ~instance.in_conflict(rows, columns) & complete_graph(self.size)
 
-    def every_graph(self) -> list[Mask] | None:
+    def every_candidate(self) -> list[Candidate] | None:
+        """Each instance at least once, up to the order of its jobs. None if there are too many to list."""
+        timings = self._every_timing()
+        if timings is None:
+            return None
+        graphs = self._every_graph()
+        if graphs is None or len(timings) * len(graphs) > _MOST_TO_LIST:
+            return None
+        return [Candidate(graph, times, seed=0) for graph in graphs for times in timings]
+
+    def _every_graph(self) -> list[Mask] | None:
         """Up to isomorphism. None if they are not known."""
         if self.kind is Kind.TWO_CLIQUES:
-            return [_across(np.arange(self.size) < first) for first in range(self.size // 2 + 1)]
+            jobs = np.arange(self.size)
+            return [across(jobs < smaller_clique) for smaller_clique in range(self.size // 2 + 1)]
         if self.kind is Kind.NO_CONFLICTS:
-            return [_across(np.arange(self.size))]
+            return [complete_graph(self.size)]
         if self.size > _LARGEST_CATALOGUED:
             return None
         return [self.graph_of(generate("graph6", code=code)) for code in all_graphs(self.size)]
 
-    def every_timing(self) -> list[Ints] | None:
-        """None if there are too many to try."""
+    def _every_timing(self) -> list[Ints] | None:
+        """Each way to give all operations a time. None if there are too many to list."""
         values = range(self.min_time, self.max_time + 1)
-        if len(values) ** (2 * self.size) > _MOST_TO_LIST:
+        operations = 2 * self.size
+        if len(values) ** operations > _MOST_TO_LIST:
             return None
-        return [np.reshape(times, (2, -1)) for times in itertools.product(values, repeat=2 * self.size)]
-
-    def everything(self) -> list[Candidate] | None:
-        """Each instance once or more, or None if there are too many."""
-        timings = self.every_timing()
-        graphs = timings and self.every_graph()
-        if not timings or not graphs or len(timings) * len(graphs) > _MOST_TO_LIST:
-            return None
-        return [Candidate(graph, times, 0) for graph in graphs for times in timings]
-
-    def draw(self, rng: Generator) -> Candidate:
-        """At any density, even or not, and with any spread of times."""
-        n = self.size
-        if self.any_graph:
-            # Communities of random sizes, denser inside than across. With a single one, that is G(n, p).
-            apart = _across(rng.integers(rng.integers(1, n // 2 + 2), size=n))
-            chance = np.where(apart, n ** -rng.uniform(0.8, 1.6), n ** -(rng.random() ** 3))
-            agree = np.triu(rng.random((n, n)) < chance, 1)
-            agree |= agree.T
-        else:
-            agree = _across(rng.random(n) < rng.random() if self.kind is Kind.TWO_CLIQUES else np.arange(n))
-        longest = self.min_time + int((self.max_time - self.min_time + 2) ** rng.random()) - 1
-        return Candidate(agree, rng.integers(self.min_time, longest + 1, (2, n)), int(rng.integers(_SEEDS)))
-
-    def near(self, candidate: Candidate, rng: Generator) -> Candidate:
-        """One random change, or a few."""
-        steps = [self._graph_step, self._graph_step, self._job_step] if self.any_graph else []
-        steps += [self._side_step] * (self.kind is Kind.TWO_CLIQUES)
-        steps += [self._time_step] * 3 * (self.min_time < self.max_time)
-        for _ in range(rng.geometric(0.6) if steps else 0):
-            candidate = steps[rng.integers(len(steps))](candidate, rng)
-        return candidate.shuffled(rng) if rng.random() < 0.2 else candidate
-
-    def _graph_step(self, candidate: Candidate, rng: Generator) -> Candidate:
-        """Drop an edge, or toggle any pair, or toggle a pair that a short walk joins."""
-        choice, (u, v) = rng.random(), rng.integers(candidate.n, size=2)
-        if choice < 0.5 and len(edges := candidate.edges):
-            u, v = edges[rng.integers(len(edges))]
-        elif choice < 0.75 and candidate.agree[u].any():
-            v = u
-            for _ in range(rng.integers(2, 4)):
-                v = rng.choice(np.flatnonzero(candidate.agree[v]))
-        return candidate.toggled(u, v)
-
-    def _job_step(self, candidate: Candidate, rng: Generator) -> Candidate:
-        """Take a job away from its neighbours, and put it beside another and most of that one's."""
-        (u, v), agree = rng.integers(candidate.n, size=2), candidate.agree.copy()
-        row = agree[v] & (rng.random(candidate.n) < 0.7)
-        row[v], row[u] = True, False
-        agree[u] = agree[:, u] = row
-        return replace(candidate, agree=agree)
-
-    def _side_step(self, candidate: Candidate, rng: Generator) -> Candidate:
-        moved = np.arange(candidate.n) == rng.integers(candidate.n)
-        return replace(candidate, agree=_across(candidate.agree[0] ^ moved))
-
-    def _time_step(self, candidate: Candidate, rng: Generator) -> Candidate:
-        machine, job = int(rng.integers(2)), int(rng.integers(candidate.n))
-        old, any_time = candidate.times[machine, job], rng.integers(self.min_time, self.max_time + 1)
-        choices = [
-            old - 1,
-            old + 1,
-            any_time,
-            rng.choice(candidate.times.ravel()),
-            self.min_time,
-            self.max_time,
-        ]
-        return candidate.with_time(
-            machine, job, int(np.clip(rng.choice(np.array(choices)), self.min_time, self.max_time))
-        )
-
-    def simpler(self, candidate: Candidate) -> Iterator[Candidate]:
-        """With fewer jobs, fewer agreements or smaller times, in that order."""
-        jobs = np.arange(candidate.n)
-        for count in range(1, min(3 if candidate.n <= 16 else 2, candidate.n)):
-            for gone in itertools.combinations(jobs, count):
-                yield candidate.among(np.delete(jobs, gone))
-        for u, v in candidate.edges if self.any_graph else ():
-            yield candidate.toggled(u, v)
-        if (halved := np.maximum(candidate.times // 2, self.min_time)).sum() < candidate.times.sum():
-            yield replace(candidate, times=halved)
-        for machine, job in np.argwhere(candidate.times > self.min_time):
-            old = int(candidate.times[machine, job])
-            for time in sorted({self.min_time, (self.min_time + old) // 2, old - 1}):
-                yield candidate.with_time(machine, job, time)
+        return [np.reshape(times, (2, -1)) for times in itertools.product(values, repeat=operations)]
