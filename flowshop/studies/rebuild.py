@@ -1,4 +1,4 @@
-"""Everything in a results folder that derives from its journal."""
+"""`flowshop report`: write again all that a results folder derives from its journal. Nothing is run."""
 
 from pathlib import Path
 
@@ -10,10 +10,14 @@ from flowshop.studies.claims.reproduce import Reproduction, publish
 
 
 def rebuild(folder: Path) -> tuple[Path, int]:
-    """Return the report page, and how many runs are missing."""
+    """Write the table and the report, and the verdicts if the folder's last start was a reproduction.
+
+    Returns the report page, and how many runs are missing.
+    """
     results = read_results(folder)
     write_csv(results.runs, folder / RUNS_TABLE)
-    if reproduction := Reproduction.noted_in(results.starts[-1]):
+    reproduction = Reproduction.noted_in(results.starts[-1])
+    if reproduction:
         publish(folder, results, reproduction)
     else:
         report_on(folder, results)

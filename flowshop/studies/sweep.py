@@ -10,19 +10,23 @@ import pandas as pd
 from flowshop._util.csv import write_csv
 from flowshop._util.files import FilePath
 from flowshop._util.settings import SettingError
-from flowshop.errors import InputError
+from flowshop.errors import CheckFailed, InputError
 from flowshop.harness.execution.runner import Execution, run_plan
 from flowshop.harness.folder import RUNS_TABLE
-from flowshop.harness.planning.config import read_config
+from flowshop.harness.planning.config import Config, read_config
 from flowshop.harness.planning.plan import Plan
 from flowshop.harness.planning.planner import make_plan
 from flowshop.harness.storage.journal import Journal
 from flowshop.harness.storage.table import SweepResults, table_of
 from flowshop.model.schedule import Schedule
+from flowshop.model.status import SOLVED, Status
 from flowshop.report.requests import check_request, file_name_of
 
 # A larger table would keep Ctrl-C waiting, and `flowshop report` can make it from the journal later.
+# The exact value is a judgement.
 _QUICK_TABLE_RUNS = 50_000
+# The table holds ratios and guarantees as floats. An excess up to this is put down to their rounding.
+_RATIO_TOLERANCE = 1e-12
 
 
 def sweep(
@@ -39,17 +43,68 @@ def sweep(
 ) -> pd.DataFrame:
     """Run what the folder `out` still lacks of a sweep, and return a row for each instance and solver.
 
-    `config` is a TOML file, or a dict with the same keys, in which a solver may be a function. `solvers`
-    adds more by label. `out` defaults to results/ and the file's name. `retry` runs failures again.
-    `report=False` leaves out report.html, the figures and the tables.
+    Each run is supervised in a child process, checked, and added to the folder's journal as it ends. So the
+    same call resumes after an interruption. A result is reused only if the instance and the solver's code,
+    options and limits are the same. A run that fails raises nothing: it is a row with its `status`.
+
+    Parameters
+    ----------
+    config : path or dict
+        A TOML file, or a dict with the same keys, in which a solver may be a function. `flowshop starter`
+        prints a commented config.
+    out : path, optional
+        The folder for the journal, runs.csv and the report. By default, results/ and the file's name
+        without its ending. With a dict for `config`, it must be given.
+    solvers : dict, optional
+        More solvers beside those of the config, by label. Each is a name, "file.py:function" or a function.
+    jobs : int, optional
+        Runs at once on this machine. By default, and at most, the usable cores.
+    dask : str, optional
+        The address of a Dask scheduler, such as "tcp://HOST:8786", whose workers then do the runs.
+    dask_wait : float
+        Seconds to wait for those workers.
+    retry : bool
+        Whether to do the failed runs again. Those with the status `unsupported` are left.
+    progress : bool
+        Whether to show the progress on standard error.
+    report : bool
+        Whether to write report.html with its figures and tables.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The table of runs.csv, as `read_runs` gives it. docs/sweeps.md explains the columns.
+
+    Raises
+    ------
+    InputError
+        If the config or an argument is not valid, if another sweep is at work in the folder, if the folder
+        cannot be written, or if no worker can be had.
+    CheckFailed
+        If the runs on an instance contradict each other, as when a makespan lies below a lower bound.
+
+    Warns
+    -----
+    InputNotice
+        If `jobs` needs more than the usable cores, or if the config's reference gave no schedule somewhere.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> config = {"solvers": ["serial"], "instances": [{"family": "triangle-chain", "k": [1, 2]}]}
+    >>> with TemporaryDirectory() as folder:
+    ...     runs = sweep(config, folder, jobs=1, progress=False, report=False)
+    >>> runs[["n", "makespan", "optimum"]].values.tolist()
+    [[3, 6, 4], [6, 12, 7]]
     """
-    more = [{"solver": solver, "label": label} for label, solver in (solvers or {}).items()]
+    more_solvers = [{"solver": solver, "label": label} for label, solver in (solvers or {}).items()]
     execution = Execution(jobs, dask, dask_wait, retry, progress)
     folder = folder_for(config, out)
-    return run_sweep(read_plan(config, more), folder, execution, report)
+    return run_sweep(read_plan(config, more_solvers), folder, execution, report)
 
 
 def folder_for(config: FilePath | Mapping[str, Any], out: FilePath | None) -> Path:
+    """The sweep's folder: `out`, or else one that is named after the config's file."""
     if out is not None:
         return Path(out)
     if isinstance(config, Mapping):
@@ -64,6 +119,11 @@ def read_plan(source: FilePath | Mapping[str, Any], more_solvers: list[Any] | No
     """
     config = read_config(source, more_solvers)
     plan = make_plan(config)
+    _check_figures(config, plan)
+    return plan
+
+
+def _check_figures(config: Config, plan: Plan) -> None:
     names: set[str] = set()  # in lower case, since some file systems ignore it
     for index, request in enumerate(plan.figures):
         with config.blame("figures", index):
@@ -72,12 +132,11 @@ def read_plan(source: FilePath | Mapping[str, Any], more_solvers: list[Any] | No
             if name.lower() in names:
                 raise SettingError(f"two figures are called {name!r}; give one another `name`", "name")
             names.add(name.lower())
-    return plan
 
 
-def run_sweep(plan: Plan, folder: Path, how: Execution, report: bool = True) -> pd.DataFrame:
+def run_sweep(plan: Plan, folder: Path, execution: Execution, report: bool = True) -> pd.DataFrame:
     """`sweep`, for a caller that has the plan already."""
-    with finished(plan, folder, how) as results:
+    with finished_sweep(plan, folder, execution) as results:
         if report:
             from flowshop.report.build import report_on  # matplotlib takes a while to load
 
@@ -86,8 +145,8 @@ def run_sweep(plan: Plan, folder: Path, how: Execution, report: bool = True) -> 
 
 
 @contextmanager
-def finished(
-    plan: Plan, folder: Path, how: Execution, notes: dict[str, Any] | None = None
+def finished_sweep(
+    plan: Plan, folder: Path, execution: Execution, notes: dict[str, Any] | None = None
 ) -> Iterator[SweepResults]:
     """Do the missing runs and write runs.csv. The folder stays locked while the caller writes more.
 
@@ -96,8 +155,9 @@ def finished(
     with Journal(folder) as journal:
         history = journal.history
         try:
-            run_plan(plan, journal, how, notes or {})
+            run_plan(plan, journal, execution, notes or {})
         except (KeyboardInterrupt, InputError):
+            # Leave a table of what has finished, unless the journal has not yet taken up this plan.
             has_begun = history.plan is plan
             if has_begun and len(history.outcomes) < _QUICK_TABLE_RUNS:
                 with suppress(InputError):  # such as the full disk that stopped the sweep
@@ -106,3 +166,21 @@ def finished(
         runs = table_of(plan, history.outcomes)
         write_csv(runs, folder / RUNS_TABLE)
         yield SweepResults(plan, history.starts, runs)
+
+
+def count_failures(runs: pd.DataFrame) -> int:
+    """The runs without a schedule, but for those on an instance that their solver does not take."""
+    return int((~runs.status.isin([*SOLVED, Status.UNSUPPORTED])).sum())
+
+
+def check_promises(runs: pd.DataFrame) -> None:
+    """Raise `CheckFailed` for the first infeasible schedule, or else for the first broken guarantee."""
+    invalid = runs[runs.status == Status.INVALID]
+    if not invalid.empty:
+        first = invalid.iloc[0]
+        raise CheckFailed(f"{first.solver} on {first.instance}: {first.message}")
+    # `ratio_min` is to the best known schedule, so this needs no proved optimum.
+    broken = runs[runs.ratio_min > runs.guarantee + _RATIO_TOLERANCE]
+    if not broken.empty:
+        first = broken.iloc[0]
+        raise CheckFailed(f"{first.solver} passes its proved ratio on {first.instance}")

@@ -18,7 +18,7 @@ from flowshop.studies.claims.catalogue import CLAIMS, verdicts_on
 from flowshop.studies.claims.experiments import ON_TRIAL, SERIAL, sweep_for
 from flowshop.studies.claims.figures import figures_for
 from flowshop.studies.claims.judges import with_optimum
-from flowshop.studies.sweep import finished, read_plan
+from flowshop.studies.sweep import finished_sweep, read_plan
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def reproduce(
     plan = read_plan(sweep_for(chosen, labels, full, swapped) if labels else token)
     reproduction = Reproduction(chosen, list(swapped), full)
     folder = Path(out)
-    with finished(plan, folder, how, notes=asdict(reproduction)) as results:
+    with finished_sweep(plan, folder, how, notes=asdict(reproduction)) as results:
         return publish(folder, results, reproduction)
 
 
