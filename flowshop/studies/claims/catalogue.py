@@ -14,15 +14,33 @@ from flowshop.studies.claims.experiments import (
     SERIAL,
     SHORT_PATHS,
     SINGLETONS,
+    TIGHT_FOR_B,
+    TIGHT_FOR_C,
     TIME_STEPS,
     A,
     B,
     C,
 )
-from flowshop.studies.claims.judges import Judge, Verdict
+from flowshop.studies.claims.judges import Judge, Judgement, Verdict
 
 
 class Claim(NamedTuple):
+    """A statement that runs can contradict.
+
+    Attributes
+    ----------
+    statement
+        The claim in words.
+    labels
+        The algorithms and the oracles whose runs it needs.
+    judge
+        What decides it from the table of runs.
+    expected
+        The verdict that it is known to get. Any other makes `flowshop reproduce` exit with status 1.
+    in_paper
+        Whether the paper makes it.
+    """
+
     statement: str
     labels: tuple[str, ...]
     judge: Judge
@@ -31,12 +49,14 @@ class Claim(NamedTuple):
 
 
 def _minimum(statement: str, solver: str, **oracles: str) -> Claim:
+    """The claim that the solver minimises some counts. Each keyword is a column of runs, with its oracle."""
     return Claim(statement, (solver, *oracles.values()), judges.minimum(solver, oracles))
 
 
-def _ratio(subject: str, solver: str, bound: str, *oracles: str) -> Claim:
+def _ratio(subject: str, solver: str, bound: str, *oracles: str, in_paper: bool = True) -> Claim:
+    """The claim of an approximation ratio, on the instances that these oracles solve."""
     statement = f"{subject} is at most {bound} times the optimum."
-    return Claim(statement, (solver, *oracles), judges.ratio(solver, Fraction(bound)))
+    return Claim(statement, (solver, *oracles), judges.ratio(solver, Fraction(bound)), in_paper=in_paper)
 
 
 CLAIMS = {
@@ -62,13 +82,13 @@ CLAIMS = {
     "tightness-b": Claim(
         "On a chain of k triangles, B gives 4k against 3k + 1, which tends to 4/3.",
         (B,),
-        judges.tightness(B, "triangle-chain", Fraction(4, 3)),
+        judges.tightness(TIGHT_FOR_B),
     ),
     "theorem-3.1": _ratio("On two cliques, Algorithm C's makespan", C, "3/2", INTERVALS),
     "tightness-c": Claim(
         "On two equal cliques of unit jobs, C gives 3n/2 against n + 1.",
         (C,),
-        judges.tightness(C, "balanced-cliques", Fraction(3, 2)),
+        judges.tightness(TIGHT_FOR_C),
     ),
     "serial": _ratio("The makespan of one job after another", SERIAL, "2", PATHS, INTERVALS),
     "running-time": Claim(
@@ -80,26 +100,44 @@ CLAIMS = {
         "A breadth-first search finds an alternating path that saves an object, if there is one.",
         (),
         judges.printed_search_is_right,
-        Verdict.REFUTED,
+        expected=Verdict.REFUTED,
     ),
     "patch-11-9": _ratio(
-        "Not the paper's: for unit jobs, the makespan of cycle patching", PATCH, "11/9", PATHS
-    )._replace(in_paper=False),
+        "Not the paper's: for unit jobs, the makespan of cycle patching", PATCH, "11/9", PATHS, in_paper=False
+    ),
 }
 
 
 def verdicts_on(runs: pd.DataFrame, claims: Collection[str], swapped: Collection[str]) -> pd.DataFrame:
+    """The table of claims.csv, in the catalogue's order. A user's code ran as the labels in `swapped`."""
     rows = []
-    for name, claim in ((name, claim) for name, claim in CLAIMS.items() if name in claims):
-        found = claim.judge(runs)
-        if found.verdict is Verdict.HOLDS and runs.attrs["missing"]:
-            found = found._replace(verdict=Verdict.INCONCLUSIVE, detail="Some runs are still missing.")
-        if replaced := [label for label in claim.labels if label in swapped]:
-            found = found._replace(finding=f"{found.finding}, with other code as {', '.join(replaced)}")
-        row = {"claim": name, "verdict": str(found.verdict), "expected": str(claim.expected)}
+    for name, claim in CLAIMS.items():
+        if name not in claims:
+            continue
+        judgement = _judge(claim, runs, swapped)
         rows.append(
-            row
-            | dict(zip(found._fields[1:], found[1:], strict=True))
-            | {"statement": claim.statement, "in_paper": claim.in_paper}
+            {
+                "claim": name,
+                "verdict": str(judgement.verdict),
+                "expected": str(claim.expected),
+                "instances": judgement.instances,
+                "worst_instance": judgement.worst_instance,
+                "finding": judgement.finding,
+                "detail": judgement.detail,
+                "worst_solver": judgement.worst_solver,
+                "statement": claim.statement,
+                "in_paper": claim.in_paper,
+            }
         )
     return pd.DataFrame(rows)
+
+
+def _judge(claim: Claim, runs: pd.DataFrame, swapped: Collection[str]) -> Judgement:
+    """The claim's own judgement, amended by what the rows cannot show: missing runs and swapped code."""
+    judgement = claim.judge(runs)
+    if judgement.verdict is Verdict.HOLDS and runs.attrs["missing"]:
+        judgement = judgement._replace(verdict=Verdict.INCONCLUSIVE, detail="Some runs are still missing.")
+    replaced = ", ".join(label for label in claim.labels if label in swapped)
+    if replaced:
+        judgement = judgement._replace(finding=f"{judgement.finding}, with other code as {replaced}")
+    return judgement

@@ -1,6 +1,12 @@
-"""Exact solvers that share no logic with the algorithms on trial. Each proves its answer or raises."""
+"""Oracles for path covers of the agreement graph: the fewest paths, singletons or short paths.
 
-import itertools
+All three minimise the number of paths with at most `size` jobs. A small instance is solved by dynamic
+programming over sets of jobs: Bellman, Held and Karp's recurrence finds the sets that one path can cover, and
+a second recurrence splits all jobs into such sets. A larger one is a vehicle-routing model for CP-SAT, in
+which each path is a route from a depot and back.
+"""
+
+from itertools import pairwise
 
 import numpy as np
 from ortools.sat.python import cp_model
@@ -10,165 +16,163 @@ from flowshop._util.arrays import Ints
 from flowshop.model.answer import Answer
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
+from flowshop.studies.claims.oracle_tools import neighbour_bits, solve_to_optimality
 
+# The dynamic program takes 3^n steps, which is about 5 million at this size.
 _MOST_JOBS_BY_SUBSETS = 14
+
+_Cover = list[list[int]]
+_Arc = tuple[int, int]
 
 
 def paths(instance: Instance) -> Answer:
     """A cover with the fewest paths, which by Lemma 2.6 is an optimal schedule."""
-    cover = _best_cover(instance, instance.n)
-    return Answer(Schedule.from_paths(cover), instance.n + len(cover))
+    cover = _best_cover(instance, size=instance.n)
+    return Answer(Schedule.from_paths(cover), lower_bound=instance.n + len(cover))
 
 
 def singletons(instance: Instance) -> Answer:
-    return Answer(Schedule.from_paths(_best_cover(instance, 1)), 0)
+    """A cover with the fewest paths of one job. It proves nothing about the makespan."""
+    return Answer(Schedule.from_paths(_best_cover(instance, size=1)), lower_bound=0)
 
 
 def short_paths(instance: Instance) -> Answer:
-    return Answer(Schedule.from_paths(_best_cover(instance, 2)), 0)
+    """A cover with the fewest paths of one or two jobs. It proves nothing about the makespan."""
+    return Answer(Schedule.from_paths(_best_cover(instance, size=2)), lower_bound=0)
 
 
-def _best_cover(instance: Instance, size: int) -> list[list[int]]:
-    """A cover with the fewest paths of at most `size` jobs."""
-    if instance.n > _MOST_JOBS_BY_SUBSETS:
-        return _cover_by_arcs(instance, size)
-    ends, previous = _path_sets(_neighbour_bits(instance))
-    first_path = _cheapest_partition(ends, size)
-    cover, left = [], len(ends) - 1
-    while left:
-        members = int(first_path[left])
-        left, job, path = left ^ members, int(ends[members]).bit_length() - 1, []
-        while members:
-            path.append(job)
-            job, members = int(previous[members, job]), members ^ 1 << job
-        cover.append(path)
+def _best_cover(instance: Instance, size: int) -> _Cover:
+    """A cover with the fewest paths of at most `size` jobs, where `size` is 1, 2 or n."""
+    if instance.n <= _MOST_JOBS_BY_SUBSETS:
+        return _cover_by_subsets(instance, size)
+    return _cover_by_routes(instance, size)
+
+
+# Dynamic programming. A set of jobs is a word, in which bit j stands for job j.
+
+
+def _cover_by_subsets(instance: Instance, size: int) -> _Cover:
+    ends, previous = _paths_through_sets(neighbour_bits(instance))
+    first_path = _cheapest_partitions(ends, size)
+    cover = []
+    uncovered = (1 << instance.n) - 1
+    while uncovered:
+        members = int(first_path[uncovered])
+        cover.append(_path_through(members, ends, previous))
+        uncovered ^= members
     return cover
 
 
-def _neighbour_bits(instance: Instance) -> Ints:
-    jobs = np.arange(instance.n)
-    return (~instance.in_conflict(jobs[:, None], jobs) & (jobs[:, None] != jobs)) @ (1 << jobs)
+def _path_through(members: int, ends: Ints, previous: Ints) -> list[int]:
+    """One path through exactly these jobs, traced back from the highest job at which one can end."""
+    path = []
+    job = int(ends[members]).bit_length() - 1
+    while members:
+        path.append(job)
+        job_before = int(previous[members, job])
+        members ^= 1 << job
+        job = job_before
+    return path
 
 
 @kernel
-def _path_sets(neighbours: Ints) -> tuple[Ints, Ints]:
-    """For each set of jobs, where a path through all of them can end, and the job before that end."""
+def _paths_through_sets(neighbours: Ints) -> tuple[Ints, Ints]:
+    """Find the sets of jobs that one path can cover. O(2^n n²) time, and O(2^n n) memory.
+
+    `neighbours[j]` is the set of jobs that agree with j. In the result, `ends[members]` is the set of jobs
+    at which a path through exactly `members` can end, so it is empty if there is no such path. For each such
+    end of a path of two jobs or more, `previous[members, end]` is a job that can come just before it.
+
+    Invariant: the entries of all numbers below `members` are final, and so are those of its proper subsets.
+    """
     n = len(neighbours)
-    ends, previous = np.zeros(1 << n, np.int64), np.zeros((1 << n, n), np.int8)
+    ends = np.zeros(1 << n, np.int64)
+    previous = np.zeros((1 << n, n), np.int8)
     for members in range(1, 1 << n):
         for last in range(n):
-            rest = members ^ 1 << last
-            if rest < members and (rest == 0 or ends[rest] & neighbours[last]):
+            if not members & (1 << last):
+                continue
+            rest = members ^ (1 << last)
+            can_precede = ends[rest] & neighbours[last]
+            if rest == 0 or can_precede:
                 ends[members] |= 1 << last
-                while rest and not (ends[rest] & neighbours[last]) >> previous[members, last] & 1:
-                    previous[members, last] += 1
+            if can_precede:
+                lowest = 0
+                while not can_precede & (1 << lowest):
+                    lowest += 1
+                previous[members, last] = lowest
     return ends, previous
 
 
 @kernel
-def _cheapest_partition(ends: Ints, size: int) -> Ints:
-    """For each set, one path of a cheapest split of it into paths. Those of up to `size` jobs cost 1."""
-    count, cost, choice = np.zeros(len(ends), np.int64), np.zeros(len(ends), np.int64), np.zeros_like(ends)
+def _cheapest_partitions(ends: Ints, size: int) -> Ints:
+    """Split each set into paths, of which as few as possible have at most `size` jobs. O(3^n) time.
+
+    `ends[path]` is not zero if one path can cover that set. `job_count[members]` is the size of a set, and
+    `cost[members]` is the minimum for it. In the result, `first_path[members]` is the set of one path in a
+    split with that cost.
+
+    Invariant: the entries of all numbers below `members` are final, and so are those of its proper subsets.
+    """
+    job_count = np.zeros(len(ends), np.int64)
+    cost = np.zeros(len(ends), np.int64)
+    first_path = np.zeros_like(ends)
     for members in range(1, len(ends)):
-        count[members], cost[members] = count[members >> 1] + (members & 1), 99
+        job_count[members] = job_count[members >> 1] + (members & 1)
+        cost[members] = job_count[members] + 1  # more than a split into singletons costs
         path = members
         while path:
-            if ends[path] and cost[members ^ path] + (count[path] <= size) < cost[members]:
-                cost[members], choice[members] = cost[members ^ path] + (count[path] <= size), path
-            path = (path - 1) & members
-    return choice
+            if ends[path]:
+                own_cost = 1 if job_count[path] <= size else 0
+                total = own_cost + cost[members ^ path]
+                if total < cost[members]:
+                    cost[members] = total
+                    first_path[members] = path
+            path = (path - 1) & members  # the next lower subset of `members`
+    return first_path
 
 
-def _cover_by_arcs(instance: Instance, size: int) -> list[list[int]]:
-    model, jobs, depot = cp_model.CpModel(), range(instance.n), instance.n
-    pairs = [(u, v) for edge in instance.agreements().tolist() for u, v in (edge, edge[::-1])]
-    arcs = [*pairs, *((depot, v) for v in jobs), *((v, depot) for v in jobs)]
+# The routing model. The depot has the number n.
+
+
+def _cover_by_routes(instance: Instance, size: int) -> _Cover:
+    jobs = range(instance.n)
+    depot = instance.n
+    job_arcs = [arc for u, v in instance.agreements().tolist() for arc in ((u, v), (v, u))]
+    arcs = [*job_arcs, *((depot, job) for job in jobs), *((job, depot) for job in jobs)]
+
+    model = cp_model.CpModel()
     used = {arc: model.new_bool_var("") for arc in arcs}
-    model.add_multiple_circuit(
-        [((u + 1) % (depot + 1), (v + 1) % (depot + 1), on) for (u, v), on in used.items()]
-    )
-    costs = [used[depot, v] for v in jobs]
-    if size <= 2:
-        costs = []
-        for route in [*((v,) for v in jobs), *(pairs if size == 2 else [])]:
-            costs.append(model.new_bool_var(""))
-            model.add_bool_or(
-                [costs[-1], *(~used[arc] for arc in itertools.pairwise([depot, *route, depot]))]
-            )
+    # CP-SAT takes node 0 for the depot, so all numbers move up by one, in a circle.
+    nodes = instance.n + 1
+    model.add_multiple_circuit([((u + 1) % nodes, (v + 1) % nodes, on) for (u, v), on in used.items()])
+    if size > 2:
+        costs = [used[depot, job] for job in jobs]  # all paths count, and each leaves the depot once
+    else:
+        counted_paths: list[tuple[int, ...]] = [(job,) for job in jobs]
+        if size == 2:
+            counted_paths += job_arcs
+        costs = [_is_route(model, used, [depot, *path, depot]) for path in counted_paths]
     model.minimize(sum(costs))
-    solver = _proved(model, linearization=2)
-    taken = [arc for arc in arcs if solver.value(used[arc])]
-    successor, cover = dict(taken), [[v] for u, v in taken if u == depot]
+
+    solver = solve_to_optimality(model, linearization=2)
+    return _routes([arc for arc in arcs if solver.value(used[arc])], depot)
+
+
+def _is_route(
+    model: cp_model.CpModel, used: dict[_Arc, cp_model.IntVar], route: list[int]
+) -> cp_model.IntVar:
+    """A new variable that must be 1 if all arcs of the route are used. Minimising makes it 0 otherwise."""
+    is_route = model.new_bool_var("")
+    model.add_bool_or([is_route, *(~used[arc] for arc in pairwise(route))])
+    return is_route
+
+
+def _routes(arcs: list[_Arc], depot: int) -> _Cover:
+    """The jobs of each route. Each job has one arc that leaves it, and each route returns to the depot."""
+    successor = dict(arcs)
+    cover = [[v] for u, v in arcs if u == depot]
     for path in cover:
         while successor[path[-1]] != depot:
             path.append(successor[path[-1]])
     return cover
-
-
-def _proved(model: cp_model.CpModel, linearization: int) -> cp_model.CpSolver:
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers, solver.parameters.linearization_level = 1, linearization
-    solver.parameters.catch_sigint_signal = False
-    if solver.solve(model) != cp_model.OPTIMAL:
-        raise RuntimeError("CP-SAT proved no optimum")
-    return solver
-
-
-def time_steps(instance: Instance) -> Answer:
-    """Unit jobs, by trying every use of the two machines in every time step. It knows nothing of paths."""
-    start1, start2 = _shortest_history(_neighbour_bits(instance))
-    return Answer(Schedule(start1, start2), int(start2.max(initial=-1)) + 1)
-
-
-@kernel
-def _shortest_history(neighbours: Ints) -> tuple[Ints, Ints]:
-    """Breadth-first search over states, in which digit j in base 3 counts job j's finished operations."""
-    n = len(neighbours)
-    digit = np.zeros(n + 1, np.int64)  # job n stands for an idle machine
-    for job in range(n):
-        digit[job] = 3**job
-    move, queue, queued = np.full((3**n, 2), -1, np.int64), np.zeros(3**n, np.int64), 1
-    for state in queue:
-        for on1 in range(n + 1):
-            if on1 < n and state // digit[on1] % 3 != 0:
-                continue
-            for on2 in range(n + 1):
-                if on2 < n and (state // digit[on2] % 3 != 1 or (on1 < n and not neighbours[on1] >> on2 & 1)):
-                    continue
-                after = state + digit[on1] + digit[on2]
-                if after and move[after, 0] < 0:
-                    move[after, 0], move[after, 1], queue[queued] = on1, on2, after
-                    queued += 1
-    starts, state, steps = np.zeros((2, n + 1), np.int64), 3**n - 1, 0
-    while state:
-        steps += 1
-        starts[0, move[state, 0]] = starts[1, move[state, 1]] = -steps
-        state -= digit[move[state, 0]] + digit[move[state, 1]]
-    return starts[0, :n] + steps, starts[1, :n] + steps
-
-
-def intervals(instance: Instance) -> Answer:
-    """Any times, by the definition: no hint, no bound of ours, and no assumption on the orders."""
-    model, times = cp_model.CpModel(), np.array([instance.p1, instance.p2]).tolist()
-    horizon = sum(map(sum, times))
-    makespan = model.new_int_var(0, horizon, "")
-    starts = [[model.new_int_var(0, horizon, "") for _ in row] for row in times]
-    spans = {
-        (machine, job): model.new_fixed_size_interval_var(starts[machine][job], time, "")
-        for machine, row in enumerate(times)
-        for job, time in enumerate(row)
-        if time
-    }
-    for job in range(instance.n):
-        model.add(starts[0][job] + times[0][job] <= starts[1][job])
-        model.add(starts[1][job] + times[1][job] <= makespan)
-    for machine in range(2):
-        model.add_no_overlap(span for (on, _), span in spans.items() if on == machine)
-    groups = [np.flatnonzero(instance.group_numbers == number) for number in range(len(instance.group_names))]
-    for rivals in map(np.ndarray.tolist, [*groups, *instance.conflicts()]):
-        model.add_no_overlap(span for (_, job), span in spans.items() if job in rivals)
-    model.minimize(makespan)
-    solver = _proved(model, linearization=0)  # an LP does nothing for disjunctions
-    return Answer(
-        Schedule(*([solver.value(start) for start in row] for row in starts)), solver.value(makespan)
-    )

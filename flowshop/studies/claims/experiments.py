@@ -1,73 +1,160 @@
-"""The sweep behind the claims: which instances, and which solvers and oracles on each."""
+"""The sweep behind the claims: which instances, and which algorithms and oracles on each.
+
+The numbers of instances trade evidence against time. docs/claims.md lists what they come to.
+"""
 
 from collections.abc import Collection, Mapping
-from typing import Any
+from fractions import Fraction
+from typing import Any, NamedTuple
 
 from flowshop.families.small_graphs import all_graphs
-from flowshop.studies.claims import oracles
+from flowshop.studies.claims import cover_oracles, schedule_oracles
 
-A, B, C, SERIAL, PATCH = "algorithm-a", "algorithm-b", "algorithm-c", "serial", "patch"
-ON_TRIAL = (A, B, C, SERIAL, PATCH)
-PATHS, SINGLETONS, SHORT_PATHS = "oracle-paths", "oracle-singletons", "oracle-short-paths"
-TIME_STEPS, INTERVALS = "oracle-time-steps", "oracle-intervals"
+# The labels in the table of runs. An algorithm keeps its label when a user's code is swapped in for it.
+A = "algorithm-a"
+B = "algorithm-b"
+C = "algorithm-c"
+SERIAL = "serial"
+PATCH = "patch"
+ALGORITHMS = (A, B, C, SERIAL, PATCH)
+
+PATHS = "oracle-paths"
+SINGLETONS = "oracle-singletons"
+SHORT_PATHS = "oracle-short-paths"
+TIME_STEPS = "oracle-time-steps"
+INTERVALS = "oracle-intervals"
 ORACLES = {
-    PATHS: oracles.paths,
-    SINGLETONS: oracles.singletons,
-    SHORT_PATHS: oracles.short_paths,
-    TIME_STEPS: oracles.time_steps,
-    INTERVALS: oracles.intervals,
+    PATHS: cover_oracles.paths,
+    SINGLETONS: cover_oracles.singletons,
+    SHORT_PATHS: cover_oracles.short_paths,
+    TIME_STEPS: schedule_oracles.time_steps,
+    INTERVALS: schedule_oracles.intervals,
 }
-TIMED_FROM = 4000  # jobs. The instances of this size and above are there to be timed.
+
+# Jobs. Only the instances that are there to be timed have this many, which is how their judge finds them.
+TIMED_FROM = 4000
+
+_SEED = 1  # any fixed one would do
+_TIME_LIMIT = 300  # seconds for a run. It is generous, since one run that times out leaves a claim open
+_FULL_REPEATS = 20  # how many times as many random instances `--full` draws
+_CHAIN_LENGTHS = [1, 2, 3, 4, 6, 8]  # in triangles, for the oracle
+_LONG_CHAIN_LENGTHS = [12, 20, 40, 100, 300, 1000]  # these rest on the family's known optimum
+_CLIQUES_SIZES = [2, 4, 6, 8, 10]  # in jobs, for the oracle
+_LARGE_CLIQUES_SIZES = [20, 40, 100, 300, 1000, 3000]  # these rest on the family's known optimum
 
 
-def sweep_for(
+class TightExample(NamedTuple):
+    """A family of unit instances with the optimum n + 1, on which an algorithm takes `ratio` times n."""
+
+    solver: str
+    family: str
+    ratio: Fraction
+
+
+TIGHT_FOR_B = TightExample(B, "triangle-chain", Fraction(4, 3))
+TIGHT_FOR_C = TightExample(C, "balanced-cliques", Fraction(3, 2))
+
+
+class Experiment(NamedTuple):
+    """Some instances, and all that may run on them.
+
+    Attributes
+    ----------
+    labels
+        The algorithms and the oracles.
+    block
+        The instances, as a block of a sweep's config.
+    only_for
+        The one claim that it serves. None if it serves each claim that uses one of its oracles.
+    """
+
+    labels: list[str]
+    block: dict[str, Any]
+    only_for: str | None = None
+
+    def is_needed(self, claims: Collection[str], labels: Collection[str]) -> bool:
+        """Whether it has runs for these claims, which use these labels."""
+        wanted = [label for label in self.labels if label in labels]
+        if self.only_for is None:
+            return any(label in ORACLES for label in wanted)
+        return self.only_for in claims and bool(wanted)
+
+
+def config_for(
     claims: Collection[str], labels: Collection[str], full: bool, swapped: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """The config that runs these labels, on the instances that these claims look at."""
-    blocks = []
-    for owner, solvers, block in _blocks(full):
-        wanted = [label for label in solvers if label in labels]
-        if (owner in claims if owner else ORACLES.keys() & wanted) and wanted:
-            blocks.append(block | {"solvers": wanted})
-    code = {label: label for label in ON_TRIAL} | ORACLES | dict(swapped)
-    entries = [{"solver": solver, "label": label} for label, solver in code.items() if label in labels]
-    return {"seed": 1, "time_limit": 300, "solvers": entries, "instances": blocks}
+    """The config that runs these labels, on the instances that these claims look at.
+
+    `swapped` holds the code that runs under an algorithm's label in its place.
+    """
+    if not labels:
+        # A journal holds at least one run, even when the only claim needs none.
+        return {"solvers": [SERIAL], "instances": [_block("triangle-chain", k=1)]}
+    blocks = [
+        experiment.block | {"solvers": [label for label in experiment.labels if label in labels]}
+        for experiment in _experiments(full)
+        if experiment.is_needed(claims, labels)
+    ]
+    solver_of = {label: label for label in ALGORITHMS} | ORACLES | dict(swapped)
+    entries = [{"solver": solver, "label": label} for label, solver in solver_of.items() if label in labels]
+    return {"seed": _SEED, "time_limit": _TIME_LIMIT, "solvers": entries, "instances": blocks}
 
 
-def _blocks(full: bool) -> list[tuple[str | None, list[str], dict[str, Any]]]:
-    """Each block with the one claim that it serves, or None if it serves all that use its oracles."""
-    more = 20 if full else 1
-    ratios = [A, B, PATCH, SERIAL, PATHS]
-    covers, cliques = [*ratios, SINGLETONS, SHORT_PATHS], [C, SERIAL, INTERVALS]
-    codes = [code for n in range(1, 9 if full else 8) for code in all_graphs(n)]
+def _experiments(full: bool) -> list[Experiment]:
+    scale = _FULL_REPEATS if full else 1
+    return [
+        *_with_unit_jobs(full, scale),
+        *_with_any_times(scale),
+        *_on_tight_examples(scale),
+        *_for_timing(full),
+    ]
+
+
+def _with_unit_jobs(full: bool, scale: int) -> list[Experiment]:
+    for_ratios = [A, B, PATCH, SERIAL, PATHS]
+    for_minima_too = [*for_ratios, SINGLETONS, SHORT_PATHS]
+    most_vertices = 8 if full else 7
+    every_graph = [code for n in range(1, most_vertices + 1) for code in all_graphs(n)]
     networks = ["karate_club", "davis_southern_women", "florentine_families", "les_miserables"]
     degrees = [0.5, 1, 1.5, 2, 3, 4, 6]
-    sizes = [TIMED_FROM * 2**step for step in range(9 if full else 6)]
-    times = {"min_time": 0, "max_time": [3, 99]}
-    even, splits, densities = [2, 4, 6, 8, 10], [0.25, 0.5], [0.2, 0.5, 0.8]
-    chains = [1, 2, 3, 4, 6, 8, 12, 20, 40, 100, 300, 1000]
-
-    def family(name: str, **grid: Any) -> dict[str, Any]:
-        return {"family": name, **grid}
-
+    larger = [30, 60] if full else 30
     return [
-        (None, [*covers, TIME_STEPS], family("graph6", code=codes)),
-        (None, covers, family("classic", graph=networks)),
-        (None, covers, family("sun-rich", n=[10, 12, 13], repeats=100 * more)),
-        (None, covers, family("sun-rich", n=[24, 40], repeats=20 * more)),
-        (None, covers, family("tree", n=12, repeats=20 * more)),
-        (None, covers, family("geometric", n=12, agreement_degree=[2, 3, 4], repeats=20 * more)),
-        (None, covers, family("gnp", n=12, agreement_degree=degrees, repeats=20 * more)),
-        (None, ratios, family("gnp", n=[30, 60] if full else 30, agreement_degree=degrees, repeats=8 * more)),
-        (None, ratios, family("triangle-chain", k=chains[:6])),
-        (None, cliques, family("balanced-cliques", n=even, split=splits, repeats=10 * more, **times)),
-        (
-            None,
-            [SERIAL, INTERVALS],
-            family("gnp", n=6, conflict_density=densities, repeats=5 * more, **times),
-        ),
-        ("tightness-b", [B], family("triangle-chain", k=chains, repeats=3 * more)),
-        ("tightness-c", [C], family("balanced-cliques", n=[*even, 20, 40, 100, 300, 1000, 3000])),
-        ("running-time", [A, B], family("gnp", n=sizes, agreement_degree=4, repeats=3)),
-        ("running-time", [C], family("balanced-cliques", n=[4 * n for n in sizes], max_time=99, repeats=5)),
+        Experiment([*for_minima_too, TIME_STEPS], _block("graph6", code=every_graph)),
+        Experiment(for_minima_too, _block("classic", graph=networks)),
+        Experiment(for_minima_too, _block("sun-rich", n=[10, 12, 13], repeats=100 * scale)),
+        Experiment(for_minima_too, _block("sun-rich", n=[24, 40], repeats=20 * scale)),
+        Experiment(for_minima_too, _block("tree", n=12, repeats=20 * scale)),
+        Experiment(for_minima_too, _block("geometric", n=12, agreement_degree=[2, 3, 4], repeats=20 * scale)),
+        Experiment(for_minima_too, _block("gnp", n=12, agreement_degree=degrees, repeats=20 * scale)),
+        Experiment(for_ratios, _block("gnp", n=larger, agreement_degree=degrees, repeats=8 * scale)),
+        Experiment(for_ratios, _block("triangle-chain", k=_CHAIN_LENGTHS)),
     ]
+
+
+def _with_any_times(scale: int) -> list[Experiment]:
+    times = {"min_time": 0, "max_time": [3, 99]}  # the narrow range is full of ties and zeros
+    cliques = _block("balanced-cliques", n=_CLIQUES_SIZES, split=[0.25, 0.5], repeats=10 * scale, **times)
+    any_conflicts = _block("gnp", n=6, conflict_density=[0.2, 0.5, 0.8], repeats=5 * scale, **times)
+    return [Experiment([C, SERIAL, INTERVALS], cliques), Experiment([SERIAL, INTERVALS], any_conflicts)]
+
+
+def _on_tight_examples(scale: int) -> list[Experiment]:
+    chains = _block(TIGHT_FOR_B.family, k=_CHAIN_LENGTHS + _LONG_CHAIN_LENGTHS, repeats=3 * scale)
+    cliques = _block(TIGHT_FOR_C.family, n=_CLIQUES_SIZES + _LARGE_CLIQUES_SIZES)
+    return [Experiment([B], chains, only_for="tightness-b"), Experiment([C], cliques, only_for="tightness-c")]
+
+
+def _for_timing(full: bool) -> list[Experiment]:
+    size_count = 9 if full else 6
+    sizes = [TIMED_FROM * 2**step for step in range(size_count)]
+    graphs = _block("gnp", n=sizes, agreement_degree=4, repeats=3)
+    # C does less for each job, so it needs more of them to stand out from the fixed cost of a call.
+    cliques = _block("balanced-cliques", n=[4 * n for n in sizes], max_time=99, repeats=5)
+    return [
+        Experiment([A, B], graphs, only_for="running-time"),
+        Experiment([C], cliques, only_for="running-time"),
+    ]
+
+
+def _block(family: str, **grid: Any) -> dict[str, Any]:
+    return {"family": family, **grid}

@@ -1,4 +1,9 @@
-"""How each kind of claim is decided from a table of runs. All comparisons are in whole numbers."""
+"""How each kind of claim is decided from a table of runs.
+
+A judge picks the rows that bear on its claim, and marks those that contradict it. `_decide` does the rest, in
+the same way for all. Makespans and counts are compared as whole numbers, so no rounding can sway a verdict.
+Only the running time rests on a fit: a power law, by least squares on the logarithms.
+"""
 
 from collections.abc import Callable
 from enum import StrEnum
@@ -10,162 +15,211 @@ import pandas as pd
 from flowshop.model.status import SOLVED, Status
 from flowshop.report.statistics import power_law
 from flowshop.studies.claims import printed_search
-from flowshop.studies.claims.experiments import INTERVALS, ON_TRIAL, PATHS, TIME_STEPS, TIMED_FROM, A, B, C
+from flowshop.studies.claims.experiments import (
+    ALGORITHMS,
+    INTERVALS,
+    PATHS,
+    TIME_STEPS,
+    TIMED_FROM,
+    A,
+    B,
+    C,
+    TightExample,
+)
 
-STATED_EXPONENTS = {A: 2, B: 2, C: 1}
-EXPONENT_TOLERANCE = 0.35  # for caches and a noisy clock
+
+class _StatedTime(NamedTuple):
+    letter: str  # the paper's name for the algorithm
+    exponent: int  # of n on the timed instances, without logarithmic factors
+
+
+_STATED_TIMES = {A: _StatedTime("A", 2), B: _StatedTime("B", 2), C: _StatedTime("C", 1)}
+# Caches and a noisy clock raise a fitted exponent. This allows for them, and still tells n^1.5 from n.
+_EXPONENT_TOLERANCE = 0.35
+_FEWEST_SIZES_TO_FIT = 3  # a power law passes through any two points
+# More than the jobs of any instance that an oracle solves, so that n over it only breaks ties among integers.
+_ABOVE_ANY_SIZE = 1e6
 
 
 class Verdict(StrEnum):
-    HOLDS = "holds"
+    """What the runs say of a claim."""
+
+    HOLDS = "holds"  # all runs finished, and none contradicts it. That is evidence, and no proof
     REFUTED = "refuted"
-    INCONCLUSIVE = "inconclusive"
+    INCONCLUSIVE = "inconclusive"  # nothing contradicts it, but a run failed or is missing
 
 
-class Finding(NamedTuple):
+class Judgement(NamedTuple):
+    """A verdict with its grounds. The fields are columns of claims.csv.
+
+    Attributes
+    ----------
+    verdict
+        Whether the claim holds.
+    instances
+        How many instances the verdict rests on.
+    worst_instance
+        The clearest counterexample, or else one on which a run failed, or else the most extreme instance.
+    finding
+        The numbers on that instance, in a few words.
+    detail
+        Why the claim does not hold.
+    worst_solver
+        The solver whose schedule of that instance can be replayed.
+    """
+
     verdict: Verdict
     instances: int
     worst_instance: str
     finding: str
     detail: str = ""
-    worst_solver: str = ""  # whose schedule of the worst instance can be replayed
+    worst_solver: str = ""
 
 
-Judge = Callable[[pd.DataFrame], Finding]
-
-
-def _paired(runs: pd.DataFrame, solver: str, *oracles: str) -> pd.DataFrame:
-    """The solver's rows beside an oracle's, whose columns end in `_oracle`."""
-    return runs[runs.solver == solver].merge(
-        runs[runs.solver.isin(oracles)], on="instance", suffixes=("", "_oracle")
-    )
-
-
-def with_optimum(runs: pd.DataFrame) -> pd.DataFrame:
-    """The algorithms' rows on the instances that an oracle solves.
-
-    The tight and the timed instances go to some algorithms only, and would skew a comparison of means.
-    """
-    known = runs.instance[runs.solver.isin([PATHS, INTERVALS])]
-    return runs[runs.instance.isin(known) & runs.solver.isin(ON_TRIAL)]
-
-
-def _decided(
-    rows: pd.DataFrame, badness: pd.Series, broken: pd.Series, say: Callable[[pd.Series], str]
-) -> Finding:
-    """One counterexample refutes. A run that failed is never passed over: it leaves the claim open."""
-    count, statuses = rows.instance.nunique(), rows.filter(regex="^status")
-    if len(invalid := rows[rows.status == Status.INVALID]):
-        return Finding(
-            Verdict.REFUTED, count, invalid.instance.iloc[0], "a check failed", invalid.message.iloc[0]
-        )
-    broken = broken.fillna(False).astype(bool)
-    if broken.any():
-        worst = rows.loc[badness[broken].idxmax()]
-        share = f"{rows.instance[broken].nunique():,} of {count:,} instances"
-        detail = f"It fails on {share}. On {worst.instance}: {say(worst)}."
-        return Finding(Verdict.REFUTED, count, worst.instance, say(worst), detail, worst.solver)
-    if len(failed := rows[~statuses.isin(SOLVED).all(axis=1)]):
-        detail = " ".join(failed.filter(regex="^message").iloc[0]).strip()
-        return Finding(
-            Verdict.INCONCLUSIVE, count, failed.instance.iloc[0], f"{len(failed):,} runs failed", detail
-        )
-    if rows.empty:
-        return Finding(Verdict.INCONCLUSIVE, 0, "", "no runs", "No run has finished.")
-    worst = rows.loc[badness.idxmax()]
-    return Finding(Verdict.HOLDS, count, worst.instance, say(worst), "", worst.solver)
+Judge = Callable[[pd.DataFrame], Judgement]
 
 
 def minimum(solver: str, oracles: dict[str, str]) -> Judge:
-    """The solver's count in each column equals that of the column's oracle."""
+    """The judge of "the solver's count is the minimum". `oracles` has an oracle for each counted column."""
 
-    def judge(runs: pd.DataFrame) -> Finding:
-        rows = pd.concat(
-            [
-                _paired(runs, solver, oracle).assign(
-                    what=what, own=lambda r, c=what: r[c], least=lambda r, c=what: r[f"{c}_oracle"]
-                )
-                for what, oracle in oracles.items()
-            ],
-            ignore_index=True,
-        )
+    def counts(runs: pd.DataFrame, column: str) -> pd.DataFrame:
+        rows = _beside_oracle(runs, solver, oracles[column])
+        return rows.assign(what=column.replace("_", " "), own=rows[column], least=rows[f"{column}_oracle"])
+
+    def judge(runs: pd.DataFrame) -> Judgement:
+        rows = pd.concat([counts(runs, column) for column in oracles], ignore_index=True)
         excess = rows.own - rows.least
-        # Where nothing is in excess, the worst instance is the one that forces the most.
-        badness = 1000 * excess + rows.least if (excess == 0).all() else excess - rows.n / 1e6
-        return _decided(
-            rows, badness, excess != 0, lambda r: f"{r.own} {r.what.replace('_', ' ')}, minimum {r.least}"
-        )
+        # The worst instance has the largest excess, and among those the fewest jobs. If nothing is in
+        # excess, it is the one with the largest minimum.
+        badness = rows.least if (excess == 0).all() else excess - rows.n / _ABOVE_ANY_SIZE
+        return _decide(rows, excess != 0, badness, lambda row: f"{row.own} {row.what}, minimum {row.least}")
 
     return judge
 
 
 def ratio(solver: str, bound: Fraction) -> Judge:
-    def judge(runs: pd.DataFrame) -> Finding:
-        rows = _paired(runs, solver, PATHS, INTERVALS)
-        own, best = rows.makespan, rows.makespan_oracle
-        broken = own * bound.denominator > best * bound.numerator
-        return _decided(
-            rows, own / best.clip(lower=1), broken, lambda r: _quotient(r.makespan, r.makespan_oracle)
-        )
+    """The judge of "the solver's makespan is at most `bound` times the optimum"."""
+
+    def judge(runs: pd.DataFrame) -> Judgement:
+        rows = _beside_oracle(runs, solver, PATHS, INTERVALS)
+        broken = rows.makespan * bound.denominator > rows.makespan_oracle * bound.numerator
+        ratios = rows.makespan / rows.makespan_oracle.clip(lower=1)  # the optimum is 0 if all times are
+        return _decide(rows, broken, ratios, lambda row: _ratio_in_words(row.makespan, row.makespan_oracle))
 
     return judge
 
 
-def _quotient(makespan: int, optimum: int) -> str:
-    return f"ratio {makespan}/{optimum} = {makespan / max(optimum, 1):.4f}"
+def tightness(example: TightExample) -> Judge:
+    """The judge of "on the family's unit instances, makespan and optimum are exactly the closed forms"."""
+
+    def judge(runs: pd.DataFrame) -> Judgement:
+        rows = runs[(runs.solver == example.solver) & (runs.family == example.family)]
+        if "max_time" in rows:  # other claims draw from the same family with other times
+            rows = rows[rows.max_time.fillna(1) == 1]
+        other_makespan = rows.makespan * example.ratio.denominator != rows.n * example.ratio.numerator
+        other_optimum = rows.optimum != rows.n + 1
+        broken = other_makespan | other_optimum
+        return _decide(rows, broken, rows.n, lambda row: _ratio_in_words(row.makespan, row.optimum))
+
+    return judge
 
 
-def makespan_is_n_plus_paths(runs: pd.DataFrame) -> Finding:
-    rows = _paired(runs, TIME_STEPS, PATHS)
-    # Both ways: the best cover gives the best makespan, and the best schedule gives a best cover.
+def makespan_is_n_plus_paths(runs: pd.DataFrame) -> Judgement:
+    """Judge Lemma 2.6 both ways: a best cover gives the optimum, and a best schedule gives a best cover."""
+    rows = _beside_oracle(runs, TIME_STEPS, PATHS)
     broken = (rows.makespan != rows.n + rows.paths_oracle) | (rows.paths != rows.paths_oracle)
-    return _decided(
-        rows, rows.paths, broken, lambda r: f"optimum {r.makespan}, n {r.n}, paths {r.paths_oracle}"
+    return _decide(
+        rows, broken, rows.paths, lambda row: f"optimum {row.makespan}, n {row.n}, paths {row.paths_oracle}"
     )
 
 
-def tightness(solver: str, family: str, makespan_per_job: Fraction) -> Judge:
-    """On the family's unit instances, the makespan is that multiple of n, and the optimum is n + 1."""
-
-    def judge(runs: pd.DataFrame) -> Finding:
-        unit = runs.max_time.fillna(1) == 1 if "max_time" in runs else True
-        rows = runs[(runs.solver == solver) & (runs.family == family) & unit]
-        off_the_form = rows.makespan * makespan_per_job.denominator != rows.n * makespan_per_job.numerator
-        broken = off_the_form | (rows.optimum != rows.n + 1)
-        return _decided(rows, rows.n, broken, lambda r: _quotient(r.makespan, r.optimum))
-
-    return judge
-
-
-def timed(runs: pd.DataFrame) -> pd.DataFrame:
-    return runs[runs.solver.isin(STATED_EXPONENTS) & (runs.n.fillna(0) >= TIMED_FROM)]
-
-
-def running_time(runs: pd.DataFrame) -> Finding:
+def running_time(runs: pd.DataFrame) -> Judgement:
     """Fit the fastest time at each size. A fit can show growth above a bound, and cannot prove one."""
-    rows = timed(runs)
-    slopes, excess = {}, pd.Series(0.0, rows.index)
-    for solver, stated in STATED_EXPONENTS.items():
-        times = rows[(rows.solver == solver) & rows.status.isin(SOLVED)].groupby("n").seconds.min()
-        if len(times) < 3:
-            detail = f"A fit needs three sizes with a schedule, and {solver} has {len(times)}."
-            return Finding(Verdict.INCONCLUSIVE, rows.instance.nunique(), "", "too few sizes", detail)
-        slopes[solver] = power_law(times.index.to_numpy(float), times.to_numpy(float))[0]
-        excess[rows.solver == solver] = slopes[solver] - stated
-    exponents = "exponents " + ", ".join(
-        f"{solver[-1].upper()} {slope:.2f}" for solver, slope in slopes.items()
-    )
-    return _decided(rows, rows.seconds, excess > EXPONENT_TOLERANCE, lambda _: exponents)
+    rows = timed_runs(runs)
+    too_steep = pd.Series(False, rows.index)
+    fits = []
+    for solver, stated in _STATED_TIMES.items():
+        is_own = rows.solver == solver
+        fastest = rows[is_own & rows.status.isin(SOLVED)].groupby("n").seconds.min()
+        if len(fastest) < _FEWEST_SIZES_TO_FIT:
+            detail = f"A fit needs three sizes with a schedule, and {solver} has {len(fastest)}."
+            return Judgement(Verdict.INCONCLUSIVE, rows.instance.nunique(), "", "too few sizes", detail)
+        exponent, _ = power_law(fastest.index.to_numpy(float), fastest.to_numpy(float))
+        too_steep[is_own] = exponent - stated.exponent > _EXPONENT_TOLERANCE
+        fits.append(f"{stated.letter} {exponent:.2f}")
+    return _decide(rows, too_steep, rows.seconds, lambda _: "exponents " + ", ".join(fits))
 
 
-def printed_search_is_right(runs: pd.DataFrame) -> Finding:
-    trials = printed_search.trials()
-    if (shown := printed_search.clearest(trials)) is None:
-        return Finding(Verdict.HOLDS, len(trials), "", "the search was right on every case")
-    wrong = sum(trial.fault is not None for trial in trials)
+def printed_search_is_right(runs: pd.DataFrame) -> Judgement:
+    """Judge Lemma 2.4 on its stored graphs. It needs none of the `runs`."""
+    searches = printed_search.run_on_all_cases()
+    shown = printed_search.clearest_failure(searches)
+    if shown is None:
+        return Judgement(Verdict.HOLDS, len(searches), "", "the search was right on every case")
+    failures = [search for search in searches if search.fault]
     detail = (
-        f"The printed breadth-first search goes wrong on {wrong} of {len(trials)} constructed graphs. "
-        f"On {shown.name}, {shown.fault}. What fails is this search, not the ratio: with blossoms "
+        f"The printed breadth-first search goes wrong on {len(failures)} of {len(searches)} constructed "
+        f"graphs. On {shown.name}, {shown.fault}. What fails is this search, not the ratio: with blossoms "
         "the search reaches the minimum of Theorem 2.5, on which the ratio 4/3 rests."
     )
-    return Finding(Verdict.REFUTED, len(trials), shown.name, "the search fails, not the ratio", detail)
+    return Judgement(Verdict.REFUTED, len(searches), shown.name, "the search fails, not the ratio", detail)
+
+
+def runs_with_optimum(runs: pd.DataFrame) -> pd.DataFrame:
+    """The algorithms' rows on the instances that an oracle solves.
+
+    The tight and the timed instances go to some algorithms only, and would skew a comparison of means.
+    """
+    known = runs.instance[runs.solver.isin([PATHS, INTERVALS])]
+    return runs[runs.instance.isin(known) & runs.solver.isin(ALGORITHMS)]
+
+
+def timed_runs(runs: pd.DataFrame) -> pd.DataFrame:
+    """The rows by which the running time is judged."""
+    return runs[runs.solver.isin(_STATED_TIMES) & (runs.n.fillna(0) >= TIMED_FROM)]
+
+
+def _beside_oracle(runs: pd.DataFrame, solver: str, *oracles: str) -> pd.DataFrame:
+    """Each of the solver's rows joined to an oracle's on that instance, whose columns end in `_oracle`."""
+    own_rows = runs[runs.solver == solver]
+    oracle_rows = runs[runs.solver.isin(oracles)]
+    return own_rows.merge(oracle_rows, on="instance", suffixes=("", "_oracle"))
+
+
+def _decide(
+    rows: pd.DataFrame, broken: pd.Series, badness: pd.Series, in_words: Callable[[pd.Series], str]
+) -> Judgement:
+    """One counterexample refutes. A run that failed is never passed over: it leaves the claim open.
+
+    `broken` marks the rows that contradict the claim, and may be missing where a run failed. `badness` ranks
+    the rows, and the numbers of the highest are put `in_words`.
+    """
+    count = rows.instance.nunique()
+
+    invalid = rows[rows.status == Status.INVALID]
+    if not invalid.empty:
+        first = invalid.iloc[0]
+        return Judgement(Verdict.REFUTED, count, first.instance, "a check failed", first.message)
+
+    broken = broken.fillna(False).astype(bool)
+    if broken.any():
+        worst = rows.loc[badness[broken].idxmax()]
+        share = f"{rows.instance[broken].nunique():,} of {count:,} instances"
+        detail = f"It fails on {share}. On {worst.instance}: {in_words(worst)}."
+        return Judgement(Verdict.REFUTED, count, worst.instance, in_words(worst), detail, worst.solver)
+
+    # These patterns take in the oracle's status and message too, where a row has them.
+    failed = rows[~rows.filter(regex="^status").isin(SOLVED).all(axis=1)]
+    if not failed.empty:
+        first = failed.iloc[0]
+        detail = " ".join(first.filter(regex="^message")).strip()
+        return Judgement(Verdict.INCONCLUSIVE, count, first.instance, f"{len(failed):,} runs failed", detail)
+
+    if rows.empty:
+        return Judgement(Verdict.INCONCLUSIVE, 0, "", "no runs", "No run has finished.")
+    worst = rows.loc[badness.idxmax()]
+    return Judgement(Verdict.HOLDS, count, worst.instance, in_words(worst), worst_solver=worst.solver)
+
+
+def _ratio_in_words(makespan: int, optimum: int) -> str:
+    return f"ratio {makespan}/{optimum} = {makespan / max(optimum, 1):.4f}"

@@ -1,4 +1,13 @@
-"""Lemma 2.4's breadth-first search as the paper prints it, and the graphs on which it goes wrong."""
+"""Lemma 2.4's breadth-first search as the paper prints it, run on a few constructed graphs.
+
+The words are the paper's. An object is a component of the 2-matching with one or two vertices, which is a
+short path. An end-object is the last vertex or the last edge of a longer path. The search looks for an
+alternating path whose swap saves an object, that is, leaves one object fewer.
+
+It contracts no odd cycles (blossoms), so what it finds may be a walk that repeats a vertex. Each answer is
+therefore held against the swap itself and against an oracle. Algorithm B runs a repaired search, and none of
+this code.
+"""
 
 import json
 from collections import deque
@@ -10,95 +19,155 @@ import networkx as nx
 
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import cover_of
-from flowshop.studies.claims import oracles
+from flowshop.studies.claims import cover_oracles
+
+_CASES = Path(__file__).with_name("algorithm_b_cases.jsonl")
+_LARGEST_OBJECT = 2  # vertices, of an end-object too
 
 
-class Trial(NamedTuple):
+class PrintedSearchRun(NamedTuple):
+    """What the printed search did on one graph, and what it should have done.
+
+    Attributes
+    ----------
+    name
+        The name of the case.
+    graph
+        The agreement graph.
+    matching
+        The maximum 2-matching from which the search started.
+    walk
+        What the search returned, as far as the vertex that it took for a success. Empty if it found nothing.
+    before
+        The objects of that matching.
+    after
+        The objects once the walk is swapped. None if the walk is no path, or if there is none.
+    fewest
+        The fewest short paths of any cover, by the oracle.
+    """
+
     name: str
     graph: nx.Graph
-    start: nx.Graph  # a maximum 2-matching
-    walk: list[int]  # what the search returns, as far as the vertex that it takes for a success
-    before: int  # short paths
-    after: int | None  # once the walk is swapped; None if the walk is no path, or there is none
-    fewest: int  # by brute force
+    matching: nx.Graph
+    walk: list[int]
+    before: int
+    after: int | None
+    fewest: int
 
     @property
     def fault(self) -> str | None:
+        """How the search went wrong, in words, or None if it was right."""
+        if not self.walk:
+            if self.before > self.fewest:
+                return f"it finds nothing to save, yet a cover with {self.fewest} short paths exists"
+            return None
         walk = "-".join(map(str, self.walk))
-        if self.walk and self.before == self.fewest:
+        if self.before == self.fewest:
             return f"it reports the walk {walk} as saving an object, yet no cover has fewer short paths"
-        if self.walk and self.after is None:
+        if self.after is None:
             return f"it reports the walk {walk}, which is no path"
-        if self.walk and self.after is not None and self.after >= self.before:
+        if self.after >= self.before:
             return f"it reports the walk {walk}, whose swap saves nothing"
-        if not self.walk and self.before > self.fewest:
-            return f"it finds nothing to save, yet a cover with {self.fewest} short paths exists"
         return None
 
 
-def trials() -> list[Trial]:
-    lines = Path(__file__).with_name("algorithm_b_cases.jsonl").read_text().splitlines()
-    return [
-        trial(case["name"], nx.Graph(case["agreements"]), case["start"]) for case in map(json.loads, lines)
-    ]
+def run_on_all_cases() -> list[PrintedSearchRun]:
+    """Run the search on each stored graph, from the 2-matching that is stored with it."""
+    cases = map(json.loads, _CASES.read_text().splitlines())
+    return [_run_on(case["name"], nx.Graph(case["agreements"]), case["start"]) for case in cases]
 
 
-def clearest(tried: list[Trial]) -> Trial | None:
-    """The smallest failure in which the search returns a walk that is no path, or else any failure."""
-    failures = [each for each in tried if each.fault]
-    return min(failures, key=lambda each: (each.after is not None, len(each.graph)), default=None)
-
-
-def trial(name: str, graph: nx.Graph, matched: list[list[int]]) -> Trial:
-    start = nx.empty_graph(sorted(graph))
-    start.add_edges_from(matched)
-    walk = next((walk for root in objects_of(start) if (walk := _search(graph, start, root))), [])
-    fewest = cover_of(oracles.short_paths(Instance.from_agreements(graph)).schedule).count_up_to(2)
-    return Trial(name, graph, start, walk, len(objects_of(start)), _after_swap(start, walk), fewest)
+def clearest_failure(runs: list[PrintedSearchRun]) -> PrintedSearchRun | None:
+    """The smallest failure without a path to swap, or else the smallest of all. None if there is none."""
+    failures = [run for run in runs if run.fault]
+    without_a_path = [run for run in failures if run.after is None]
+    return min(without_a_path or failures, key=lambda run: len(run.graph), default=None)
 
 
 def objects_of(matching: nx.Graph) -> list[set[int]]:
-    return [part for part in nx.connected_components(matching) if len(part) <= 2]
+    """The vertices of each singleton, and of each path of one edge."""
+    return [part for part in nx.connected_components(matching) if len(part) <= _LARGEST_OBJECT]
+
+
+def _run_on(name: str, graph: nx.Graph, matched_edges: list[list[int]]) -> PrintedSearchRun:
+    matching = nx.empty_graph(sorted(graph))
+    matching.add_edges_from(matched_edges)
+    objects = objects_of(matching)
+    walk: list[int] = []
+    for root in objects:
+        walk = _search(graph, matching, root)
+        if walk:
+            break
+    best_cover = cover_of(cover_oracles.short_paths(Instance.from_agreements(graph)).schedule)
+    return PrintedSearchRun(
+        name,
+        graph,
+        matching,
+        walk,
+        before=len(objects),
+        after=_objects_after_swap(matching, walk),
+        fewest=best_cover.count_up_to(_LARGEST_OBJECT),
+    )
 
 
 def _search(graph: nx.Graph, matching: nx.Graph, root: set[int]) -> list[int]:
-    """The paper's four kinds of arcs, read in its favour: matched and unmatched arcs must take turns."""
-    part = {v: frozenset(members) for members in nx.connected_components(matching) for v in members}
+    """The first walk from the object `root` that the paper takes for a success, or an empty one.
 
-    def sides(v: int) -> list[set[int]]:
-        return list(nx.connected_components(matching.subgraph(part[v] - {v})))
-
-    def separates_endobjects_of(v: int) -> bool:
-        return len(sides(v)) == 2 and max(map(len, sides(v))) <= 2
-
-    queue, seen = deque([v] for v in sorted(root)), set()
+    It follows the paper's four kinds of arcs, read in its favour: matched and unmatched arcs must take turns.
+    Each walk in the queue is a vertex of the root, or ends with a matched arc into an end-object.
+    """
+    queue = deque([v] for v in sorted(root))
+    entered = set()  # the inner vertices that some walk has passed. No other may, so the search ends
     while queue:
         walk = queue.popleft()
-        # From the object, or from either vertex of the end-object that the last matched arc entered.
-        tails = [walk[-1]] if len(walk) == 1 else next(side for side in sides(walk[-2]) if walk[-1] in side)
-        for tail in sorted(tails):
+        for tail in _tails(matching, walk):
+            to_tail = walk if tail == walk[-1] else [*walk, tail]
             for head in sorted(set(graph[tail]) - set(matching[tail])):
-                onward = [*walk, head] if tail == walk[-1] else [*walk, tail, head]
-                if head in seen or matching.degree[head] < 2:
+                if head in entered or matching.degree[head] < 2:
                     continue
-                if not separates_endobjects_of(head):
-                    return onward
-                if part[head] != part[tail]:
-                    seen.add(head)
-                    queue.extend([*onward, v] for v in sorted(matching[head]))
+                if not _separates_end_objects(matching, head):
+                    # It lies on a cycle, on a path of five edges or more, or off the middle of a 4-path.
+                    return [*to_tail, head]
+                if not nx.has_path(matching, tail, head):  # the paper's arcs lead to another path only
+                    entered.add(head)
+                    queue.extend([*to_tail, head, v] for v in sorted(matching[head]))
     return []
 
 
-def _after_swap(matching: nx.Graph, walk: list[int]) -> int | None:
-    """The fewest objects that the swap can leave, over both choices of the last edge to delete."""
+def _tails(matching: nx.Graph, walk: list[int]) -> list[int]:
+    """Where the next unmatched arc may leave: the walk's only vertex, or the end-object that it entered."""
+    if len(walk) == 1:
+        return walk
+    inner, last = walk[-2:]
+    return sorted(next(side for side in _sides(matching, inner) if last in side))
+
+
+def _sides(matching: nx.Graph, vertex: int) -> list[set[int]]:
+    """The pieces into which the vertex's path or cycle falls without it."""
+    others = nx.node_connected_component(matching, vertex) - {vertex}
+    return list(nx.connected_components(matching.subgraph(others)))
+
+
+def _separates_end_objects(matching: nx.Graph, vertex: int) -> bool:
+    """Whether deleting either of its two matched edges would cut off a new object."""
+    sides = _sides(matching, vertex)
+    return len(sides) == 2 and all(len(side) <= _LARGEST_OBJECT for side in sides)
+
+
+def _objects_after_swap(matching: nx.Graph, walk: list[int]) -> int | None:
+    """The fewest objects that the swap can leave, or None if the walk is no path."""
     if not walk or len(set(walk)) < len(walk):
         return None
-    swapped, entered = matching.copy(), False
+    swapped = matching.copy()
+    follows_added_edge = False
     for u, v in pairwise(walk):
-        if not matching.has_edge(u, v):
+        is_matched = matching.has_edge(u, v)
+        if not is_matched:
             swapped.add_edge(u, v)
-        elif entered:  # and not a step along an end-object
+        elif follows_added_edge:  # any other matched edge is a step along an end-object, and stays
             swapped.remove_edge(u, v)
-        entered = not matching.has_edge(u, v)
-    endings = [nx.restricted_view(swapped, [], [(walk[-1], v)]) for v in matching[walk[-1]]]
+        follows_added_edge = not is_matched
+    # The last vertex has gained a third edge, and may lose either of its old ones.
+    last = walk[-1]
+    endings = [nx.restricted_view(swapped, [], [(last, v)]) for v in matching[last]]
     return min(len(objects_of(ending)) for ending in endings)

@@ -10,7 +10,7 @@ from flowshop.report import paper_axes, plot_cover, plot_gantt, plot_ratio
 from flowshop.report.drawing.style import print_style
 from flowshop.report.figures import figure_for
 from flowshop.studies.claims import printed_search
-from flowshop.studies.claims.figures import plot_trial
+from flowshop.studies.claims.figures import plot_printed_search
 from tests.report.samples import AWKWARD, EIGHT, awkward_result, drawn_texts, grid, run, table, words_of
 
 KINDS = {
@@ -97,4 +97,5 @@ def test_a_cover_fits(graph):
 
 
 def test_the_counterexample_fits():
-    assert faults_of(plot_trial(printed_search.clearest(printed_search.trials())).figure) == []
+    failure = printed_search.clearest_failure(printed_search.run_on_all_cases())
+    assert faults_of(plot_printed_search(failure).figure) == []

@@ -2,19 +2,22 @@ import pytest
 
 from flowshop import check, generate, solve
 from flowshop.families.small_graphs import all_graphs
-from flowshop.studies.claims import oracles as exact
-from flowshop.studies.claims import printed_search
+from flowshop.studies.claims import cover_oracles, schedule_oracles
 from tests import oracles
 
 
 @pytest.mark.parametrize("most_by_subsets", [0, 14])
 def test_cover_oracles_match_brute_force(most_by_subsets, monkeypatch):
-    monkeypatch.setattr(exact, "_MOST_JOBS_BY_SUBSETS", most_by_subsets)
+    monkeypatch.setattr(cover_oracles, "_MOST_JOBS_BY_SUBSETS", most_by_subsets)
     for seed in range(30):
         instance = generate("sun-rich", n=3 + seed % 9, seed=seed)
         found = [
             sum(len(path) <= size for path in solve(instance, oracle).paths)
-            for oracle, size in ((exact.paths, 99), (exact.singletons, 1), (exact.short_paths, 2))
+            for oracle, size in (
+                (cover_oracles.paths, 99),
+                (cover_oracles.singletons, 1),
+                (cover_oracles.short_paths, 2),
+            )
         ]
         graph = oracles.graph_of(instance)
         assert found == [
@@ -23,7 +26,8 @@ def test_cover_oracles_match_brute_force(most_by_subsets, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("oracle", "times"), [(exact.time_steps, {}), (exact.intervals, {"min_time": 0, "max_time": 6})]
+    ("oracle", "times"),
+    [(schedule_oracles.time_steps, {}), (schedule_oracles.intervals, {"min_time": 0, "max_time": 6})],
 )
 def test_schedule_oracles_match_brute_force(oracle, times):
     for seed in range(30):
@@ -33,10 +37,3 @@ def test_schedule_oracles_match_brute_force(oracle, times):
 
 def test_the_graphs_on_up_to_eight_vertices_are_all_there():
     assert [len(set(all_graphs(n))) for n in range(4, 9)] == [11, 34, 156, 1044, 12346]
-
-
-def test_the_printed_search_succeeds_on_easy_cases_and_fails_on_odd_cycles():
-    trials = {trial.name: trial for trial in printed_search.trials()}
-    assert (trials["same-4-path"].after, trials["same-4-path"].fault) == (0, None)
-    shown = printed_search.clearest(list(trials.values()))
-    assert (shown.walk, shown.before, shown.fewest) == ([0, 1, 2, 3, 4, 2, 1, 10], 1, 1)

@@ -22,14 +22,14 @@ def gives_up(instance):
 @pytest.fixture
 def few_instances(monkeypatch):
     """The graphs of up to five vertices and two triangle chains. A notebook's test runs the whole."""
-    everyone = [*experiments.ON_TRIAL, *experiments.ORACLES]
+    everyone = [*experiments.ALGORITHMS, *experiments.ORACLES]
     everyone.remove(experiments.C)
     codes = [code for n in range(1, 6) for code in all_graphs(n)]
-    blocks = [
-        (None, everyone, {"family": "graph6", "code": codes}),
-        ("tightness-b", [experiments.B], {"family": "triangle-chain", "k": [2, 5]}),
+    few = [
+        experiments.Experiment(everyone, {"family": "graph6", "code": codes}),
+        experiments.Experiment([experiments.B], {"family": "triangle-chain", "k": [2, 5]}, "tightness-b"),
     ]
-    monkeypatch.setattr(experiments, "_blocks", lambda full: blocks)
+    monkeypatch.setattr(experiments, "_experiments", lambda full: few)
 
 
 def test_verdicts_are_rebuilt_from_the_journal_and_need_all_of_its_runs(cli, tmp_path, few_instances):
