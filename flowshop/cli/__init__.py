@@ -1,1 +1,5 @@
-"""The command line: parse, call the library, print. Commands import what is heavy when they run."""
+"""The command line, built on Typer: parse, call the library, print.
+
+A command's docstring and annotations are its help text. Each command imports what is heavy when it runs, so
+that `flowshop --help` starts at once.
+"""

@@ -1,20 +1,22 @@
-"""The command that looks for a solver's worst case."""
+"""`flowshop hunt`, which looks for a solver's worst case."""
 
 import re
 from json import dumps
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 import flowshop
-from flowshop.cli.instances import SOLVER_HELP, Json
-from flowshop.cli.key_values import SolverOptions, key_values
+from flowshop.cli.key_values import key_values
+from flowshop.cli.options import SOLVER_HELP, JobsOption, JsonFlag, SolverOptions
 from flowshop.cli.printing import print_table
-from flowshop.cli.studies import Jobs
 from flowshop.errors import CheckFailed
 
-_KINDS = "unit, two-cliques, general or no-conflicts.  [default: what the solver takes, or unit]"
+if TYPE_CHECKING:
+    from flowshop.studies.worst_case.findings import Finding
+
+_KIND_HELP = "unit, two-cliques, general or no-conflicts.  [default: what the solver takes, or unit]"
 
 
 def hunt(
@@ -24,7 +26,7 @@ def hunt(
         str | None, Option(metavar="RATIO", help="Such as 4/3. Exit with 1 if it is passed.")
     ] = None,
     option: SolverOptions = None,
-    kind: Annotated[str | None, Option("--kind", metavar="KIND", help=_KINDS)] = None,
+    kind: Annotated[str | None, Option("--kind", metavar="KIND", help=_KIND_HELP)] = None,
     min_time: Annotated[int | None, Option(metavar="T", help="The shortest operation.  [default: 1]")] = None,
     max_time: Annotated[int | None, Option(metavar="T", help="The longest operation.  [default: 20]")] = None,
     graphs: Annotated[
@@ -34,15 +36,15 @@ def hunt(
     time_limit: Annotated[float, Option(metavar="S", help="Seconds for the whole search.")] = 30,
     run_limit: Annotated[float, Option(metavar="S", help="Seconds for each run of the solver.")] = 1,
     memory_limit: Annotated[float | None, Option(metavar="MB", help="For each run of the solver.")] = None,
-    jobs: Jobs = None,
+    jobs: JobsOption = None,
     seed: Annotated[int, Option(metavar="N", help="Varies the search.")] = 0,
     out: Annotated[Path | None, Option(metavar="DIR", help="[default: results/hunt/SOLVER-SIZE]")] = None,
-    json: Json = False,
+    json: JsonFlag = False,
 ) -> None:
     """Search for the instance on which a solver is furthest from the optimum."""
-    from flowshop.studies.worst_case.findings import summary_of
+    from flowshop.studies.worst_case.findings import INSTANCE_FILE, summary_of
 
-    out = out or Path("results", "hunt", re.sub(r"[^\w-]+", "-", f"{Path(solver).name}-{size}"))
+    out = out or _default_folder(solver, size)
     found = flowshop.hunt(
         solver,
         size,
@@ -59,25 +61,57 @@ def hunt(
         seed=seed,
         out=out,
     )
-    ratio = f"{found.result.makespan}/{found.optimal.makespan}"
     if json:
         print(dumps(summary_of(found)))
     else:
-        left_out = f"; {found.failed:,} failed" * bool(found.failed)
-        left_out += f"; {found.unproved:,} had no proof of their optimum" * bool(found.unproved)
-        basis = (
-            ", against a proven optimum" if found.optimal.gap == 0 else " or more: the optimum is unproved"
-        )
-        rows: list[tuple[str, object]] = [
-            ("solver", f"{found.result.solver}, with seed {found.seed}"),
-            ("worst ratio", f"{ratio} = {float(found.ratio):.4f}{basis}"),
-            ("instance", found.instance.description),
-            ("exhaustive", f"{'yes' if found.exhaustive else 'no'}: {found.coverage}"),
-            ("runs", f"{found.tried:,}{left_out}"),
-        ]
-        if found.claim:
-            stands = "not refuted" + " by the runs that gave a schedule" * bool(found.failed)
-            rows.append(("claim", f"{found.claim}, {'refuted' if found.refuted else stands}"))
-        print_table([*rows, ("saved in", out)])
+        _print_finding(found, out)
     if found.refuted:
-        raise CheckFailed(f"{solver} gives {ratio} on {out / 'instance.json'}, which is above {found.claim}")
+        ratio = _makespans(found)
+        raise CheckFailed(f"{solver} gives {ratio} on {out / INSTANCE_FILE}, which is above {found.claim}")
+
+
+def _default_folder(solver: str, size: int) -> Path:
+    """A name that any file system takes.
+
+    >>> _default_folder("ideas/mine.py:solve", 9).as_posix()
+    'results/hunt/mine-py-solve-9'
+    """
+    name = re.sub(r"[^\w-]+", "-", f"{Path(solver).name}-{size}")
+    return Path("results", "hunt", name)
+
+
+def _print_finding(found: "Finding", folder: Path) -> None:
+    basis = ", against a proven optimum" if found.optimal.gap == 0 else " or more: the optimum is unproved"
+    rows: list[tuple[str, object]] = [
+        ("solver", f"{found.result.solver}, with seed {found.seed}"),
+        ("worst ratio", f"{_makespans(found)} = {float(found.ratio):.4f}{basis}"),
+        ("instance", found.instance.description),
+        ("exhaustive", f"{'yes' if found.exhaustive else 'no'}: {found.coverage}"),
+        ("runs", _runs_in_words(found)),
+    ]
+    if found.claim:
+        rows.append(("claim", f"{found.claim}, {_verdict_in_words(found)}"))
+    rows.append(("saved in", folder))
+    print_table(rows)
+
+
+def _makespans(found: "Finding") -> str:
+    """The ratio without cancelling, so that both makespans show."""
+    return f"{found.result.makespan}/{found.optimal.makespan}"
+
+
+def _runs_in_words(found: "Finding") -> str:
+    words = f"{found.tried:,}"
+    if found.failed:
+        words += f"; {found.failed:,} failed"
+    if found.unproved:
+        words += f"; {found.unproved:,} had no proof of their optimum"
+    return words
+
+
+def _verdict_in_words(found: "Finding") -> str:
+    if found.refuted:
+        return "refuted"
+    if found.failed:
+        return "not refuted by the runs that gave a schedule"
+    return "not refuted"

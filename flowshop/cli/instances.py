@@ -1,7 +1,8 @@
-"""The commands on one instance."""
+"""The commands on one instance: `solve`, `check` and `generate`."""
 
 import os
 import sys
+from collections.abc import Callable
 from contextlib import redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -10,27 +11,23 @@ from typer import Argument, Option
 
 import flowshop
 from flowshop._util.interrupts import interruptible
-from flowshop.cli.key_values import SolverOptions, key_values
-from flowshop.cli.printing import print_table
-from flowshop.cli.reading import reads_instance
+from flowshop.cli.key_values import key_values
+from flowshop.cli.options import SOLVER_HELP, GanttOption, JsonFlag, OutputOption, SolverOptions
+from flowshop.cli.reading import input_files, reads_instance
+from flowshop.cli.results import hand_over, time_text
 from flowshop.errors import CheckFailed, InputError
 
 if TYPE_CHECKING:
-    from flowshop.model.instance import Instance
     from flowshop.model.result import Result
 
-Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
-Output = Annotated[
-    Path | None, Option(metavar="FILE", help="Write the result as .json, or its schedule as .csv or .tsv.")
-]
-Export = Annotated[
+_ExportOption = Annotated[
     Path | None, Option(metavar="FILE", help="Write the instance as .json, .col (DIMACS) or .hcp.")
 ]
-Edges = Annotated[
+_EdgesOption = Annotated[
     str | None, Option(metavar="KIND", help="What DIMACS and HCP list: agreements (default) or conflicts.")
 ]
-Gantt = Annotated[Path | None, Option(metavar="FILE", help="Draw the schedule as .pdf, .svg or .png.")]
-SOLVER_HELP = "A name from `flowshop list`, or file.py:function."
+# The parameters of `flowshop.solve` itself, which --option must not set a second time.
+_NOT_OPTIONS = {"instance", "solver", "seed", "time_limit"}
 
 
 @reads_instance
@@ -46,87 +43,66 @@ def solve(
     threads: Annotated[int | None, Option(metavar="N", help="For CP-SAT.  [default: 1]")] = None,
     seed: Annotated[int, Option(metavar="N", help="Varies the tie-breaks.")] = 0,
     option: SolverOptions = None,
-    json: Json = False,
-    output: Output = None,
-    gantt: Gantt = None,
-    export: Export = None,
-    edges: Edges = None,
+    json: JsonFlag = False,
+    output: OutputOption = None,
+    gantt: GanttOption = None,
+    export: _ExportOption = None,
+    edges: _EdgesOption = None,
 ) -> None:
     """Schedule one instance, and check the schedule."""
     from flowshop.formats.schedules.results import result_ending
-    from flowshop.plugins.user_code import describe_failure, is_user_solver, passed_user_code
+    from flowshop.plugins.user_code import is_user_solver
 
-    _refuse_overwriting(reading, [output, gantt, export])
+    _refuse_overwriting(input_files(reading), [output, gantt, export])
     if output:
-        result_ending(output)
+        result_ending(output)  # refuses an unknown ending before the time is spent
     if edges and not export:
         raise InputError("--edges is for --export")
-    read = flowshop.read_instance(**reading)
+    instance = flowshop.read_instance(**reading)
     if export:
-        flowshop.write_instance(read, export, edges=edges)
-    flags = {"work_limit": work_limit, "threads": threads}
-    options = key_values([*(option or []), *(f"{k}={v}" for k, v in flags.items() if v is not None)])
-    if taken := sorted(options.keys() & {"instance", "solver", "seed", "time_limit"}):
-        raise InputError(f"{taken[0]} has an argument of its own, and is not for --option")
+        flowshop.write_instance(instance, export, edges=edges)
+    options = _solver_options(option, work_limit=work_limit, threads=threads)
 
     def run() -> "Result":
-        return flowshop.solve(read, solver, time_limit=time_limit, seed=seed, **options)
+        return flowshop.solve(instance, solver, time_limit=time_limit, seed=seed, **options)
 
-    if not is_user_solver(solver):
-        result = interruptible(run)
-    else:
-        try:
-            with redirect_stdout(sys.stderr):
-                result = run()
-        except CheckFailed:
-            raise
-        except Exception as error:
-            if isinstance(error, InputError) and not passed_user_code(error):
-                raise
-            raise InputError(f"{solver} raised {describe_failure(error)}") from None
+    result = _run_users_solver(run, solver) if is_user_solver(solver) else interruptible(run)
     hand_over(result, json, output, gantt)
 
 
-def _refuse_overwriting(reading: dict[str, Any], outputs: list[Path | None]) -> None:
-    inputs = [reading[key] for key in ("path", "conflicts", "agreements") if reading[key] not in (None, "-")]
-    taken = {os.path.realpath(path): "an input" for path in inputs}
+def _refuse_overwriting(inputs: list[str], outputs: list[Path | None]) -> None:
+    """No output may be an input or another output, under any name. Only a device may be used twice."""
+    use_of = {os.path.realpath(path): "an input" for path in inputs if path != "-"}
     for path in filter(None, outputs):
         place = os.path.realpath(path)
-        if place in taken and not str(path).startswith("/dev/"):
-            raise InputError(f"{path} is also {taken[place]}, which writing it would destroy")
-        taken[place] = "another output"
+        if place in use_of and not str(path).startswith("/dev/"):
+            raise InputError(f"{path} is also {use_of[place]}, which writing it would destroy")
+        use_of[place] = "another output"
 
 
-def hand_over(result: "Result", json: bool, output: Path | None, gantt: Path | None) -> None:
-    """Print first, so that a file that cannot be written does not cost the answer."""
-    from flowshop.formats.schedules.results import result_json, write_result
-
-    if json:
-        print(result_json(result))
-    else:
-        print_table(
-            [
-                ("solver", result.solver),
-                ("jobs", result.instance.n),
-                ("makespan", f"{_time(result.instance, result.makespan)} (checked)"),
-                ("lower bound", _time(result.instance, result.lower_bound)),
-                ("gap", f"{result.gap:.2%}" if not 0 < result.gap < 1e-4 else "under 0.01%"),
-                ("status", result.status),
-                ("seconds", f"{result.seconds:.3f}"),
-            ]
-        )
-    if output:
-        write_result(result, output)
-    if gantt:
-        from flowshop.report import write_gantt
-
-        write_gantt(result, gantt)
+def _solver_options(words: list[str] | None, **flags: float | None) -> dict[str, Any]:
+    """Those of --option and those with a flag of their own, read together so that none is given twice."""
+    flag_words = [f"{key}={value}" for key, value in flags.items() if value is not None]
+    options = key_values([*(words or []), *flag_words])
+    misplaced = options.keys() & _NOT_OPTIONS
+    if misplaced:
+        raise InputError(f"{min(misplaced)} has an argument of its own, and is not for --option")
+    return options
 
 
-def _time(instance: "Instance", steps: int) -> str:
-    from flowshop.formats.text.json_document import number_json
+def _run_users_solver(run: Callable[[], "Result"], solver: str) -> "Result":
+    """What it prints goes to standard error, and what it raises becomes an `InputError` with the line."""
+    from flowshop.plugins.user_code import describe_failure, passed_user_code
 
-    return number_json(instance.in_units(steps))
+    try:
+        with redirect_stdout(sys.stderr):
+            return run()
+    except CheckFailed:
+        raise
+    except Exception as error:
+        if isinstance(error, InputError) and not passed_user_code(error):
+            raise
+        raise InputError(f"{solver} raised {describe_failure(error)}") from None
 
 
 @reads_instance
@@ -137,11 +113,11 @@ def check(
     """Verify a schedule, or name its first violation."""
     from flowshop.formats.schedules.reader import read_schedule
 
-    if schedule == "-" and "-" in (reading["path"], reading["conflicts"], reading["agreements"]):
+    if schedule == "-" and "-" in input_files(reading):
         raise InputError("only one file can come from standard input")
-    read = flowshop.read_instance(**reading)
-    makespan = flowshop.check(read, read_schedule(schedule, read, reading["encoding"]))
-    print(f"feasible, makespan {_time(read, makespan)}")
+    instance = flowshop.read_instance(**reading)
+    makespan = flowshop.check(instance, read_schedule(schedule, instance, reading["encoding"]))
+    print(f"feasible, makespan {time_text(instance, makespan)}")
 
 
 def generate(
@@ -151,7 +127,7 @@ def generate(
     ],
     parameters: Annotated[list[str] | None, Argument(metavar="KEY=VALUE...", show_default=False)] = None,
     seed: Annotated[int, Option(metavar="N", help="Or seed=N.")] = 0,
-    edges: Edges = None,
+    edges: _EdgesOption = None,
 ) -> None:
     """Draw an instance of a family."""
     from flowshop.families.registry import family_of
@@ -161,6 +137,11 @@ def generate(
     chosen = family_of(family, values)
     instance = chosen.draw(seed)
     flowshop.write_instance(instance, output, edges=edges)
+
+    words = instance.description
     optimum = chosen.optimum(instance.n)
-    stream = sys.stdout if output.is_file() and output.parts[:2] != ("/", "dev") else sys.stderr
-    print(instance.description + ("" if optimum is None else f"; optimum {optimum}"), file=stream)
+    if optimum is not None:
+        words += f"; optimum {optimum}"
+    # A pipe or a device may be standard output, where these words would spoil the instance.
+    is_plain_file = output.is_file() and not output.is_relative_to("/dev")
+    print(words, file=sys.stdout if is_plain_file else sys.stderr)

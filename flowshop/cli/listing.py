@@ -1,23 +1,46 @@
-"""The command that shows what there is to choose from."""
+"""`flowshop list`, which shows what there is to choose from."""
+
+from typing import TYPE_CHECKING
 
 from flowshop.cli.printing import print_table
 from flowshop.solvers.registry import SOLVERS
 
+if TYPE_CHECKING:
+    from pydantic.fields import FieldInfo
+
 
 def list_all() -> None:
     """Show the solvers and the families."""
+    _print_solvers()
+    print()
+    _print_families()
+
+
+def _print_solvers() -> None:
+    rows: list[tuple[object, ...]] = [("SOLVER", "TAKES", "RATIO", "PROMISE")]
+    for solver in SOLVERS.values():
+        # For the ratio 1, the promise says "optimal".
+        ratio = solver.ratio if solver.ratio and solver.ratio > 1 else ""
+        rows.append((solver.name, solver.takes, ratio, solver.promise))
+    print_table(rows)
+
+
+def _print_families() -> None:
     from flowshop.families.family import Family
     from flowshop.families.registry import FAMILIES
 
-    rows = [
-        (s.name, s.takes, s.ratio if s.ratio and s.ratio > 1 else "", s.promise) for s in SOLVERS.values()
-    ]
-    print_table([("SOLVER", "TAKES", "RATIO", "PROMISE"), *rows])
-    print("\nFAMILIES, each also with min_time=1 and max_time=1")
+    print("FAMILIES, each also with min_time=1 and max_time=1")
     for name, family in FAMILIES.items():
-        own = {key: field for key, field in family.model_fields.items() if key not in Family.model_fields}
-        keys = [
-            k if f.is_required() else f"[{k}]" if f.default is None else f"{k}={f.default}"
-            for k, f in own.items()
+        own = [
+            _usage(key, field) for key, field in family.model_fields.items() if key not in Family.model_fields
         ]
-        print(f"{name}: {' '.join(keys)}\n    {family.__doc__}")
+        print(f"{name}: {' '.join(own)}\n    {family.__doc__}")
+
+
+def _usage(key: str, field: "FieldInfo") -> str:
+    """A parameter as `key` if it is required, as `[key]` if it may be left out, or with its default."""
+    if field.is_required():
+        return key
+    if field.default is None:
+        return f"[{key}]"
+    return f"{key}={field.default}"

@@ -17,6 +17,14 @@ from flowshop.cli import hunting, instances, listing, studies
 from flowshop.cli.printing import warn
 from flowshop.errors import CheckFailed, InputError, InputNotice
 
+_EXIT_CHECK_FAILED = 1
+_EXIT_BAD_INPUT = 2
+_EXIT_INTERRUPTED = 130  # what a shell reports after Ctrl-C: 128 plus the number of the signal
+
+# New objects between two garbage collections, in place of Python 3.11's 700. Numba's import makes many
+# objects and no garbage, and at the default, passing over them takes a quarter of a small `solve`.
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+
 app = typer.Typer(
     add_completion=False, pretty_exceptions_enable=False, no_args_is_help=True, rich_markup_mode=None
 )
@@ -41,23 +49,29 @@ def _options(
 
 
 def _with_exit_status(command: Callable[..., None]) -> Callable[..., None]:
+    """Make the command end with one line and an exit status where the library raises."""
+
     @wraps(command)
     def run(**arguments: Any) -> None:
         try:
             command(**arguments)
         except CheckFailed as error:
             warn(f"Check failed: {error}")
-            raise typer.Exit(1) from None
-        except (InputError, MemoryError) as error:
-            warn(f"Error: {error}" if isinstance(error, InputError) else "Error: out of memory")
-            raise typer.Exit(2) from None
+            raise typer.Exit(_EXIT_CHECK_FAILED) from None
+        except InputError as error:
+            warn(f"Error: {error}")
+            raise typer.Exit(_EXIT_BAD_INPUT) from None
+        except MemoryError:
+            warn("Error: out of memory")
+            raise typer.Exit(_EXIT_BAD_INPUT) from None
         except KeyboardInterrupt as interrupt:
             warn(" ".join(["Interrupted.", *getattr(interrupt, "__notes__", [])]))
-            os._exit(130)  # a kernel may still be running, and would hold up an orderly exit
+            os._exit(_EXIT_INTERRUPTED)  # a kernel may still be running, and would hold up an orderly exit
 
     return run
 
 
+# In the order of `flowshop --help`.
 _COMMANDS: dict[str, Callable[..., None]] = {
     "reproduce": studies.reproduce,
     "solve": instances.solve,
@@ -75,15 +89,30 @@ for _name, _command in _COMMANDS.items():
 
 
 def main() -> None:
-    # Numba's import makes many objects and no garbage. Passing over them took a quarter of a small `solve`.
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)
+    """Set up what belongs to the whole process, which the library leaves alone, and run the command."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # spares the collections at the exit too
+    _escape_what_cannot_be_encoded()
+    _show_the_log()
+    _show_notices_in_one_line()
+    app(prog_name="flowshop")
+
+
+def _escape_what_cannot_be_encoded() -> None:
+    """A job's name must not end the command on a terminal that lacks one of its characters."""
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+
+
+def _show_the_log() -> None:
     logger = logging.getLogger("flowshop")
     logger.setLevel(logging.INFO)
     logger.addHandler(logging.StreamHandler())
+
+
+def _show_notices_in_one_line() -> None:
+    """An `InputNotice` is about the user's input, so the place in our source would only distract."""
     show_others = warnings.showwarning
 
     def show(message: Warning | str, category: type[Warning], *where: Any, **more: Any) -> None:
@@ -93,4 +122,3 @@ def main() -> None:
             show_others(message, category, *where, **more)
 
     warnings.showwarning = show
-    app(prog_name="flowshop")

@@ -1,4 +1,4 @@
-"""The arguments by which a command names its instance."""
+"""The arguments by which a command names its instance. Each is a parameter of `read_instance`."""
 
 import inspect
 from collections.abc import Callable
@@ -10,6 +10,7 @@ from typer import Argument, Option
 from flowshop.errors import InputError
 from flowshop.formats.options import GRAPH_FORMATS, JOBS_FORMATS
 
+# The files themselves, and then the choices that say how to read them.
 _FILES = {
     "path": Annotated[
         str | None,
@@ -57,34 +58,46 @@ _CHOICES = {
 
 
 def reads_instance(command: Callable[..., None]) -> Callable[..., None]:
-    """Replace a command's first parameter by the arguments above. It receives them as `read_instance`'s."""
+    """Give a command the arguments above in place of its first parameter, which receives them as one dict.
+
+    Typer builds a command from its signature. So the signature is rewritten, and `solve` and `check` need
+    not each list all of these arguments.
+    """
 
     @wraps(command)
     def run(**arguments: Any) -> None:
         reading = {name: arguments.pop(name) for name in (*_FILES, *_CHOICES)}
-        command(reading | {"columns": _columns(reading["columns"])}, **arguments)
+        reading["columns"] = _titles_by_role(reading["columns"])
+        command(reading, **arguments)
 
-    keyword = inspect.Parameter.KEYWORD_ONLY
-    files, choices = (
-        [inspect.Parameter(name, keyword, default=None, annotation=kind) for name, kind in group.items()]
-        for group in (_FILES, _CHOICES)
-    )
-    _, *own = (
-        parameter.replace(kind=keyword) for parameter in inspect.signature(command).parameters.values()
-    )
-    parameters = [*files, *own, *choices]
+    _, *own = inspect.signature(command).parameters.values()
+    # Only keyword parameters may be required after others that have a default.
+    own = [parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in own]
+    parameters = [*_optional_keywords(_FILES), *own, *_optional_keywords(_CHOICES)]
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return run
 
 
-def _columns(words: list[str] | None) -> dict[str, str] | None:
-    columns: dict[str, str] = {}
+def input_files(reading: dict[str, Any]) -> list[str]:
+    """The files that these arguments name, with "-" for standard input."""
+    return [reading[name] for name in _FILES if reading[name] is not None]
+
+
+def _optional_keywords(annotations: dict[str, Any]) -> list[inspect.Parameter]:
+    return [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+        for name, annotation in annotations.items()
+    ]
+
+
+def _titles_by_role(words: list[str] | None) -> dict[str, str] | None:
+    titles: dict[str, str] = {}
     for word in words or []:
         role, equals, title = word.partition("=")
-        if not equals or role in columns:
-            raise InputError(
-                f"--column {role} is given twice" if equals else f"expected ROLE=TITLE, not {word!r}"
-            )
-        columns[role] = title
-    return columns or None
+        if not equals:
+            raise InputError(f"expected ROLE=TITLE, not {word!r}")
+        if role in titles:
+            raise InputError(f"--column {role} is given twice")
+        titles[role] = title
+    return titles or None

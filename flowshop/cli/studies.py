@@ -1,4 +1,4 @@
-"""The commands on many runs."""
+"""The commands on many runs: `reproduce`, `sweep`, `starter`, `report` and `replay`."""
 
 import shlex
 import sys
@@ -11,20 +11,24 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 import flowshop
-from flowshop.cli.instances import Gantt, Json, Output, hand_over
+from flowshop.cli.options import GanttOption, JobsOption, JsonFlag, OutputOption
 from flowshop.cli.printing import print_table, printable, warn
+from flowshop.cli.results import hand_over
 from flowshop.errors import CheckFailed, InputError
-from flowshop.model.status import SOLVED, Status
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Jobs = Annotated[int | None, Option(metavar="N", help="Runs at once.  [default: the usable cores]")]
-Folder = Annotated[Path, Argument(metavar="DIR", help="The folder of a sweep or of `reproduce`.")]
+    from flowshop.harness.execution.runner import Estimate
+
+_STARTER_CONFIG = Path(__file__).parents[1] / "harness" / "planning" / "starter.toml"
+
+_FolderArgument = Annotated[Path, Argument(metavar="DIR", help="The folder of a sweep or of `reproduce`.")]
 
 
 @contextmanager
 def _resumable() -> Iterator[None]:
+    """On Ctrl-C, tell the user how to go on."""
     try:
         yield
     except KeyboardInterrupt as interrupt:
@@ -36,7 +40,7 @@ def _resumable() -> Iterator[None]:
 def reproduce(
     full: Annotated[bool, Option("--full", help="Many more and larger instances.")] = False,
     out: Annotated[Path | None, Option(metavar="DIR", help="[default: results/reproduce]")] = None,
-    jobs: Jobs = None,
+    jobs: JobsOption = None,
     claim: Annotated[list[str] | None, Option(metavar="ID", help="Test only this claim. Repeatable.")] = None,
     swap: Annotated[
         list[str] | None,
@@ -44,28 +48,41 @@ def reproduce(
     ] = None,
 ) -> None:
     """Test each claim of the paper, and print the verdicts."""
-    if bad := [word for word in swap or [] if "=" not in word]:
-        raise InputError(f"--swap takes NAME=FILE.py:FUNCTION, not {bad[0]!r}")
+    swapped = _swapped_solvers(swap or [])
     out = out or Path("results", "reproduce-full" if full else "reproduce")
     with _resumable():
-        swapped = dict(word.split("=", 1) for word in swap or [])
         verdicts = flowshop.reproduce(out, full=full, claims=claim, solvers=swapped, jobs=jobs)
-    rows = [
-        (
-            v.claim + " (not the paper's)" * (not v.in_paper),
-            v.verdict + " (expected)" * (v.verdict == v.expected == "refuted"),
-            f"{v.instances:,}",
-            v.finding,
-            v.worst_instance,
-        )
-        for v in verdicts.itertuples()
-    ]
-    print_table([("CLAIM", "VERDICT", "INSTANCES", "FINDING", "WORST INSTANCE"), *rows])
-    for verdict in verdicts[verdicts.verdict != "holds"].itertuples():
-        print(f"\n{verdict.claim}: {printable(verdict.detail)}")
+    _print_verdicts(verdicts)
     print(f"\nReport: {printable(out / 'report.html')}")
-    if len(surprises := verdicts[verdicts.verdict != verdicts.expected]):
+    surprises = verdicts[verdicts.verdict != verdicts.expected]
+    if not surprises.empty:
         raise CheckFailed("unexpected verdict on " + ", ".join(surprises.claim))
+
+
+def _swapped_solvers(words: list[str]) -> dict[str, str]:
+    swapped = {}
+    for word in words:
+        algorithm, equals, solver = word.partition("=")
+        if not equals:
+            raise InputError(f"--swap takes NAME=FILE.py:FUNCTION, not {word!r}")
+        swapped[algorithm] = solver
+    return swapped
+
+
+def _print_verdicts(verdicts: "pd.DataFrame") -> None:
+    """A line for each claim, and then the reason for each that does not hold."""
+    from flowshop.studies.claims.judges import Verdict
+
+    table = [("CLAIM", "VERDICT", "INSTANCES", "FINDING", "WORST INSTANCE")]
+    for row in verdicts.itertuples():
+        claim = row.claim if row.in_paper else f"{row.claim} (not the paper's)"
+        is_known_fault = row.verdict == row.expected == Verdict.REFUTED
+        verdict = f"{row.verdict} (expected)" if is_known_fault else row.verdict
+        table.append((claim, verdict, f"{row.instances:,}", row.finding, row.worst_instance))
+    print_table(table)
+    for row in verdicts.itertuples():
+        if row.verdict != Verdict.HOLDS:
+            print(f"\n{row.claim}: {printable(row.detail)}")
 
 
 def sweep(
@@ -73,7 +90,7 @@ def sweep(
     out: Annotated[
         Path | None, Option(metavar="DIR", help="[default: results/ and the config's name]")
     ] = None,
-    jobs: Jobs = None,
+    jobs: JobsOption = None,
     dask: Annotated[
         str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
     ] = None,
@@ -87,44 +104,41 @@ def sweep(
     """Run solvers on a grid of instances. Running it again does only what is missing."""
     with _resumable():
         from flowshop.harness.execution.runner import Execution, estimate
-        from flowshop.studies.sweep import folder_for, read_plan, run_sweep
+        from flowshop.harness.folder import RUNS_TABLE
+        from flowshop.studies.sweep import check_promises, count_failures, folder_for, read_plan, run_sweep
 
-        how = Execution(jobs, dask, dask_wait, retry)
+        execution = Execution(jobs, dask, dask_wait, retry)
         folder = folder_for(config, out)
         plan = read_plan(config)
         if dry_run:
-            size = estimate(plan, folder, how)
-            references = f"up to {size.references} reference runs"
-            print(f"{size.runs} runs, {size.missing} of them still to do, and {references}")
-            print(
-                f"Worst case: {timedelta(seconds=round(size.seconds))} of solving, with {size.jobs} at a time"
-            )
+            _print_estimate(estimate(plan, folder, execution))
             return
-        runs = run_sweep(plan, folder, how, report)
-    _summarise(runs)
-    print(
-        f"\nTable:  {printable(folder / 'runs.csv')}"
-        + f"\nReport: {printable(folder / 'report.html')}" * report
-    )
-    if failures := int((~runs.status.isin([*SOLVED, Status.UNSUPPORTED])).sum()):
+        runs = run_sweep(plan, folder, execution, report)
+    _print_summary(runs)
+    print(f"\nTable:  {printable(folder / RUNS_TABLE)}")
+    if report:
+        print(f"Report: {printable(folder / 'report.html')}")
+    failures = count_failures(runs)
+    if failures:
         warn(f"Failed runs: {failures:,}. The column `message` says why, and --retry runs them again.")
-    if len(invalid := runs[runs.status == Status.INVALID]):
-        raise CheckFailed(
-            f"{invalid.solver.iloc[0]} on {invalid.instance.iloc[0]}: {invalid.message.iloc[0]}"
-        )
-    if len(broken := runs[runs.ratio_min > runs.guarantee + 1e-12]):
-        raise CheckFailed(f"{broken.solver.iloc[0]} passes its proved ratio on {broken.instance.iloc[0]}")
+    check_promises(runs)
 
 
-def _summarise(runs: "pd.DataFrame") -> None:
-    rows: list[tuple[object, ...]] = [
+def _print_estimate(work: "Estimate") -> None:
+    print(f"{work.runs} runs, {work.missing} of them still to do, and up to {work.references} reference runs")
+    print(f"Worst case: {timedelta(seconds=round(work.seconds))} of solving, with {work.jobs} at a time")
+
+
+def _print_summary(runs: "pd.DataFrame") -> None:
+    table: list[tuple[object, ...]] = [
         ("SOLVER", "RUNS", "NO SCHEDULE", "PROVEN RATIOS", "THEIR MEAN", "THEIR WORST")
     ]
     for solver, own in runs.groupby("solver", sort=False):
-        ratios = own.ratio.dropna()
-        figures = (f"{ratios.mean():.4f}", f"{ratios.max():.4f}") if len(ratios) else ("", "")
-        rows.append((solver, len(own), own.makespan.isna().sum(), len(ratios), *figures))
-    print_table(rows)
+        ratios = own.ratio.dropna()  # a run has one only where the optimum is proved
+        mean = "" if ratios.empty else f"{ratios.mean():.4f}"
+        worst = "" if ratios.empty else f"{ratios.max():.4f}"
+        table.append((solver, len(own), own.makespan.isna().sum(), len(ratios), mean, worst))
+    print_table(table)
 
 
 def starter(
@@ -133,7 +147,7 @@ def starter(
     """Print a commented config to start a sweep from."""
     from flowshop._util.files import read_text, write_atomically
 
-    text = read_text(Path(__file__).parents[1] / "harness" / "planning" / "starter.toml")
+    text = read_text(_STARTER_CONFIG)
     if output is None:
         print(text, end="")
     elif output.is_file():
@@ -142,7 +156,7 @@ def starter(
         write_atomically(output, text)
 
 
-def report(folder: Folder) -> None:
+def report(folder: _FolderArgument) -> None:
     """Rebuild the table, the figures and the report page from the journal, of a partial sweep too."""
     from flowshop.studies.rebuild import rebuild
 
@@ -153,16 +167,17 @@ def report(folder: Folder) -> None:
 
 
 def replay(
-    folder: Folder,
+    folder: _FolderArgument,
     instance: Annotated[str, Argument(help="The row's `instance`.")],
     solver: Annotated[str | None, Option(metavar="LABEL", help="The row's `solver`, or `reference`.")] = None,
     save_instance: Annotated[Path | None, Option(metavar="FILE", help="Write the instance.")] = None,
-    json: Json = False,
-    output: Output = None,
-    gantt: Gantt = None,
+    json: JsonFlag = False,
+    output: OutputOption = None,
+    gantt: GanttOption = None,
 ) -> None:
     """Turn a row of runs.csv back into its instance and its schedule."""
-    if solver is None and (json or output or gantt or not save_instance):
+    wants_only_instance = save_instance and not (json or output or gantt)
+    if solver is None and not wants_only_instance:
         raise InputError("give --solver for a row's schedule, or only --save-instance FILE for its instance")
     row = flowshop.replay(folder, instance, solver)
     if save_instance:
