@@ -14,9 +14,10 @@ from flowshop._util.arrays import Ints
 from flowshop._util.files import FilePath
 from flowshop._util.messages import quoted
 from flowshop.errors import InputError, file_error
-from flowshop.formats.graphs.graph_text import GraphFile, is_count, lines
+from flowshop.formats.graphs.graph_file import GraphFile
 from flowshop.formats.registry import GRAPH_RECORDS
 from flowshop.formats.text.cells import tidy
+from flowshop.formats.text.lines import is_count, lines
 
 _BY_POSITION = "--match position takes the vertices' numbers for the order of the jobs"
 _NO_JOB = -1

@@ -18,13 +18,14 @@ from flowshop.errors import InputError, file_error
 from flowshop.formats.graphs.edge_list.lines import edge_text
 from flowshop.formats.graphs.edge_list.reader import guess_edge_list
 from flowshop.formats.graphs.edge_list.rows import AS_EDGES
-from flowshop.formats.graphs.graph_text import GraphFile, Line, lines
+from flowshop.formats.graphs.graph_file import GraphFile
 from flowshop.formats.graphs.matrix import looks_like_matrix, parse_matrix
 from flowshop.formats.graphs.metis import may_be_metis, metis_header, parse_metis
 from flowshop.formats.jobs.jobs_file import JSON_STANDS_ALONE
 from flowshop.formats.registry import JOBS_RECORDS, marked_format
 from flowshop.formats.text.cells import without_heading
 from flowshop.formats.text.columns import has_full_header
+from flowshop.formats.text.lines import Line, lines
 from flowshop.graph.structures.edge_list import simple_edges
 
 # How files begin that an edge list's reader could mistake, or would refuse for the wrong reason.

@@ -42,7 +42,7 @@ def _other_time(instance: "Instance") -> str | None:
     one = 10**instance.decimals
     job = int(np.argmax((instance.p1 != one) | (instance.p2 != one)))
     times = f"{instance.in_units(instance.p1[job])} and {instance.in_units(instance.p2[job])}"
-    return f"job {instance.ids[job]!r} has the times {times}"
+    return f"job {instance.id_of(job)!r} has the times {times}"
 
 
 def _some_conflict(instance: "Instance") -> str | None:
@@ -50,7 +50,7 @@ def _some_conflict(instance: "Instance") -> str | None:
         return None
     u = int(instance.agreement_graph.degrees().argmin())
     v = int(_in_conflict_with(instance, u).argmax())
-    return f"jobs {instance.ids[u]!r} and {instance.ids[v]!r} conflict"
+    return f"jobs {instance.id_of(u)!r} and {instance.id_of(v)!r} conflict"
 
 
 def _broken_cliques(instance: "Instance") -> str | None:
@@ -70,14 +70,14 @@ def _broken_cliques(instance: "Instance") -> str | None:
             partners = side & ~_in_conflict_with(instance, u)
             partners[u] = False
             v = int(partners.argmax())
-            ids = instance.ids
-            return f"jobs {ids[u]!r} and {ids[v]!r} do not conflict, {with_job_0} job {ids[0]!r}"
+            name = instance.id_of
+            return f"jobs {name(u)!r} and {name(v)!r} do not conflict, {with_job_0} job {name(0)!r}"
     conflicts_across = first & (graph.degrees() < np.count_nonzero(~first))
     if conflicts_across.any():
         u = int(conflicts_across.argmax())
         v = int((~first & _in_conflict_with(instance, u)).argmax())
-        ids = instance.ids
-        return f"jobs {ids[0]!r} and {ids[v]!r} do not conflict, though both conflict with job {ids[u]!r}"
+        name = instance.id_of
+        return f"jobs {name(0)!r} and {name(v)!r} do not conflict, though both conflict with job {name(u)!r}"
     return None
 
 

@@ -18,7 +18,7 @@ def main():
 
     with atheris.instrument_imports(include=["flowshop"], enable_loader_override=False):
         from flowshop import formats
-        from flowshop.formats.graphs import graph6, graph_text
+        from flowshop.formats.graphs import graph6, graph_file
         from tests.fuzz.targets import TARGETS, attempt, samples
 
         # The registry would import a parser only when it is called, which is too late to be instrumented.
@@ -28,7 +28,7 @@ def main():
     if len(sys.argv) < 2 or sys.argv[1] not in TARGETS:
         sys.exit(f"{__doc__}\nTargets: {', '.join(TARGETS)}")
     target = sys.argv[1]
-    graph_text.MAX_JOBS = graph6.MAX_VERTICES = 5000  # a valid header of millions only costs time
+    graph_file.MAX_JOBS = graph6.MAX_VERTICES = 5000  # a valid header of millions only costs time
     with tempfile.TemporaryDirectory() as folder:
         corpus, path = Path(folder, "corpus"), Path(folder, "input")
         corpus.mkdir()

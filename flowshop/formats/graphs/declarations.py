@@ -5,7 +5,7 @@ import numpy as np
 from flowshop._util.files import FilePath
 from flowshop._util.messages import quoted
 from flowshop.errors import file_error
-from flowshop.formats.graphs.graph_text import GraphFile
+from flowshop.formats.graphs.graph_file import GraphFile
 
 MAX_DEPTH = 100  # levels: far more than a flat graph needs, and it bounds the work on each element
 

@@ -20,17 +20,8 @@ from numpy.typing import NDArray
 from flowshop._util.arrays import Ints
 from flowshop._util.files import FilePath
 from flowshop.errors import file_error
-from flowshop.formats.graphs.graph_text import (
-    GraphFile,
-    Line,
-    cut_number_notes,
-    edge_ends,
-    is_count,
-    lines,
-    miscount,
-    vertex_count,
-    within,
-)
+from flowshop.formats.graphs.graph_file import GraphFile, cut_number_notes, edge_ends, vertex_count, within
+from flowshop.formats.text.lines import Line, is_count, lines, miscount
 from flowshop.formats.text.scanner import plain_pairs
 from flowshop.graph.structures.edge_list import simple_edges
 

@@ -17,7 +17,8 @@ from flowshop._util.files import FilePath
 from flowshop._util.messages import quoted
 from flowshop.errors import file_error
 from flowshop.formats.graphs.declarations import Declarations
-from flowshop.formats.graphs.graph_text import GraphFile, last_line
+from flowshop.formats.graphs.graph_file import GraphFile
+from flowshop.formats.text.lines import last_line
 
 # A comment, a quoted text that may lack its end, a bracket, or a word.
 _TOKEN = re.compile(r'#.*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')

@@ -13,7 +13,8 @@ import numpy as np
 
 from flowshop._util.files import FilePath
 from flowshop.errors import file_error
-from flowshop.formats.graphs.graph_text import GraphFile, Line, lines
+from flowshop.formats.graphs.graph_file import GraphFile
+from flowshop.formats.text.lines import Line, lines
 
 MAX_VERTICES = 1_000_000  # networkx takes 250 bytes for each
 

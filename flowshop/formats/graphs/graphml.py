@@ -19,7 +19,7 @@ from flowshop._util.files import FilePath
 from flowshop._util.messages import quoted
 from flowshop.errors import InputError, file_error
 from flowshop.formats.graphs.declarations import Declarations
-from flowshop.formats.graphs.graph_text import GraphFile
+from flowshop.formats.graphs.graph_file import GraphFile
 
 _NODE_DATA = ["graphml", "graph", "node", "data"]  # the elements that lead to a node's data
 # What Expat says of a file that is cut short.

@@ -22,16 +22,8 @@ from flowshop._util.files import FilePath
 from flowshop._util.messages import quoted
 from flowshop.errors import file_error
 from flowshop.formats.graphs.arcs import undirected
-from flowshop.formats.graphs.graph_text import (
-    GraphFile,
-    Line,
-    edge_ends,
-    is_count,
-    last_line,
-    lines,
-    vertex_count,
-    within,
-)
+from flowshop.formats.graphs.graph_file import GraphFile, edge_ends, vertex_count, within
+from flowshop.formats.text.lines import Line, is_count, last_line, lines
 from flowshop.formats.text.scanner import plain_pairs
 
 _KEYWORD = re.compile(

@@ -22,8 +22,9 @@ from flowshop._util.arrays import Ints
 from flowshop._util.files import FilePath
 from flowshop._util.messages import quoted
 from flowshop.errors import file_error
-from flowshop.formats.graphs.graph_text import GraphFile, Line, lines, miscount
+from flowshop.formats.graphs.graph_file import GraphFile
 from flowshop.formats.text.cells import split_line
+from flowshop.formats.text.lines import Line, lines, miscount
 from flowshop.formats.text.numerals import number
 
 _WORDS = {"true": 1, "false": 0, "x": 1, "": 0}

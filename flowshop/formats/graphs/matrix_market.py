@@ -24,16 +24,8 @@ from flowshop._util.arrays import Ints
 from flowshop._util.files import FilePath
 from flowshop._util.messages import counted
 from flowshop.errors import file_error
-from flowshop.formats.graphs.graph_text import (
-    GraphFile,
-    Line,
-    cut_number_notes,
-    is_count,
-    lines,
-    miscount,
-    vertex_count,
-    within,
-)
+from flowshop.formats.graphs.graph_file import GraphFile, cut_number_notes, vertex_count, within
+from flowshop.formats.text.lines import Line, is_count, lines, miscount
 from flowshop.formats.text.scanner import number_rows
 
 _BANNER = re.compile(

@@ -20,15 +20,8 @@ from flowshop._util.arrays import Ints
 from flowshop._util.files import FilePath
 from flowshop.errors import file_error
 from flowshop.formats.graphs.arcs import first_one_way_arc, undirected
-from flowshop.formats.graphs.graph_text import (
-    GraphFile,
-    Line,
-    is_count,
-    last_line,
-    lines,
-    miscount,
-    vertex_count,
-)
+from flowshop.formats.graphs.graph_file import GraphFile, vertex_count
+from flowshop.formats.text.lines import Line, is_count, last_line, lines, miscount
 from flowshop.formats.text.scanner import COMMENT, NumberRows, number_rows
 
 _HEADER = re.compile(

@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 
 from flowshop._util.files import FilePath
 from flowshop.errors import file_error
-from flowshop.formats.graphs.graph_text import Line, is_count, lines, miscount
 from flowshop.formats.jobs.jobs_file import JobsFile
+from flowshop.formats.text.lines import Line, is_count, lines, miscount
 from flowshop.formats.text.times import whole_steps
 
 _OPENING_LINES = 3  # a description, the line `n m`, and the first row of times

@@ -11,7 +11,14 @@ from flowshop._util.files import FilePath
 from flowshop.formats.graphs.graph6 import looks_like_graph6
 from flowshop.formats.jobs.jobs_file import JobsFile
 from flowshop.formats.options import Options
-from flowshop.formats.text.json_document import Document, Place, document_json, list_json, number_json, shown
+from flowshop.formats.text.json_document import (
+    JsonDocument,
+    Place,
+    document_json,
+    list_json,
+    number_json,
+    shown,
+)
 from flowshop.formats.text.times import whole_steps
 from flowshop.model.instance import Instance
 from flowshop.model.relation import Relation
@@ -29,7 +36,7 @@ def looks_like_json(text: str) -> bool:
 
 def parse_instance(source: FilePath, text: str, options: Options) -> JobsFile:
     """The jobs with their pairs. An unknown or repeated key is refused."""
-    document = Document(source, text)
+    document = JsonDocument(source, text)
     document.refuse_other_versions()
     root = document.fields(document.root, (), "an instance", ["jobs"], [*map(str, Relation), "version"])
     relations = [Relation(key) for key in root if key in list(Relation)]
@@ -44,7 +51,7 @@ def parse_instance(source: FilePath, text: str, options: Options) -> JobsFile:
     return JobsFile(list(job_of_id), times, decimals, groups, pairs=pairs, relation=relation)
 
 
-def _ids_and_groups(document: Document, jobs: list[Any]) -> tuple[dict[str, int], list[str]]:
+def _ids_and_groups(document: JsonDocument, jobs: list[Any]) -> tuple[dict[str, int], list[str]]:
     """The position of each id, and each job's group. This also checks that each job has the right keys."""
     job_of_id: dict[str, int] = {}
     groups: list[str] = []
@@ -59,7 +66,7 @@ def _ids_and_groups(document: Document, jobs: list[Any]) -> tuple[dict[str, int]
     return job_of_id, groups
 
 
-def _times(document: Document, jobs: list[dict[str, Any]]) -> tuple[Ints, int]:
+def _times(document: JsonDocument, jobs: list[dict[str, Any]]) -> tuple[Ints, int]:
     """The times in whole steps, and the decimals of a step. A position counts each job's p1 and p2."""
 
     def place(position: int) -> Place:
@@ -74,7 +81,7 @@ def _times(document: Document, jobs: list[dict[str, Any]]) -> tuple[Ints, int]:
     return whole_steps(times, what, lambda position, cause: document.error(place(position), cause))
 
 
-def _pairs(document: Document, key: str, job_of_id: dict[str, int]) -> Ints:
+def _pairs(document: JsonDocument, key: str, job_of_id: dict[str, int]) -> Ints:
     """The pairs under `key` as rows of two jobs. There are none if the key is absent."""
     ends = []
     for index, pair in enumerate(document.items(document.root.get(key, []), (key,), f'"{key}"')):

@@ -10,7 +10,6 @@ from collections.abc import Iterator
 
 from flowshop._util.files import FilePath
 from flowshop.errors import file_error
-from flowshop.formats.graphs.graph_text import Line, is_count, last_line, lines
 from flowshop.formats.jobs.benchmarks import (
     Benchmark,
     benchmark_opening,
@@ -19,6 +18,7 @@ from flowshop.formats.jobs.benchmarks import (
     read_size,
 )
 from flowshop.formats.options import Options
+from flowshop.formats.text.lines import Line, is_count, last_line, lines
 
 _HEADING = re.compile(r"instance\s+(\S+)", re.IGNORECASE)
 _HEADING_WITHIN = 200  # lines: room for the prose, without a search through all of some other long file

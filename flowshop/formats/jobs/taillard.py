@@ -7,7 +7,6 @@ label above each of the two parts, which copies often leave out.
 import re
 
 from flowshop._util.files import FilePath
-from flowshop.formats.graphs.graph_text import Line, is_count, lines
 from flowshop.formats.jobs.benchmarks import (
     Benchmark,
     benchmark_opening,
@@ -17,6 +16,7 @@ from flowshop.formats.jobs.benchmarks import (
 )
 from flowshop.formats.jobs.orlib import looks_like_orlib
 from flowshop.formats.options import Options
+from flowshop.formats.text.lines import Line, is_count, lines
 
 _SIZE_LABEL = re.compile(r"number\s+of\s+jobs\s*,\s*number\s+of\s+machines", re.IGNORECASE)
 _TIMES_LABEL = re.compile(r"processing\s+times\s*:?", re.IGNORECASE)

@@ -7,7 +7,7 @@ from flowshop._util.files import ASSUMED_CODE_PAGE, FilePath, decode, name_of, n
 from flowshop.errors import CheckFailed
 from flowshop.formats.schedules.entries import START_KEYS, ScheduleEntry, ScheduleFile
 from flowshop.formats.schedules.table import parse_schedule_table
-from flowshop.formats.text.json_document import Document, Place, number_json, shown
+from flowshop.formats.text.json_document import JsonDocument, Place, number_json, shown
 from flowshop.formats.text.times import decimal_places, in_steps
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
@@ -37,7 +37,7 @@ def read_schedule(path: FilePath, instance: Instance, encoding: str | None = Non
     source = name_of(path)
     text, is_code_page_assumed = decode(source, read_bytes(path), encoding)
     if _JSON_START.match(text):
-        listed = _parse_json(Document(source, text))
+        listed = _parse_json(JsonDocument(source, text))
     else:
         listed = parse_schedule_table(source, text, instance)
     notify(source, [ASSUMED_CODE_PAGE, *listed.notes] if is_code_page_assumed else listed.notes)
@@ -51,7 +51,7 @@ def read_schedule(path: FilePath, instance: Instance, encoding: str | None = Non
     return Schedule([start1_of[job] for job in instance.ids], [start2_of[job] for job in instance.ids])
 
 
-def _parse_json(document: Document) -> ScheduleFile:
+def _parse_json(document: JsonDocument) -> ScheduleFile:
     document.refuse_other_versions()
     items = document.root
     list_place: Place = ()

@@ -15,14 +15,13 @@ from flowshop._util.messages import quoted
 from flowshop.errors import InputError, file_error
 from flowshop.formats.schedules.entries import START_KEYS, ScheduleEntry, ScheduleFile
 from flowshop.formats.text.cells import Row, delimited_rows, tidy, without_separator_hint
-from flowshop.formats.text.columns import find_header, plain_title, role_of
+from flowshop.formats.text.columns import FULL_SCORE, find_header, plain_title, role_of
 from flowshop.formats.text.json_document import number_json
 from flowshop.formats.text.numerals import DECIMAL_CHOICE, read_numbers
 from flowshop.model.instance import Instance
 from flowshop.model.result import Result
 
 _END_KEYS = ("end1", "end2")
-_CERTAIN_HEADER = 3  # a score at which `find_header` looks no further
 
 _RowTimes = dict[str, int | Decimal]  # by the title of their column
 
@@ -75,7 +74,7 @@ def parse_schedule_table(source: FilePath, text: str, instance: Instance) -> Sch
 
 def _header_score(cells: list[str]) -> int:
     titles = set(map(plain_title, cells))
-    return _CERTAIN_HEADER if titles.issuperset(START_KEYS) else 0
+    return FULL_SCORE if titles.issuperset(START_KEYS) else 0
 
 
 def _columns(source: FilePath, header: Row) -> tuple[int, dict[str, int]]:

@@ -45,7 +45,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return value
 
 
-class Document:
+class JsonDocument:
     """A parsed file, whose value is `root`, with a check for each kind of value.
 
     Each check takes a value, its place, and `what` to call it in a message. It returns the value as that

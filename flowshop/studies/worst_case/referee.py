@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 from flowshop.errors import CheckFailed
 from flowshop.formats.jobs.json_instance import instance_json
 from flowshop.harness.execution.pool import Pool, usable_memory
-from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver
+from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver, Run
 from flowshop.harness.planning.planner import planned_solvers
 from flowshop.harness.storage.outcome import Outcome
 from flowshop.model.status import Status
@@ -235,7 +235,7 @@ class Referee:
             solvers=None,
             read=self._space.instance(candidate),
         )
-        outcome = self._pool.run((planned, solver))
+        outcome = self._pool.run(Run(planned, solver))
         if outcome is None:
             raise RefereeClosed
         return outcome

@@ -10,7 +10,8 @@ import re
 
 from flowshop.errors import file_error
 from flowshop.formats.graphs.edge_list.rows import AS_EDGES, EdgeRows, is_plain_number
-from flowshop.formats.graphs.graph_text import GraphFile, Line, cut_number_notes, vertex_count, within
+from flowshop.formats.graphs.graph_file import GraphFile, cut_number_notes, vertex_count, within
+from flowshop.formats.text.lines import Line
 
 _SNAP_COUNTS = re.compile(r"#\s*Nodes:\s*(?P<n>[0-9]{1,18})\s+Edges:\s*(?P<m>[0-9]{1,18})", re.IGNORECASE)
 

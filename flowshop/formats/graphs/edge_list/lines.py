@@ -13,8 +13,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from flowshop._util.files import FilePath
-from flowshop.formats.graphs.graph_text import Line, is_count, lines
 from flowshop.formats.text.cells import split_line
+from flowshop.formats.text.lines import Line, is_count, lines
 
 _REMARK = re.compile(r"(?<=[\s,;])(?:\{.*\}$)|(?<=\s)[#%].*")  # networkx's attributes, or a comment
 # An edge between spaces, whose weight may have a decimal comma: `a b 0,5`.

@@ -7,7 +7,8 @@ import re
 
 from flowshop.errors import InputError, file_error
 from flowshop.formats.graphs.edge_list.rows import AS_EDGES, AS_TITLES, EdgeRows
-from flowshop.formats.graphs.graph_text import is_count, within
+from flowshop.formats.graphs.graph_file import within
+from flowshop.formats.text.lines import is_count
 
 _NOT_A_NAME = re.compile(
     r'["\t]'  # a quotation mark or a tab within the cell

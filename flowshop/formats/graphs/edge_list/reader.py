@@ -20,7 +20,8 @@ from flowshop.formats.graphs.edge_list.lines import EdgeText
 from flowshop.formats.graphs.edge_list.plausibility import refuse_other_tables
 from flowshop.formats.graphs.edge_list.rows import AS_EDGES, EdgeRows, Layout, edge_rows
 from flowshop.formats.graphs.edge_list.titles import guess_titles, stated_titles
-from flowshop.formats.graphs.graph_text import GraphFile, Line
+from flowshop.formats.graphs.graph_file import GraphFile
+from flowshop.formats.text.lines import Line
 
 
 def parse_edge_list(file: EdgeText) -> GraphFile:

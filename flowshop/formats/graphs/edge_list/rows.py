@@ -17,8 +17,9 @@ from flowshop.errors import file_error
 from flowshop.formats.graphs.edge_list.lines import EdgeText
 from flowshop.formats.graphs.edge_list.names import numbered_names
 from flowshop.formats.graphs.edge_list.ranks import ranks
-from flowshop.formats.graphs.graph_text import GraphFile, Line, cut_number_notes, is_count
+from flowshop.formats.graphs.graph_file import GraphFile, cut_number_notes
 from flowshop.formats.text.cells import SHEET_ERROR, split_line
+from flowshop.formats.text.lines import Line, is_count
 from flowshop.formats.text.numerals import is_number
 from flowshop.formats.text.scanner import number_rows, without_weights
 

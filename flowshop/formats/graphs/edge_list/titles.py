@@ -14,8 +14,8 @@ from dataclasses import dataclass, replace
 from flowshop.errors import file_error
 from flowshop.formats.graphs.edge_list.lines import EdgeText
 from flowshop.formats.graphs.edge_list.rows import AS_EDGES, AS_TITLES, EdgeRows, Layout, edge_rows
-from flowshop.formats.graphs.graph_text import Line, is_count
 from flowshop.formats.text.columns import plain_title
+from flowshop.formats.text.lines import Line, is_count
 from flowshop.formats.text.numerals import is_number
 
 # `_CLEAR` and `_DOUBTFUL` match two plain titles with a space between them.
