@@ -80,7 +80,7 @@ def section(docstring, title):
     return found[1] if found else ""
 
 
-@pytest.mark.parametrize("function", public_functions(), ids=lambda function: function.__qualname__)
+@pytest.mark.parametrize("function", list(public_functions()), ids=lambda function: function.__qualname__)
 def test_a_public_docstring_describes_the_parameters_and_the_result(function):
     docstring, signature = inspect.getdoc(function), inspect.signature(function)
     headings = re.findall(r"(?m)^\S[^:\n]*", section(docstring, "Parameters"))
