@@ -4,6 +4,8 @@ import difflib
 from collections.abc import Iterable
 from os import PathLike
 
+SOLVERS_THAT_FIT = "Solvers that fit: "  # in an `UnsupportedInstance`, before the names that end its text
+
 
 class InputError(ValueError):
     """An instance, file, option or parameter is not valid. The command line exits with status 2."""

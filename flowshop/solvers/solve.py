@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from flowshop._jit.clock import clock
 from flowshop._util.seeds import random_source
 from flowshop.bounds.registry import lower_bound
-from flowshop.errors import CheckFailed, InputError, UnsupportedInstance, unknown
+from flowshop.errors import SOLVERS_THAT_FIT, CheckFailed, InputError, UnsupportedInstance, unknown
 from flowshop.graph.structures.edge_list import vertex_pairs
 from flowshop.model.answer import Answer
 from flowshop.model.checker import check
@@ -162,8 +162,18 @@ def _attempt_built_in(
 
 def _require_taken(instance: Instance, record: SolverRecord) -> None:
     if cause := objection(instance, record.takes):
-        fit = ", ".join(other.name for other in SOLVERS.values() if objection(instance, other.takes) is None)
-        raise UnsupportedInstance(f"{record.name} needs {record.takes}, but {cause}. Solvers that fit: {fit}")
+        raise with_solvers_that_fit(
+            UnsupportedInstance(f"{record.name} needs {record.takes}, but {cause}"), instance
+        )
+
+
+def with_solvers_that_fit(refusal: UnsupportedInstance, instance: Instance) -> UnsupportedInstance:
+    """The refusal, ending in the built-in solvers that take the instance. A user's own lacks those."""
+    if SOLVERS_THAT_FIT in str(refusal):
+        return refusal
+    fit = ", ".join(other.name for other in SOLVERS.values() if objection(instance, other.takes) is None)
+    cause = str(refusal).removesuffix(".") or "the solver does not take this instance"
+    return UnsupportedInstance(f"{cause}. {SOLVERS_THAT_FIT}{fit}")
 
 
 def _request(began: float, time_limit: float | None, seed: int, options: dict[str, Any]) -> Request:

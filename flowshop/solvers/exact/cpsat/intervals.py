@@ -11,7 +11,7 @@ from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
 from flowshop.solvers.contract import Request, makespan_of
 from flowshop.solvers.exact.cpsat.clique_cover import clique_cover
-from flowshop.solvers.exact.cpsat.search import ModelTooLarge, minimise
+from flowshop.solvers.exact.cpsat.search import minimise, too_large
 
 # The exact values of these two are judgements.
 MAX_JOBS = 2_000  # the cover, and so the model, can grow as the square of the jobs
@@ -41,9 +41,9 @@ def improve_schedule(instance: Instance, hint: Schedule, bound: int, request: Re
 
 def _refuse_if_too_large(n: int, horizon: int) -> None:
     if n > MAX_JOBS:
-        raise ModelTooLarge(n, MAX_JOBS, "jobs with general times")
+        raise too_large(n, MAX_JOBS, "jobs with general times")
     if horizon * n > _MOST_TIME_STEPS:
-        raise ModelTooLarge(horizon * n, _MOST_TIME_STEPS, "time steps over all jobs")
+        raise too_large(horizon * n, _MOST_TIME_STEPS, "time steps over all jobs")
 
 
 class _IntervalModel:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
-from flowshop.errors import CheckFailed, UnsupportedInstance
+from flowshop.errors import SOLVERS_THAT_FIT, CheckFailed, UnsupportedInstance
 from flowshop.solvers.contract import Budget, Request
 
 _SEED_COUNT = 2**31  # CP-SAT's seed is a signed 32-bit number
@@ -18,14 +18,10 @@ _STOP_SECONDS = 0.01  # the wait before the order to stop is repeated
 _NO_PRESOLVE = {"cp_model_presolve": False, "cp_model_probing_level": 0, "symmetry_level": 0}
 
 
-class ModelTooLarge(UnsupportedInstance):
-    """The model would need `size` of `what`, and `limit` is the most that is built."""
-
-    def __init__(self, size: int, limit: int, what: str) -> None:
-        super().__init__(
-            f"cpsat builds no model of more than {limit:,} {what}, and this one needs {size:,}. "
-            "Solvers that fit: auto"
-        )
+def too_large(size: int, limit: int, what: str) -> UnsupportedInstance:
+    """The refusal of a model that would need `size` of `what`, where `limit` is the most that is built."""
+    cause = f"cpsat builds no model of more than {limit:,} {what}, and this one needs {size:,}"
+    return UnsupportedInstance(f"{cause}. {SOLVERS_THAT_FIT}auto")
 
 
 class CpSatOutcome(NamedTuple):

@@ -26,7 +26,7 @@ from flowshop.solvers.approximation import algorithm_c
 from flowshop.solvers.contract import Request, makespan_of
 from flowshop.solvers.exact.cpsat.circuit import MAX_EDGES, improve_subproblem
 from flowshop.solvers.exact.cpsat.intervals import improve_schedule
-from flowshop.solvers.exact.cpsat.search import ModelTooLarge
+from flowshop.solvers.exact.cpsat.search import too_large
 
 # A component may use this much of the budget left, or its share of the edges left if that is more. Small
 # ones come first and hand on what they do not need, so they can be offered much. The value is a judgement.
@@ -34,7 +34,7 @@ _LEAST_SHARE = 0.5
 
 
 def solve(instance: Instance, request: Request) -> Answer:
-    """The best schedule and bound that the budget allows. A model past its limit raises `ModelTooLarge`."""
+    """The best schedule and bound that the budget allows. A model past its limit is refused."""
     if instance.is_unit:
         return _solve_unit(instance, request)
     hints = [schedule_in_order(instance, johnson_order(instance.p1, instance.p2))]
@@ -78,4 +78,4 @@ def _refuse_if_too_large(graph: Graph, component: Ints, is_unsolved: Mask) -> No
     degree_sums = np.bincount(component, weights=graph.degrees(is_unsolved))
     largest = int(degree_sums.max(initial=0)) // 2
     if largest > MAX_EDGES:
-        raise ModelTooLarge(largest, MAX_EDGES, "agreements in one component")
+        raise too_large(largest, MAX_EDGES, "agreements in one component")
