@@ -100,8 +100,13 @@ def _may_lie_on_a_cycle(thing: Any) -> bool:
 
 
 def _parts_of_code(code: CodeType) -> tuple[object, ...]:
+    """Each step has its constant in place of that one's number, which a docstring would shift."""
+    steps = [
+        (step.opname, code.co_consts[step.arg or 0] if step.opcode in dis.hasconst else step.arg)
+        for step in dis.get_instructions(code)
+    ]
     shape = code.co_argcount, code.co_kwonlyargcount, code.co_exceptiontable
-    return code.co_code, code.co_consts, code.co_names, code.co_varnames, shape
+    return steps, code.co_names, code.co_varnames, shape
 
 
 def _parts_of_class(cls: type) -> tuple[object, ...]:

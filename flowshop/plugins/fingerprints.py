@@ -33,9 +33,22 @@ def digest(*parts: object) -> str:
 
 def package_fingerprint(*modules: str) -> str:
     """A digest of our modules among these, all of ours that they import, and the libraries that compute."""
-    sources = package_sources(modules)
-    libraries = _top_level(imported_by(sources.values())) & _COMPUTING_LIBRARIES
-    return digest(fingerprint(sources), [_version(name) for name in sorted(libraries)])
+    return digest(fingerprint(package_sources(modules)), feature_releases(computing_libraries(modules)))
+
+
+def computing_libraries(modules: Iterable[str]) -> dict[str, str]:
+    """The libraries that compute for our modules among these, in alphabetical order, with versions."""
+    libraries = _top_level(imported_by(package_sources(modules).values())) & _COMPUTING_LIBRARIES
+    return {name: _version(name) for name in sorted(libraries)}
+
+
+def feature_releases(versions: dict[str, str]) -> dict[str, str]:
+    """The versions without their patch numbers. A patch release is no reason to repeat a night's runs.
+
+    >>> feature_releases({"numpy": "2.4.6", "mine": "7"})
+    {'numpy': '2.4', 'mine': '7'}
+    """
+    return {name: ".".join(version.split(".")[:2]) for name, version in versions.items()}
 
 
 def package_digests() -> dict[str, str]:

@@ -9,6 +9,8 @@ import io
 import pickle
 import pickletools
 import sys
+import textwrap
+import tokenize
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -22,6 +24,7 @@ from flowshop.plugins.essence import CachedFunction, essence_of, is_importable
 from flowshop.plugins.fingerprints import digest
 from flowshop.plugins.sources import (
     Source,
+    as_files,
     constants_in,
     fingerprint,
     imported_by,
@@ -29,6 +32,8 @@ from flowshop.plugins.sources import (
     users_sources,
 )
 from flowshop.plugins.user_imports import install_sources
+
+_FUNCTION_FILE = "the-function.py"  # no module can have this name
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,8 @@ class PickledFunction:
         The function, with the values that it refers to.
     sources
         The user's modules that it reaches, by name.
+    text
+        The function's own source, if Python can find that.
     """
 
     pickled: bytes
@@ -48,6 +55,8 @@ class PickledFunction:
     fingerprint: str
     imported: frozenset[str]
     options: tuple[str, ...] | None
+    takes_seed: bool
+    text: str | None
 
     @staticmethod
     def read(function: Callable[..., Any]) -> "PickledFunction":
@@ -64,7 +73,12 @@ class PickledFunction:
             fingerprint=digest(essence.content, fingerprint(sources)),
             imported=frozenset(essence.modules | imported_by(sources.values())),
             options=options,
+            takes_seed="seed" in inspect.signature(function).parameters,
+            text=_text_of(function),
         )
+
+    def files(self) -> dict[str, str]:
+        return ({_FUNCTION_FILE: self.text} if self.text else {}) | as_files(self.sources)
 
     def constants(self) -> list[object]:
         in_pickle = [argument for _opcode, argument, _position in pickletools.genops(self.pickled)]
@@ -95,6 +109,14 @@ class _FunctionPickler(cloudpickle.Pickler):  # type: ignore[misc]
 def _cached(function: Callable[..., Any], maxsize: int | None, typed: bool) -> Callable[..., Any]:
     """Called by the pickle as it loads, to give a function an empty cache."""
     return lru_cache(maxsize, typed)(function)
+
+
+def _text_of(function: Callable[..., Any]) -> str | None:
+    """None for a function that was typed at a prompt, or whose file has changed."""
+    try:
+        return textwrap.dedent(inspect.getsource(function))
+    except (OSError, TypeError, SyntaxError, tokenize.TokenError):
+        return None
 
 
 def _options_of(function: Callable[..., Any]) -> tuple[str, ...] | None:

@@ -11,11 +11,12 @@ import sysconfig
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache, lru_cache
-from importlib.util import find_spec
+from importlib.util import decode_source, find_spec
 from pathlib import Path
 from typing import NamedTuple
 
 from flowshop.errors import file_error
+from flowshop.plugins.behaviour import behaviour
 
 PACKAGE_ROOT = Path(__file__).parents[2]  # the folder that holds flowshop/
 DIGEST_LENGTH = 16  # hex digits: short keys in a journal, and 64 bits against a chance collision
@@ -179,7 +180,25 @@ def code_digest(code: bytes) -> str:
     return hashlib.sha256(code.replace(b"\r\n", b"\n")).hexdigest()[:DIGEST_LENGTH]
 
 
+@lru_cache(maxsize=_REMEMBERED_FILES)
+def behaviour_digest(source: Source, function: str | None = None) -> str:
+    """A digest of what a file does, or of the part of it that matters to one function."""
+    try:
+        return code_digest(behaviour(parse(source), function).encode())
+    except (RecursionError, ValueError):  # an expression of a thousand terms, or a number of as many digits
+        return code_digest(source.code)
+
+
 def fingerprint(sources: Mapping[str, Source]) -> str:
-    """A digest of these modules' names and contents. Where the files lie does not enter it."""
-    digests = [(name, code_digest(sources[name].code)) for name in sorted(sources)]
+    """A digest of these modules' names and behaviour. Their spelling and their folders do not enter it."""
+    digests = [(name, behaviour_digest(sources[name])) for name in sorted(sources)]
     return code_digest(repr(digests).encode())
+
+
+def as_files(sources: Mapping[str, Source]) -> dict[str, str]:
+    """The text of each module, by the path from which Python would import it."""
+    files = {}
+    for name, source in sources.items():
+        is_package = Path(source.path).name == "__init__.py"
+        files[name.replace(".", "/") + ("/__init__.py" if is_package else ".py")] = decode_source(source.code)
+    return files

@@ -10,13 +10,16 @@ import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from importlib.util import module_from_spec
+from importlib.util import decode_source, module_from_spec
 from pathlib import Path
 from typing import Any
 
 from flowshop.errors import file_error, unknown
+from flowshop.plugins.fingerprints import digest
 from flowshop.plugins.sources import (
     Source,
+    as_files,
+    behaviour_digest,
     constants_in,
     fingerprint,
     imported_by,
@@ -87,8 +90,7 @@ class UserCode:
 
     @cached_property
     def fingerprint(self) -> str:
-        # With its colon, the main file's entry cannot clash with a module's name.
-        return fingerprint({f":{self.function}": self.main, **self.helpers})
+        return digest(self.function, behaviour_digest(self.main, self.function), fingerprint(self.helpers))
 
     @property
     def imported(self) -> frozenset[str]:
@@ -97,13 +99,23 @@ class UserCode:
     @property
     def options(self) -> tuple[str, ...] | None:
         """None unless the source shows all the parameters, in a `def` with no decorator and no `**`."""
-        for node in reversed(parse(self.main).body):  # of two definitions, the last counts
-            if isinstance(node, ast.FunctionDef) and node.name == self.function:
-                if node.args.kwarg or node.decorator_list:
-                    return None
-                parameters = [*node.args.posonlyargs, *node.args.args, *node.args.kwonlyargs]
-                return tuple(parameter.arg for parameter in parameters[1:])
-        return None
+        definition = self._definition
+        if definition is None or definition.args.kwarg or definition.decorator_list:
+            return None
+        return _parameters_of(definition)[1:]
+
+    @property
+    def takes_seed(self) -> bool:
+        return self._definition is None or "seed" in _parameters_of(self._definition)
+
+    @cached_property
+    def _definition(self) -> ast.FunctionDef | None:
+        """Of two, the last counts."""
+        functions = (node for node in reversed(parse(self.main).body) if isinstance(node, ast.FunctionDef))
+        return next((node for node in functions if node.name == self.function), None)
+
+    def files(self) -> dict[str, str]:
+        return as_files(self.helpers) | {Path(self.main.path).name: decode_source(self.main.code)}
 
     def constants(self) -> list[object]:
         return constants_in([self.main, *self.helpers.values()])
@@ -127,6 +139,11 @@ class UserCode:
         if not callable(function):
             raise file_error(self.main.path, None, f"{self.function!r} is not a function")
         return function
+
+
+def _parameters_of(definition: ast.FunctionDef) -> tuple[str, ...]:
+    parameters = definition.args
+    return tuple(each.arg for each in (*parameters.posonlyargs, *parameters.args, *parameters.kwonlyargs))
 
 
 def _may_bind(tree: ast.Module, name: str) -> bool:

@@ -1,5 +1,7 @@
 """A sweep runs a user's file as it was fingerprinted, with the modules that it imports and no others."""
 
+import pytest
+
 from tests.harness.support import ONE_BY_ONE, TREES, records, sweep
 
 PADDED = """import flowshop
@@ -10,6 +12,7 @@ def solve(instance):
 """
 
 
+@pytest.mark.filterwarnings("ignore::flowshop.errors.InputNotice")
 def test_an_edit_to_a_helper_reruns_only_the_solver_that_imports_it(write, tmp_path):
     for folder in ("one", "two"):  # their modules have the same names
         write(f"{folder}/mine.py", PADDED)
@@ -30,6 +33,7 @@ def test_an_edit_to_a_helper_reruns_only_the_solver_that_imports_it(write, tmp_p
     assert len(records(tmp_path / "out")) == 8
 
 
+@pytest.mark.filterwarnings("ignore::flowshop.errors.InputNotice")
 def test_a_cached_kernel_sees_the_edit_to_its_helper(write):
     write(
         "mine.py",
