@@ -26,6 +26,15 @@ def marked(text: str) -> str:
     return text if text.isascii() else "\ufeff" + text
 
 
+def restored(text: str) -> str:
+    """The text that `defused` was given.
+
+    >>> restored("'=1+1"), restored("'quoted'")
+    ('=1+1', "'quoted'")
+    """
+    return text[1:] if defused(text[1:]) == text else text
+
+
 def defused(cell: object) -> object:
     """An apostrophe before text that a spreadsheet would run as a formula.
 

@@ -80,6 +80,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "sweep": studies.sweep,
     "starter": studies.starter,
     "report": studies.report,
+    "merge": studies.merge,
     "replay": studies.replay,
     "hunt": hunting.hunt,
     "list": listing.list_all,

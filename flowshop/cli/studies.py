@@ -1,4 +1,4 @@
-"""The commands on many runs: `reproduce`, `sweep`, `starter`, `report` and `replay`."""
+"""The commands on many runs: `reproduce`, `sweep`, `starter`, `report`, `merge` and `replay`."""
 
 import shlex
 import sys
@@ -32,9 +32,19 @@ def _resumable() -> Iterator[None]:
     try:
         yield
     except KeyboardInterrupt as interrupt:
-        command = shlex.join(["flowshop", *sys.argv[1:]])
+        command = shlex.join(["flowshop", *_without_rerun(sys.argv[1:])])
         interrupt.add_note(f"All finished runs are saved. To resume, run: {command}")
         raise
+
+
+def _without_rerun(words: list[str]) -> list[str]:
+    """The journal remembers a rerun that has begun, and the flag would begin it anew.
+
+    >>> _without_rerun(["sweep", "--rerun", "a", "c.toml", "--rerun=b"])
+    ['sweep', 'c.toml']
+    """
+    pairs = zip(["", *words], words, strict=False)
+    return [word for before, word in pairs if "--rerun" not in (before, word.partition("=")[0])]
 
 
 def reproduce(
@@ -96,6 +106,12 @@ def sweep(
     ] = None,
     dask_wait: Annotated[float, Option(metavar="S", min=0.1, help="How long to wait for workers.")] = 30,
     retry: Annotated[bool, Option("--retry", help="Run the failed runs again.")] = False,
+    keep: Annotated[
+        bool, Option("--keep", help="Accept finished runs whose code or libraries have changed since.")
+    ] = False,
+    rerun: Annotated[
+        list[str] | None, Option(metavar="LABEL", help="Do all of this solver's runs again. Repeatable.")
+    ] = None,
     dry_run: Annotated[
         bool, Option("--dry-run", help="Only count the runs and their worst-case time.")
     ] = False,
@@ -104,14 +120,17 @@ def sweep(
     """Run solvers on a grid of instances. Running it again does only what is missing."""
     with _resumable():
         from flowshop.harness.execution.runner import Execution, estimate
-        from flowshop.harness.folder import RUNS_TABLE
+        from flowshop.harness.folder import JOURNAL, RUNS_TABLE
+        from flowshop.harness.resuming.changeover import Reuse
+        from flowshop.harness.storage.history import History, read_history
         from flowshop.studies.sweep import check_promises, count_failures, folder_for, read_plan, run_sweep
 
-        execution = Execution(jobs, dask, dask_wait, retry)
+        execution = Execution(jobs, dask, dask_wait, Reuse(retry, keep, rerun or ()))
         folder = folder_for(config, out)
         plan = read_plan(config)
         if dry_run:
-            _print_estimate(estimate(plan, folder, execution))
+            history = read_history(folder) if (folder / JOURNAL).exists() else History(folder)
+            _print_estimate(estimate(plan, history, execution))
             return
         runs = run_sweep(plan, folder, execution, report)
     _print_summary(runs)
@@ -166,10 +185,22 @@ def report(folder: _FolderArgument) -> None:
     print(f"Report: {printable(page)}")
 
 
+def merge(
+    folders: Annotated[list[Path], Argument(metavar="DIR...", help="The folders of the sweeps.")],
+    out: Annotated[Path, Option(metavar="DIR", help="A new folder.")],
+) -> None:
+    """Join the sweeps of several machines or co-authors into one table and one report."""
+    from flowshop.harness.resuming.merge import merge_journals
+
+    merge_journals(folders, out)
+    report(out)
+
+
 def replay(
     folder: _FolderArgument,
     instance: Annotated[str, Argument(help="The row's `instance`.")],
     solver: Annotated[str | None, Option(metavar="LABEL", help="The row's `solver`, or `reference`.")] = None,
+    run: Annotated[int, Option(metavar="K", help="The row's `run`, if the solver has several seeds.")] = 0,
     save_instance: Annotated[Path | None, Option(metavar="FILE", help="Write the instance.")] = None,
     json: JsonFlag = False,
     output: OutputOption = None,
@@ -179,7 +210,7 @@ def replay(
     wants_only_instance = save_instance and not (json or output or gantt)
     if solver is None and not wants_only_instance:
         raise InputError("give --solver for a row's schedule, or only --save-instance FILE for its instance")
-    row = flowshop.replay(folder, instance, solver)
+    row = flowshop.replay(folder, instance, solver, run=run)
     if save_instance:
         flowshop.write_instance(row.instance, save_instance)
     if row.result:

@@ -1,10 +1,12 @@
-"""Where things lie in a sweep's folder. The report's own files are named in `flowshop.report`."""
+"""Where things lie in a sweep's folder."""
 
 import re
 from pathlib import Path
 
 JOURNAL = "journal.jsonl"
 RUNS_TABLE = "runs.csv"
+PREVIOUS = "previous"  # holds a numbered folder for each table that was replaced
+RESULTS = (RUNS_TABLE, "claims.csv", "report.html", "figures", "tables")  # what is derived from the journal
 _COPIES = "instances"
 
 

@@ -35,3 +35,4 @@ class Status(StrEnum):
 
 
 SOLVED = (Status.OPTIMAL, Status.FEASIBLE)  # the runs that have a schedule
+SETTLED = (*SOLVED, Status.UNSUPPORTED)  # all but the failures, and so what a retry leaves alone

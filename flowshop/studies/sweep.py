@@ -1,6 +1,6 @@
 """A whole sweep: plan it, run what is missing, and write its table and its report."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -16,10 +16,11 @@ from flowshop.harness.folder import RUNS_TABLE
 from flowshop.harness.planning.config import Config, read_config
 from flowshop.harness.planning.plan import Plan
 from flowshop.harness.planning.planner import make_plan
+from flowshop.harness.resuming.changeover import Reuse, solvers_called
 from flowshop.harness.storage.journal import Journal
 from flowshop.harness.storage.table import SweepResults, table_of
 from flowshop.model.schedule import Schedule
-from flowshop.model.status import SOLVED, Status
+from flowshop.model.status import SETTLED, Status
 from flowshop.report.requests import check_request, file_name_of
 
 # A larger table would keep Ctrl-C waiting, and `flowshop report` can make it from the journal later.
@@ -38,10 +39,12 @@ def sweep(
     dask: str | None = None,
     dask_wait: float = 30,
     retry: bool = False,
+    keep: bool = False,
+    rerun: str | Iterable[str] = (),
     progress: bool = True,
     report: bool = True,
 ) -> pd.DataFrame:
-    """Run what the folder `out` still lacks of a sweep, and return a row for each instance and solver.
+    """Run what the folder `out` still lacks of a sweep, and return a row for each run.
 
     Each run is supervised in a child process, checked, and added to the folder's journal as it ends. So the
     same call resumes after an interruption. A result is reused only if the instance and the solver's code,
@@ -65,6 +68,10 @@ def sweep(
         Seconds to wait for those workers.
     retry : bool
         Whether to do the failed runs again. Those with the status `unsupported` are left.
+    keep : bool
+        Whether to accept finished runs whose code or libraries have changed since. The report says so.
+    rerun : str or iterable of str
+        The labels of solvers whose runs are all to be done again, or "reference".
     progress : bool
         Whether to show the progress on standard error.
     report : bool
@@ -86,7 +93,8 @@ def sweep(
     Warns
     -----
     InputNotice
-        If `jobs` needs more than the usable cores, or if the config's reference gave no schedule somewhere.
+        Before finished runs are done again or leave the table, if `jobs` needs more than the usable cores, or
+        if the config's reference gave no schedule somewhere.
 
     Examples
     --------
@@ -98,7 +106,8 @@ def sweep(
     [[3, 6, 4], [6, 12, 7]]
     """
     more_solvers = [{"solver": solver, "label": label} for label, solver in (solvers or {}).items()]
-    execution = Execution(jobs, dask, dask_wait, retry, progress)
+    reuse = Reuse(retry, bool(keep), [rerun] if isinstance(rerun, str) else list(rerun))
+    execution = Execution(jobs, dask, dask_wait, reuse, progress)
     folder = folder_for(config, out)
     return run_sweep(read_plan(config, more_solvers), folder, execution, report)
 
@@ -152,6 +161,8 @@ def finished_sweep(
 
     A study that is built on a sweep passes `notes` for the journal, to find them there when it rebuilds.
     """
+    for label in execution.reuse.rerun:
+        solvers_called(label, plan)  # a typo must not leave an empty folder behind
     with Journal(folder) as journal:
         history = journal.history
         try:
@@ -160,17 +171,17 @@ def finished_sweep(
             # Leave a table of what has finished, unless the journal has not yet taken up this plan.
             has_begun = history.plan is plan
             if has_begun and len(history.outcomes) < _QUICK_TABLE_RUNS:
-                with suppress(InputError):  # such as the full disk that stopped the sweep
-                    write_csv(table_of(plan, history.outcomes), folder / RUNS_TABLE)
+                with suppress(InputError, CheckFailed):  # such as the full disk that stopped the sweep
+                    write_csv(table_of(plan, history), folder / RUNS_TABLE)
             raise
-        runs = table_of(plan, history.outcomes)
+        runs = table_of(plan, history)
         write_csv(runs, folder / RUNS_TABLE)
         yield SweepResults(plan, history.starts, runs)
 
 
 def count_failures(runs: pd.DataFrame) -> int:
     """The runs without a schedule, but for those on an instance that their solver does not take."""
-    return int((~runs.status.isin([*SOLVED, Status.UNSUPPORTED])).sum())
+    return int((~runs.status.isin(SETTLED)).sum())
 
 
 def check_promises(runs: pd.DataFrame) -> None:

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import time
+import warnings
 from contextlib import suppress
 
 import pandas as pd
@@ -25,6 +26,14 @@ def key_of(solver, **settings):
 
 def sweep(config, out, **how):
     return flowshop.sweep(config, out, **{"jobs": 1, "progress": False, "report": False} | how)
+
+
+def noticed(config, out, **how):
+    """A sweep's table, and all its notices as one text."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        runs = sweep(config, out, **how)
+    return runs, "\n".join(str(each.message) for each in caught if each.category is flowshop.InputNotice)
 
 
 def start(*arguments, **how):

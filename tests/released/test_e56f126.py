@@ -142,3 +142,13 @@ def test_a_reproduction_gets_its_verdicts_again(samples, cli):
     assert cli("report", "reproduction").exit_code == 0
     stored = stored_table(FROZEN / "reproduction/claims.csv")
     assert_holds(stored_table("reproduction/claims.csv"), stored[["claim", "verdict", "instances"]])
+
+
+def test_a_sweep_is_kept_without_a_run(samples, cli):
+    before = flowshop.read_runs("sweep")
+    continued = cli("sweep", "config.toml", "--out", "sweep", "--keep", "--no-report")
+    assert "Nothing to run" in continued.stderr
+    runs = flowshop.read_runs("sweep")
+    assert_holds(runs, stored_table(FROZEN / "sweep/runs.csv"))
+    assert (runs.kept.all(), runs.machine.tolist()) == (True, before.machine.tolist())
+    assert "Nothing to run" in cli("sweep", "config.toml", "--out", "sweep", "--no-report").stderr

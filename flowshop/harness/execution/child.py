@@ -33,8 +33,9 @@ from flowshop.harness.execution.protocol import (
     Solving,
 )
 from flowshop.harness.planning import solver_kinds  # noqa: F401 (the orders' pickles need it)
-from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver
-from flowshop.harness.storage.outcome import Outcome, pack
+from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver, Run
+from flowshop.harness.storage.outcome import Outcome
+from flowshop.harness.storage.packing import pack_instance, pack_schedule, unpack_instance
 from flowshop.model.instance import Instance
 from flowshop.model.result import Result
 from flowshop.model.schedule import cover_of
@@ -42,7 +43,7 @@ from flowshop.model.status import Status
 from flowshop.plugins.sources import code_digest
 from flowshop.plugins.user_code import describe_failure
 from flowshop.plugins.user_imports import refuse_unseen_imports
-from flowshop.solvers.solve import judged
+from flowshop.solvers.solve import judged, with_solvers_that_fit
 
 _Tell = Callable[[ChildReport], None]
 
@@ -88,8 +89,8 @@ class _Child:
                 with suppress(BaseException):  # each run meets the same fault, and reports it
                     solver.code.prepare()
                 self._conclude(Loaded())
-            case RunSolver(instance, solver_key):
-                outcome = _outcome_of(instance, self._solvers[solver_key], self.tell)
+            case RunSolver(instance, solver_key, number):
+                outcome = _outcome_of(Run(instance, self._solvers[solver_key], number), self.tell)
                 self._conclude(Done(outcome, own_memory.peak(), _left_running()))
 
     def _conclude(self, report: Loaded | Done) -> None:
@@ -102,24 +103,27 @@ class _Child:
         self.tell(report)
 
 
-def _outcome_of(planned: PlannedInstance, solver: PlannedSolver, tell: _Tell) -> Outcome:
+def _outcome_of(run: Run, tell: _Tell) -> Outcome:
     """Do one run. Whatever it raises, `SystemExit` too, becomes the outcome's status and message."""
-    outcome = Outcome(planned.key, solver.key)
+    outcome = Outcome(*run.key)
     tell(Building(resident=own_memory.reset_peak()))
     try:
-        _run(planned, solver, outcome, tell)
+        _run(run, outcome, tell)
     except BaseException as error:
         outcome.status, message = _failure(error)
         outcome.message = message.encode(errors="backslashreplace").decode()  # lone surrogates are no UTF-8
     return outcome
 
 
-def _run(planned: PlannedInstance, solver: PlannedSolver, outcome: Outcome, tell: _Tell) -> None:
+def _run(run: Run, outcome: Outcome, tell: _Tell) -> None:
     """Fill `outcome` in step by step, so that a failure leaves what was known before it."""
-    instance = _build(planned, outcome)
-    seed = planned.seed if solver.seed is None else solver.seed
+    solver = run.solver
+    instance = _build(run.instance, outcome)
     tell(Solving(outcome))
-    answer, seconds = solver.code.attempt(instance, solver.time_limit, seed, solver.options)
+    try:
+        answer, seconds = solver.code.attempt(instance, solver.time_limit, run.seed, solver.options)
+    except UnsupportedInstance as refusal:
+        raise with_solvers_that_fit(refusal, instance) from None
     outcome.seconds = seconds
     tell(Checking())
     _record(judged(instance, solver.name, answer, seconds), outcome)
@@ -130,7 +134,11 @@ def _build(planned: PlannedInstance, outcome: Outcome) -> Instance:
         instance = planned.read
     else:
         family = family_of(planned.family, planned.parameters)
-        instance = family.draw(planned.seed)
+        if planned.stored:
+            instance = unpack_instance(planned.stored)
+        else:
+            instance = family.draw(planned.seed)
+            outcome.drawn = pack_instance(instance)
         outcome.optimum = family.optimum(instance.n)
     outcome.digest = instance.digest
     outcome.n = instance.n
@@ -145,7 +153,7 @@ def _record(result: Result, outcome: Outcome) -> None:
         outcome.paths = cover.size
         outcome.singletons = cover.count_up_to(1)
         outcome.short_paths = cover.count_up_to(2)
-    outcome.schedule = pack(result.schedule)
+    outcome.schedule = pack_schedule(result.schedule)
     outcome.status = result.status
     outcome.makespan = result.makespan
     outcome.bound = result.lower_bound

@@ -179,9 +179,10 @@ def _is_news(record: logging.LogRecord) -> bool:
 
 
 def _queue_length(runs: Sequence[Run]) -> int:
-    """How many tasks may wait. Their size is judged by the largest instance that came from a file."""
+    """How many tasks may wait. Their size is judged by the largest instance that one carries."""
     distinct = {run.instance.copy: run.instance.read for run in runs}
-    largest = max(len(pickle.dumps(instance)) for instance in distinct.values())
+    stored = max(len(run.instance.stored["numbers"]) if run.instance.stored else 0 for run in runs)
+    largest = max(stored, *(len(pickle.dumps(instance)) for instance in distinct.values()))
     return max(_TASKS_PER_THREAD, min(_QUEUED_TASKS, _QUEUED_BYTES // largest))
 
 

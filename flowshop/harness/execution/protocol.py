@@ -36,6 +36,7 @@ class RunSolver:
 
     instance: PlannedInstance
     solver_key: str
+    number: int  # among the solver's seeds
 
 
 @dataclass(frozen=True)

@@ -4,29 +4,29 @@ import math
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from joblib import cpu_count
 
 from flowshop.errors import InputError, InputNotice
-from flowshop.formats.writing import write_instance
 from flowshop.harness.execution.cluster import ClusterExecutor
 from flowshop.harness.execution.local import LocalExecutor, affordable_jobs
 from flowshop.harness.execution.progress import progress, say
 from flowshop.harness.execution.supervisor import hard_deadline
-from flowshop.harness.folder import JOURNAL, copy_path
-from flowshop.harness.planning.plan import Plan, PlannedInstance, Run, RunKey
+from flowshop.harness.folder import JOURNAL
+from flowshop.harness.planning.plan import Plan, Run, RunKey
 from flowshop.harness.planning.solver_code import modules_of
-from flowshop.harness.storage.evidence import evidence, runs_on
-from flowshop.harness.storage.journal import Journal, read_history
+from flowshop.harness.resuming.changeover import Changeover, Reuse
+from flowshop.harness.storage.history import History
+from flowshop.harness.storage.instances import DrawGuard
+from flowshop.harness.storage.journal import Journal
 from flowshop.harness.storage.outcome import Outcomes
 from flowshop.harness.storage.provenance import provenance
-from flowshop.model.status import SOLVED, Status
+from flowshop.harness.storage.standing import Standing
+from flowshop.model.status import SETTLED, SOLVED
 from flowshop.plugins.fingerprints import library_versions
 
-_SETTLED = (*SOLVED, Status.UNSUPPORTED)  # what a retry leaves alone
 _Executor = LocalExecutor | ClusterExecutor
 
 
@@ -42,8 +42,8 @@ class Execution:
         The address of a Dask scheduler, or None to run here.
     dask_wait
         The seconds for which a cluster may have no scheduler or no worker.
-    retry
-        Whether failed runs count as missing.
+    reuse
+        Which finished runs count.
     progress
         Whether to show it on standard error.
     """
@@ -51,7 +51,7 @@ class Execution:
     jobs: int | None = None
     dask: str | None = None
     dask_wait: float = 30
-    retry: bool = False
+    reuse: Reuse = field(default_factory=Reuse)
     progress: bool = True
 
     def __post_init__(self) -> None:
@@ -68,30 +68,32 @@ def run_plan(plan: Plan, journal: Journal, how: Execution, notes: dict[str, Any]
     """Add the plan's missing runs to the journal. `notes` go into its record of this start."""
     jobs = _jobs(plan, how)
     outcomes = journal.history.outcomes  # it grows as the journal does
-    _keep_copies(plan.instances, journal.folder)
     where = {"jobs": None if how.dask else jobs, "dask": bool(how.dask)}
-    journal.start(plan, provenance() | where, notes)
+    _announced(plan, journal.history, how.reuse).carry_out(journal, provenance() | where | notes)
+    guard = DrawGuard(Standing(plan, journal.history))
 
     # These are generators, so the reference's runs are chosen only after the others are done.
-    stages = {"Runs": plan.runs(), "Reference runs": _reference_runs(plan, outcomes)}
+    stages = {"Runs": plan.runs(), "Reference runs": _reference_runs(plan, journal.history)}
     done: set[RunKey] = set()  # lest a retry repeat a run of this start, if the reference is a solver too
     executor: _Executor | None = None  # made when first needed, so that a finished sweep needs no cluster
     with ExitStack() as stack:
         for title, stage in stages.items():
-            runs = [run for run in _missing(stage, outcomes, how.retry) if run.key not in done]
+            runs = [run for run in _missing(stage, outcomes, how.reuse.retry) if run.key not in done]
             if not runs:
                 continue
             if executor is None:
                 executor = stack.enter_context(closing(_executor(plan, how, jobs)))
             with (
                 progress(title, len(runs), how.progress) as advance,
-                closing(executor.execute(runs)) as arrivals,
+                closing(executor.execute(_on_stored_instances(runs, guard))) as arrivals,
             ):
                 for outcome in arrivals:
-                    journal.add(outcome)
+                    if guard.admits(outcome):
+                        journal.add(outcome)
                     done.add(outcome.key)
                     advance()
-    _warn_of_failed_references(plan, outcomes)
+    guard.raise_refusals()
+    _warn_of_failed_references(plan, journal.history)
     if how.progress and not done:
         say(f"Nothing to run: all results are in {journal.folder / JOURNAL}")
 
@@ -103,19 +105,26 @@ def _jobs(plan: Plan, how: Execution) -> int:
     return affordable_jobs(how.jobs, min(solver.threads for solver in plan.solvers))
 
 
-def _keep_copies(instances: list[PlannedInstance], folder: Path) -> None:
-    """Save the instances that came from files, so that a row can be replayed when its file is gone."""
-    for planned in instances:
-        if planned.copy and planned.read is not None:
-            path = copy_path(folder, planned.copy)
-            if not path.exists():
-                write_instance(planned.read, path)
+def _announced(plan: Plan, history: History, reuse: Reuse) -> Changeover:
+    changeover = Changeover(plan, history, reuse)
+    for notice in changeover.notices():
+        warnings.warn(notice, InputNotice, stacklevel=2)
+    return changeover
+
+
+def _on_stored_instances(runs: list[Run], guard: DrawGuard) -> list[Run]:
+    """The runs, each with the draw that the finished runs on its instance had, if the journal stores that."""
+    instances = {run.instance.key: run.instance for run in runs}
+    for key, planned in instances.items():
+        if stored := guard.stored(planned):
+            instances[key] = replace(planned, stored=stored)
+    return [run._replace(instance=instances[run.instance.key]) for run in runs]
 
 
 def _executor(plan: Plan, how: Execution, jobs: int) -> _Executor:
     if not how.dask:
         return LocalExecutor(plan.modules, jobs)
-    codes = [solver.code for solver in (*plan.solvers, plan.reference) if solver]
+    codes = [solver.code for solver in plan.all_solvers()]
     return ClusterExecutor(how.dask, how.dask_wait, plan.modules, library_versions(modules_of(codes)))
 
 
@@ -125,22 +134,20 @@ def _missing(runs: Iterable[Run], outcomes: Outcomes, retry: bool) -> list[Run]:
     return [
         run
         for key, run in distinct.items()
-        if key not in outcomes or (retry and outcomes[key].status not in _SETTLED)
+        if key not in outcomes or (retry and outcomes[key].status not in SETTLED)
     ]
 
 
-def _reference_runs(plan: Plan, outcomes: Outcomes) -> Iterator[Run]:
-    """The reference on each instance whose optimum these outcomes leave unproven."""
-    if plan.reference is None:
-        return
-    for instance in plan.instances:
-        if evidence(instance, runs_on(instance, plan, outcomes)).optimum is None:
-            yield Run(instance, plan.reference)
+def _reference_runs(plan: Plan, history: History) -> Iterator[Run]:
+    """The reference on each instance whose optimum is unproven when the first of these is asked for."""
+    if plan.reference:
+        yield from Standing(plan, history).needed_reference_runs()
 
 
-def _warn_of_failed_references(plan: Plan, outcomes: Outcomes) -> None:
+def _warn_of_failed_references(plan: Plan, history: History) -> None:
     """The reference has no rows, so its failures would show only as empty ratios."""
-    finished = [run for run in _reference_runs(plan, outcomes) if run.key in outcomes]
+    outcomes = history.outcomes
+    finished = [run for run in _reference_runs(plan, history) if run.key in outcomes]
     failed = [run for run in finished if outcomes[run.key].status not in SOLVED]
     if failed:
         example = failed[0]
@@ -163,11 +170,12 @@ class Estimate(NamedTuple):
     seconds: float  # if every run reaches its hard deadline
 
 
-def estimate(plan: Plan, folder: Path, how: Execution) -> Estimate:
-    """What `run_plan` would have to do. This writes nothing."""
-    outcomes = read_history(folder).outcomes if (folder / JOURNAL).exists() else {}
-    missing = _missing(plan.runs(), outcomes, how.retry)
-    references = _missing(_reference_runs(plan, outcomes), outcomes, how.retry)
+def estimate(plan: Plan, history: History, how: Execution) -> Estimate:
+    """What `run_plan` would do, after the same notices. This writes nothing, and uses `history` up."""
+    _announced(plan, history, how.reuse).pretend()
+    outcomes = history.outcomes
+    missing = _missing(plan.runs(), outcomes, how.reuse.retry)
+    references = _missing(_reference_runs(plan, history), outcomes, how.reuse.retry)
     jobs = _jobs(plan, how)
     seconds = _worst_seconds(missing, jobs, how) + _worst_seconds(references, jobs, how)
     return Estimate(sum(1 for _ in plan.runs()), len(missing), len(references), jobs, seconds)

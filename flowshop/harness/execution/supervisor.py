@@ -100,7 +100,7 @@ class Supervisor:
         limit = run.solver.memory_limit
         allowance = limit * MEGABYTE if limit else self._default_memory
         state = OrderState(Outcome(*run.key), run.solver.time_limit, allowance)
-        self._follow(RunSolver(run.instance, run.solver.key), state)
+        self._follow(RunSolver(run.instance, run.solver.key, run.number), state)
         return state
 
     def _follow(self, order: ChildOrder, state: OrderState) -> None:

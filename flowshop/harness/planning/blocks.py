@@ -18,14 +18,15 @@ from flowshop.formats.options import Options
 from flowshop.harness.folder import is_copy
 from flowshop.harness.planning.config import BlockSettings, SweepSettings
 from flowshop.harness.planning.grid import MAX_RUNS, as_axis, grid, in_words, is_axis, misspelt
-from flowshop.harness.planning.plan import PlannedInstance
-from flowshop.model.instance import Instance
+from flowshop.harness.planning.plan import PlannedInstance, hashed_seed, labels_meant_by
+from flowshop.model.instance import Instance, build_instance
+from flowshop.model.relation import Relation
 from flowshop.plugins.fingerprints import digest, package_fingerprint
 
 FAMILIES_MODULE = family_of.__module__  # its imports reach the code of every family
 _FILE_KEYS = ("files", "conflicts", "agreements")
 _COLUMN_KEYS = ("machines", "cliques")  # the readers' options that become columns of the table
-_SEED_DIGITS = 12  # in hex: 48 bits, whose 15 decimal digits a float or a spreadsheet holds exactly
+_MOST_TO_RESPELL = 2_000_000  # pairs, which are listed to compare two instances; more would slow each start
 
 
 class _GridPoint(NamedTuple):
@@ -34,7 +35,7 @@ class _GridPoint(NamedTuple):
     name: str
     family: str
     parameters: dict[str, Any]
-    content: str  # stands for the instance in its key: the file's digest, or the code and the parameters
+    identity: str  # stands for the instance in its key: the file's digest, or the code and the parameters
     read: Instance | None
 
 
@@ -51,27 +52,28 @@ def planned_instances(
     block = BlockSettings.parse(common, "")
     chosen = None
     if block.solvers is not None:
-        chosen = [label for name in block.solvers for label in _labels_meant_by(name, labels)]
+        chosen = [label for name in block.solvers for label in _chosen_labels(name, labels)]
     for point in _points(values, folder, most // block.repeats):
+        content = None if point.read is None else _content_of(point.read)
         for repeat in range(block.repeats):
-            seed = int(digest(base_seed, point.family, point.name, repeat)[:_SEED_DIGITS], 16)
+            seed = hashed_seed(base_seed, point.family, point.name, repeat)
             is_read = point.read is not None
             yield PlannedInstance(
                 id=point.name if is_read and repeat == 0 else f"{point.name}/{repeat}",
-                key=digest(point.content, seed),
+                key=digest(point.identity, seed),
                 family=point.family,
                 parameters=point.parameters,
                 repeat=repeat,
                 seed=seed,
                 solvers=chosen,
-                copy=point.content if is_read else None,
+                copy=point.identity if is_read else None,
+                content=content,
                 read=point.read,
             )
 
 
-def _labels_meant_by(name: str, labels: list[str]) -> list[str]:
-    """A label itself, or all its variants: `quick` means `quick(time_limit=1)` too."""
-    meant = [label for label in labels if name in (label, label.partition("(")[0])]
+def _chosen_labels(name: str, labels: list[str]) -> list[str]:
+    meant = labels_meant_by(name, labels)
     if not meant:
         raise SettingError(unknown("label", name, labels), "solvers")
     return meant
@@ -110,7 +112,7 @@ def _family_points(values: dict[str, Any], most: int) -> Iterator[_GridPoint]:
         named = dict(sorted(family.model_dump(exclude_defaults=True).items()))
         name = f"{family_name}/{in_words(named)}"
         parameters = {key: getattr(family, key) for key in point}
-        yield _GridPoint(name, family_name, parameters, content=code + name, read=None)
+        yield _GridPoint(name, family_name, parameters, identity=code + name, read=None)
 
 
 def _file_points(values: dict[str, Any], folder: Path, most: int) -> Iterator[_GridPoint]:
@@ -133,8 +135,22 @@ def _file_points(values: dict[str, Any], folder: Path, most: int) -> Iterator[_G
             if count > most:
                 raise InputError(f"these files take the sweep past the limit of {MAX_RUNS:,} runs; split it")
             name = ",".join(filter(None, [point.get("files"), in_words(named | choices)]))
-            content = digest(instance.digest, instance.ids, instance.groups)
-            yield _GridPoint(name, "file", parameters, content, instance)
+            identity = digest(instance.digest, instance.ids, instance.groups)
+            yield _GridPoint(name, "file", parameters, identity, instance)
+
+
+def _content_of(instance: Instance) -> str:
+    """A digest that is the same whether a file lists conflicts, agreements or groups.
+
+    It is that of the instance with the fewer of its conflicts and its agreements listed, and no groups.
+    """
+    conflicts, agreements = instance.conflict_count, instance.agreement_count
+    relation = Relation.CONFLICTS if conflicts < agreements else Relation.AGREEMENTS
+    is_spelt_so = instance.relation is relation and instance.group_numbers is None
+    if is_spelt_so or min(conflicts, agreements) > _MOST_TO_RESPELL:
+        return instance.digest
+    pairs = instance.conflicts() if relation is Relation.CONFLICTS else instance.agreements()
+    return build_instance(relation, pairs, p1=instance.p1, p2=instance.p2, decimals=instance.decimals).digest
 
 
 def _file_axes(values: dict[str, Any], folder: Path) -> dict[str, Any]:

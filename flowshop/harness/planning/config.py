@@ -18,6 +18,7 @@ from flowshop._util.files import FilePath, read_text
 from flowshop._util.settings import SettingError, Settings
 from flowshop.errors import InputError, file_error
 from flowshop.harness.planning.fault_lines import ConfigEntry, line_of_fault
+from flowshop.harness.planning.grid import MAX_RUNS
 
 VERSION = 1  # of the config's format
 _LONGEST_LIMIT = 1e8  # seconds, or three years: more than any run needs
@@ -26,6 +27,7 @@ _LONGEST_QUOTE = 100  # characters of a faulty line, in a message
 Seconds = Annotated[float, Field(gt=0, le=_LONGEST_LIMIT)]
 Megabytes = Annotated[float, Field(gt=0)]
 Seed = Annotated[int, Field(ge=0)]
+SeedCount = Annotated[int, Field(ge=1, le=MAX_RUNS)]
 
 
 class SweepSettings(Settings):
@@ -33,6 +35,7 @@ class SweepSettings(Settings):
 
     version: Annotated[int, Field(ge=1)] = VERSION
     seed: Seed = 0
+    seeds: SeedCount = 1
     solvers: Annotated[list[Any], Field(min_length=1)]
     reference: Any = None
     time_limit: Seconds = 10
@@ -47,6 +50,7 @@ class RunSettings(Settings):
     time_limit: Seconds
     memory_limit: Megabytes | None
     seed: Seed | None = None
+    seeds: SeedCount = 1
 
 
 class BlockSettings(Settings):

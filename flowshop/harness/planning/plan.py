@@ -12,6 +12,20 @@ from typing import Any, NamedTuple
 from flowshop.harness.planning.figure_request import FigureRequest
 from flowshop.harness.planning.solver_code import SolverCode
 from flowshop.model.instance import Instance
+from flowshop.plugins.fingerprints import digest
+
+REFERENCE = "reference"  # stands for the reference's label, unless a solver has it
+_SEED_DIGITS = 12  # in hex: 48 bits, whose 15 decimal digits a float or a spreadsheet holds exactly
+
+
+def hashed_seed(*parts: object) -> int:
+    """A seed that depends on these parts alone. Stored sweeps rely on its value."""
+    return int(digest(*parts)[:_SEED_DIGITS], 16)
+
+
+def labels_meant_by(name: str, labels: list[str]) -> list[str]:
+    """A label itself, or all its variants: `quick` means `quick(time_limit=1)` too."""
+    return [label for label in labels if name in (label, label.partition("(")[0])]
 
 
 @dataclass(frozen=True)
@@ -36,8 +50,12 @@ class PlannedInstance:
         The labels that run on it, or None for all.
     copy
         For one that was read, the name of its copy in the sweep's folder.
+    content
+        For one that was read, a digest of its times and conflicts, however the file lists those.
     read
         For one that was read, the instance itself.
+    stored
+        For a generated one that earlier runs had, their draw as the journal packed it.
     """
 
     id: str
@@ -48,7 +66,9 @@ class PlannedInstance:
     seed: int
     solvers: list[str] | None
     copy: str | None = None
+    content: str | None = None
     read: Instance | None = field(default=None, compare=False)
+    stored: dict[str, Any] | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
@@ -71,6 +91,11 @@ class PlannedSolver:
         None for each instance's own.
     guarantee
         Its proved approximation ratio, if it has one.
+    seeds
+        Its runs on each instance. That stays out of the key, so a higher number only adds runs.
+    ingredients
+        What the key covers of its code, part by part, so that a change can be named. Empty in a journal of
+        version 1.
     known_code
         What a child process runs. Those that need it ask for `code`.
     """
@@ -83,12 +108,19 @@ class PlannedSolver:
     memory_limit: float | None
     seed: int | None
     guarantee: float | None = None
+    seeds: int = 1
+    ingredients: dict[str, str] = field(default_factory=dict)
     known_code: SolverCode | None = field(default=None, compare=False)
 
     @property
     def code(self) -> SolverCode:
         assert self.known_code is not None, "a plan that was read from a journal cannot be run"
         return self.known_code
+
+    @property
+    def fingerprint(self) -> str:
+        """Stands for its code alone, whatever the options."""
+        return digest(self.ingredients) if self.ingredients else self.key
 
     @property
     def threads(self) -> int:
@@ -98,10 +130,11 @@ class PlannedSolver:
 
 
 class RunKey(NamedTuple):
-    """The keys of a planned instance and a planned solver. Runs that share both are done once."""
+    """The keys of a planned instance and a planned solver, and a number. Equal runs are done once."""
 
     instance: str
     solver: str
+    run: int = 0
 
 
 class Run(NamedTuple):
@@ -109,10 +142,17 @@ class Run(NamedTuple):
 
     instance: PlannedInstance
     solver: PlannedSolver
+    number: int = 0  # among the solver's `seeds`
 
     @property
     def key(self) -> RunKey:
-        return RunKey(self.instance.key, self.solver.key)
+        return RunKey(self.instance.key, self.solver.key, self.number)
+
+    @property
+    def seed(self) -> int:
+        """The one that the solver gets. Run 0 has that of a sweep without `seeds`."""
+        first = self.instance.seed if self.solver.seed is None else self.solver.seed
+        return hashed_seed(first, self.number) if self.number else first
 
 
 @dataclass(frozen=True)
@@ -154,6 +194,24 @@ class Plan:
         labels = instance.solvers
         return [solver for solver in self.solvers if labels is None or solver.label in labels]
 
+    def all_solvers(self) -> list[PlannedSolver]:
+        """With the reference."""
+        return [*self.solvers, self.reference] if self.reference else self.solvers
+
+    def by_label(self) -> dict[str, PlannedSolver]:
+        """All solvers, by what a user calls them."""
+        solvers = {solver.label: solver for solver in self.solvers}
+        if self.reference:
+            solvers.setdefault(REFERENCE, self.reference)
+        return solvers
+
     def runs(self) -> Iterator[Run]:
-        """One for each row of the table. Which runs the reference needs is known only after these."""
-        return (Run(instance, solver) for instance in self.instances for solver in self.solvers_of(instance))
+        """One for each row of the table."""
+        for instance in self.instances:
+            for solver in self.solvers_of(instance):
+                yield from (Run(instance, solver, number) for number in range(solver.seeds))
+
+    def possible_reference_runs(self) -> Iterator[Run]:
+        """One for each instance. Which of them are needed is known only after the other runs."""
+        if self.reference:
+            yield from (Run(instance, self.reference) for instance in self.instances)

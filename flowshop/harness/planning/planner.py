@@ -1,6 +1,7 @@
 """Multiply a config out into its plan, and refuse any fault in it before anything runs."""
 
 import json
+import warnings
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from flowshop._util.settings import SettingError
-from flowshop.errors import InputError, unknown
+from flowshop.errors import InputError, InputNotice, unknown
 from flowshop.harness.planning.blocks import FAMILIES_MODULE, planned_instances
 from flowshop.harness.planning.config import Config, RunSettings
 from flowshop.harness.planning.figure_request import FigureRequest
@@ -28,9 +29,9 @@ def make_plan(config: Config) -> Plan:
     settings = config.settings
     digests = package_digests()  # before the keys, so that an edit in between is noticed
     limits = {"time_limit": settings.time_limit, "memory_limit": settings.memory_limit}
-    solvers = _solvers(config, limits)
+    solvers = _solvers(config, limits | {"seeds": settings.seeds})
     reference = _reference(config, limits)
-    instances = _instances(config, [solver.label for solver in solvers])
+    instances = _instances(config, solvers)
     codes = [solver.code for solver in (*solvers, reference) if solver]
     behind_keys = package_sources({FAMILIES_MODULE, *modules_of(codes)})
     return Plan(
@@ -43,12 +44,12 @@ def make_plan(config: Config) -> Plan:
     )
 
 
-def _solvers(config: Config, limits: dict[str, Any]) -> list[PlannedSolver]:
+def _solvers(config: Config, defaults: dict[str, Any]) -> list[PlannedSolver]:
     solvers: list[PlannedSolver] = []
     for index, entry in enumerate(config.settings.solvers):
         mention = entry.get("solver") if isinstance(entry, dict) else entry
         with config.blame("solvers", index, mention):
-            solvers += planned_solvers(entry, limits, config.folder)
+            solvers += planned_solvers(entry, defaults, config.folder)
             [(label, uses)] = Counter(solver.label for solver in solvers).most_common(1)
             if uses > 1:
                 raise InputError(f"two solvers are called {label!r}; give one another `label`")
@@ -62,13 +63,17 @@ def _reference(config: Config, limits: dict[str, Any]) -> PlannedSolver | None:
         reference, *others = planned_solvers(config.settings.reference, limits, config.folder)
         if others:
             raise InputError("the reference is one solver, so its options cannot be lists")
+        if reference.seeds > 1:
+            raise SettingError("the reference runs once on an instance, so it takes no `seeds`", "seeds")
     return reference
 
 
-def _instances(config: Config, labels: list[str]) -> list[PlannedInstance]:
+def _instances(config: Config, solvers: list[PlannedSolver]) -> list[PlannedInstance]:
+    labels = [solver.label for solver in solvers]
+    runs_each = sum(solver.seeds for solver in solvers)
     by_id: dict[str, PlannedInstance] = {}
     for index, entry in enumerate(config.settings.instances):
-        room = MAX_RUNS // len(labels) - len(by_id)
+        room = MAX_RUNS // runs_each - len(by_id)
         with config.blame("instances", index):
             for new in planned_instances(
                 entry, labels=labels, base_seed=config.settings.seed, folder=config.folder, most=room
@@ -97,8 +102,8 @@ def _figures(config: Config) -> list[FigureRequest]:
 def planned_solvers(entry: Any, defaults: dict[str, Any], folder: Path) -> Iterator[PlannedSolver]:
     """An entry of `solvers`, with a variant for each point of its grid.
 
-    `defaults` holds the `time_limit` and the `memory_limit`, which the entry may override. The path of a
-    solver's file is relative to `folder`.
+    `defaults` holds the `time_limit`, the `memory_limit` and perhaps `seeds`, which the entry may override.
+    The path of a solver's file is relative to `folder`.
     """
     values = _as_table(entry)
     solver = values.pop("solver")
@@ -106,12 +111,17 @@ def planned_solvers(entry: Any, defaults: dict[str, Any], folder: Path) -> Itera
     if not isinstance(label, str | None) or label == "":
         raise SettingError(f"the label must be text, not {label!r}", "label")
     code = read_solver(solver, folder)
-    fingerprint = code.fingerprint()
+    ingredients = code.ingredients()
     name = name_of_solver(solver)
     # The user's own label needs only what tells its variants apart. A name gets every value.
     shown = [key for key, value in values.items() if label is None or is_axis(value)]
+    harness_keys = _harness_keys(code, name, values)
+    if "seeds" in harness_keys and "seeds" in values:
+        RunSettings.parse(defaults | {"seeds": values["seeds"]}, name)  # a number, and no list of them
+        shown = [key for key in shown if key != "seeds"]  # its runs are one solver, under its plain name
+    is_repeated = code.may_use_seed() if "seeds" in harness_keys & values.keys() else code.uses_seed()
     for point in grid(values, _MAX_VARIANTS, f"{_MAX_VARIANTS:,} variants of one solver"):
-        overrides = {key: value for key, value in point.items() if key in RunSettings.model_fields}
+        overrides = {key: value for key, value in point.items() if key in harness_keys}
         options = {key: value for key, value in point.items() if key not in overrides}
         run = RunSettings.parse(defaults | overrides, name)
         _check_options(code, options)
@@ -120,15 +130,29 @@ def planned_solvers(entry: Any, defaults: dict[str, Any], folder: Path) -> Itera
         memory_limit = None if run.memory_limit is None else float(run.memory_limit)
         yield PlannedSolver(
             label=_variant_label(label or name, {key: point[key] for key in shown}),
-            key=digest(fingerprint, json.dumps(options, sort_keys=True), time_limit, memory_limit, run.seed),
+            key=digest(ingredients, json.dumps(options, sort_keys=True), time_limit, memory_limit, run.seed),
             name=name,
             options=options,
             time_limit=time_limit,
             memory_limit=memory_limit,
             seed=run.seed,
             guarantee=code.guarantee(),
+            seeds=run.seeds if is_repeated else 1,
+            ingredients=ingredients,
             known_code=code,
         )
+
+
+def _harness_keys(code: SolverCode, name: str, values: dict[str, Any]) -> set[str]:
+    """The keys of a solver's table that are no options. A user's function may have an option `seeds`."""
+    keys = set(RunSettings.model_fields)
+    options = code.option_names()
+    if options is None and "seeds" in values:
+        notice = (
+            f"{name} may take any option, so it is given `seeds`. To repeat its runs, set `seeds` at the top"
+        )
+        warnings.warn(notice, InputNotice, stacklevel=2)
+    return keys - {"seeds"} if options is None or "seeds" in options else keys
 
 
 def _as_table(entry: Any) -> dict[str, Any]:

@@ -11,13 +11,29 @@ from typing import Any
 from flowshop.model.answer import Answer
 from flowshop.model.instance import Instance
 
+# The ingredients that are no libraries, under names that no library can have.
+OWN_CODE = "own code"
+FLOWSHOPS_CODE = "flowshop's code"
+
 
 class SolverCode(ABC):
     """What the harness asks of a solver's code."""
 
     @abstractmethod
-    def fingerprint(self) -> str:
-        """A digest of the code, with the modules and the versions of the libraries that it reaches."""
+    def ingredients(self) -> dict[str, str]:
+        """All that its key covers of the code: digests of its own and of ours, and each library's version."""
+
+    @abstractmethod
+    def files(self) -> dict[str, str]:
+        """The text of the user's files behind it, by their relative paths."""
+
+    @abstractmethod
+    def uses_seed(self) -> bool:
+        """Whether another seed is meant to give another schedule."""
+
+    @abstractmethod
+    def may_use_seed(self) -> bool:
+        """Whether it could. A user's code may draw from the global generators, which each run seeds."""
 
     @abstractmethod
     def modules(self) -> set[str]:

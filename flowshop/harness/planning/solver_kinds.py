@@ -12,11 +12,12 @@ from typing import Any
 import numpy as np
 
 from flowshop.errors import InputError
-from flowshop.harness.planning.solver_code import SolverCode
+from flowshop.harness.planning.solver_code import FLOWSHOPS_CODE, OWN_CODE, SolverCode
 from flowshop.model.answer import Answer
 from flowshop.model.instance import Instance
-from flowshop.plugins.fingerprints import digest, library_versions, package_fingerprint
+from flowshop.plugins.fingerprints import computing_libraries, digest, feature_releases, library_versions
 from flowshop.plugins.pickled_function import PickledFunction
+from flowshop.plugins.sources import fingerprint, package_sources
 from flowshop.plugins.user_code import UserCode, is_user_solver
 from flowshop.solvers.registry import SOLVERS, solver_record
 from flowshop.solvers.solve import attempt, check_options, solve
@@ -33,9 +34,19 @@ class BuiltInSolver(SolverCode):
 
     name: str
 
-    def fingerprint(self) -> str:
+    def ingredients(self) -> dict[str, str]:
         # The modules alone need not tell two solvers apart, as each may import the other's.
-        return digest(self.name, package_fingerprint(*self.modules()))
+        ours = digest(self.name, fingerprint(package_sources(self.modules())))
+        return {FLOWSHOPS_CODE: ours, **feature_releases(computing_libraries(self.modules()))}
+
+    def files(self) -> dict[str, str]:
+        return {}
+
+    def uses_seed(self) -> bool:
+        return solver_record(self.name).uses_seed
+
+    def may_use_seed(self) -> bool:
+        return self.uses_seed()
 
     def modules(self) -> set[str]:
         return {solver_record(self.name).module, _SOLVE_MODULE}
@@ -68,9 +79,22 @@ class UserSolver(SolverCode):
 
     function: UserCode | PickledFunction
 
-    def fingerprint(self) -> str:
+    def ingredients(self) -> dict[str, str]:
         modules = self.modules()
-        return digest(self.function.fingerprint, library_versions(modules), package_fingerprint(*modules))
+        return {
+            OWN_CODE: self.function.fingerprint,
+            FLOWSHOPS_CODE: fingerprint(package_sources(modules)),
+            **feature_releases(computing_libraries(modules) | library_versions(modules)),
+        }
+
+    def files(self) -> dict[str, str]:
+        return self.function.files()
+
+    def uses_seed(self) -> bool:
+        return self.function.takes_seed
+
+    def may_use_seed(self) -> bool:
+        return True
 
     def modules(self) -> set[str]:
         # Without an import statement, a user's code may call any solver by its name, and `flowshop.graph`.

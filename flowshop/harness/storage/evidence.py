@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from flowshop.errors import CheckFailed
-from flowshop.harness.planning.plan import Plan, PlannedInstance, RunKey
-from flowshop.harness.storage.outcome import Outcome, Outcomes
+from flowshop.harness.planning.plan import PlannedInstance
+from flowshop.harness.storage.outcome import Outcome
 
 
 class Evidence(NamedTuple):
@@ -18,27 +18,21 @@ class Evidence(NamedTuple):
         return self.lower if self.lower == self.best_known else None
 
 
-def runs_on(instance: PlannedInstance, plan: Plan, outcomes: Outcomes) -> list[Outcome]:
-    """The finished runs of the plan's solvers and of its reference. Those of earlier plans do not count."""
-    solvers = plan.solvers_of(instance)
-    if plan.reference:
-        solvers.append(plan.reference)
-    keys = (RunKey(instance.key, solver.key) for solver in solvers)
-    return [outcomes[key] for key in keys if key in outcomes]
-
-
 def evidence(instance: PlannedInstance, runs: list[Outcome]) -> Evidence:
     """Join these runs' findings, or raise `CheckFailed` if they contradict each other.
 
     An optimum that the family's construction proves counts both as a bound and as a makespan.
     """
-    by_construction = [run.optimum for run in runs if run.optimum is not None]
-    bounds = [run.bound for run in runs if run.bound is not None]
-    makespans = [run.makespan for run in runs if run.makespan is not None]
-    lower = max(bounds + by_construction, default=None)
-    best = min(makespans + by_construction, default=None)
-    if lower is not None and best is not None and best < lower:
-        raise CheckFailed(f"{instance.id}: a makespan of {best} lies below the lower bound {lower}")
     if len({run.digest for run in runs} - {None}) > 1:
         raise CheckFailed(f"{instance.id}: the workers generated different instances from one seed")
+    by_construction = [Evidence(run.optimum, run.optimum) for run in runs if run.optimum is not None]
+    return joined(instance, [Evidence(run.bound, run.makespan) for run in runs] + by_construction)
+
+
+def joined(instance: PlannedInstance, findings: list[Evidence]) -> Evidence:
+    """The best of several findings on one instance. `CheckFailed` is raised if they contradict each other."""
+    lower = max((each.lower for each in findings if each.lower is not None), default=None)
+    best = min((each.best_known for each in findings if each.best_known is not None), default=None)
+    if lower is not None and best is not None and best < lower:
+        raise CheckFailed(f"{instance.id}: a makespan of {best} lies below the lower bound {lower}")
     return Evidence(lower, best)

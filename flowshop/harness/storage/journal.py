@@ -1,87 +1,30 @@
-"""The append-only record of a sweep, in JSON Lines. docs/sweeps.md gives the format.
+"""Write a journal. `history` reads it, and docs/journal.md gives the format.
 
-Each line is an entry of one of three types: a `start` (`StartEntry`), a `plan` (`Plan`) or a `run`
-(`Outcome`). No whole line is ever rewritten, so a process that dies can spoil only its last one. Readers
-pass over a line that lacks its end, and the next writer cuts it off.
+No whole line is ever rewritten, so a process that dies can spoil only its last one. Readers pass over a line
+that lacks its end, and the next writer cuts it off.
 """
 
 import json
 import math
 import os
 import time
-import warnings
-from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any, Self
 
-from flowshop.errors import InputError, InputNotice, file_error
+from flowshop.errors import InputError, file_error
 from flowshop.harness.folder import JOURNAL
-from flowshop.harness.planning.figure_request import FigureRequest
-from flowshop.harness.planning.plan import Plan, PlannedInstance, PlannedSolver, RunKey
-from flowshop.harness.storage.outcome import Outcome, Outcomes
-from flowshop.model.status import Status
+from flowshop.harness.planning.plan import Plan, PlannedInstance, PlannedSolver
+from flowshop.harness.storage.history import VERSION, StartEntry, read_history
+from flowshop.harness.storage.outcome import Outcome
+from flowshop.harness.storage.packing import PackedInstance
 
-VERSION = 1  # of the journal's format
-_OPENING = b'{"type":"start"'  # how every journal begins
-_RUN_FIELDS = [each.name for each in fields(Outcome)]
+_RUN_FIELDS = [each.name for each in fields(Outcome) if each.name not in ("drawn", "line")]
 # Seconds. A sync waits for the disk, which is too slow for each tiny run. Only a crash of the whole
 # system can lose lines that are written and not yet synced.
 _SYNC_EVERY = 1
 _SEARCH_BYTES = 1 << 16  # read at a time in the search for the last line's end, as a line can be very long
-
-# The provenance of one start and its plan's `Origin`. It is a dict because a study may add keys of its own.
-StartEntry = dict[str, Any]
-
-
-@dataclass
-class History:
-    """A journal's content. Of several plans, or several outcomes of one run, the last counts."""
-
-    plan: Plan | None = None
-    starts: list[StartEntry] = field(default_factory=list)
-    outcomes: Outcomes = field(default_factory=dict)
-
-
-def read_history(folder: Path, schedule_of: RunKey | None = None) -> History:
-    """Read a folder's journal, which needs no lock. Schedules are large, so only one run's is kept."""
-    history = History()
-    path = folder / JOURNAL
-    for number, line in _whole_lines(path):
-        try:
-            entry = json.loads(line)
-            match entry.pop("type"):
-                case "start":
-                    if entry["version"] > VERSION:
-                        cause = f"journal version {entry['version']} needs a newer flowshop"
-                        raise file_error(path, number, cause)
-                    history.starts.append(entry)
-                case "plan":
-                    history.plan = _plan_of(entry)
-                case "run":
-                    outcome = Outcome(**entry | {"status": Status(entry["status"])})
-                    key = outcome.key
-                    if key != schedule_of:
-                        outcome.schedule = None
-                    history.outcomes[key] = outcome
-        except InputError:  # it is a ValueError too
-            raise
-        except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-            warnings.warn(f"{path}, line {number}: damaged, and passed over", InputNotice, stacklevel=2)
-    return history
-
-
-def _whole_lines(path: Path) -> Iterator[tuple[int, bytes]]:
-    """Each line that has its end, with its number from 1."""
-    try:
-        with path.open("rb") as file:
-            if not _OPENING.startswith(file.read(len(_OPENING))):  # the first line may be torn too
-                raise file_error(path, 1, "this is not a flowshop journal")
-            file.seek(0)
-            yield from ((number, line) for number, line in enumerate(file, 1) if line.endswith(b"\n"))
-    except OSError as error:
-        raise file_error(path, None, f"cannot be read: {error.strerror}") from None
 
 
 def _stored_fields(planned: PlannedInstance | PlannedSolver) -> dict[str, Any]:
@@ -96,15 +39,6 @@ def _entry_of(plan: Plan) -> dict[str, Any]:
         "reference": plan.reference and _stored_fields(plan.reference),
         "figures": [figure.model_dump(exclude_unset=True) for figure in plan.figures],
     }
-
-
-def _plan_of(entry: dict[str, Any]) -> Plan:
-    return Plan(
-        instances=[PlannedInstance(**values) for values in entry["instances"]],
-        solvers=[PlannedSolver(**values) for values in entry["solvers"]],
-        reference=entry["reference"] and PlannedSolver(**entry["reference"]),
-        figures=[FigureRequest(**values) for values in entry["figures"]],
-    )
 
 
 class Journal:
@@ -149,27 +83,49 @@ class Journal:
                 break
             end = start
         self._file.truncate(end)
+        self._size = end
 
-    def start(self, plan: Plan, circumstances: dict[str, Any], notes: dict[str, Any]) -> None:
-        """Record that a plan begins or resumes. `notes` are those of a study that is built on the sweep."""
+    def start(self, plan: Plan, circumstances: dict[str, Any]) -> None:
+        """Record that a plan begins or resumes. A study that is built on a sweep adds its notes to these."""
         origin = asdict(plan.origin) if plan.origin else {}
-        entry = {"version": VERSION, **circumstances, **origin, **notes}
-        self._append("start", entry)
-        self.history.starts.append(entry)
+        self.add_start({"version": VERSION, **circumstances, **origin})
         if plan != self.history.plan:
             self._append("plan", _entry_of(plan))
-        self.history.plan = plan
+        self.history.take_plan(plan)
+
+    def add_start(self, entry: StartEntry) -> None:
+        self._append("start", entry)
+        self.history.starts.append(entry)
 
     def add(self, outcome: Outcome) -> None:
-        """Record a run. `outcome` then loses its schedule, like those that `read_history` gives."""
-        values = {name: getattr(outcome, name) for name in _RUN_FIELDS}
-        self._append("run", {name: value for name, value in values.items() if value not in (None, "")})
-        outcome.schedule = None
-        self.history.outcomes[outcome.key] = outcome
+        """Record a run, after its instance if that is new. `outcome` then loses that and its schedule."""
+        if outcome.drawn and outcome.digest and outcome.digest not in self.history.instance_lines:
+            self.add_instance(outcome.digest, outcome.drawn)
+        values = {name: getattr(outcome, name) for name in _RUN_FIELDS} | {"run": outcome.run or None}
+        line = self._append("run", {name: value for name, value in values.items() if value not in (None, "")})
+        self.history.take_outcome(outcome, line)
 
-    def _append(self, kind: str, entry: dict[str, Any]) -> None:
+    def add_instance(self, digest: str, packed: PackedInstance | None) -> None:
+        """Store a generated instance. None records that it is too large, so that nobody tries again."""
+        self.history.instance_lines[digest] = self._append("instance", {"digest": digest, "packed": packed})
+
+    def add_code(self, fingerprint: str, files: dict[str, str]) -> None:
+        """Store the user's files behind a solver, unless they are as they were."""
+        if files and self.history.code.get(fingerprint) != files:
+            self._append("code", {"fingerprint": fingerprint, "files": files})
+            self.history.code[fingerprint] = files
+
+    def revoke(self, solver_keys: list[str]) -> None:
+        """Record that these solvers' runs so far are to be done again."""
+        self._append("rerun", {"solvers": solver_keys})
+        self.history.revoke(solver_keys)
+
+    def _append(self, kind: str, entry: dict[str, Any]) -> int:
+        """Write a line, and return the byte at which it begins."""
         line = json.dumps({"type": kind, **entry}, separators=(",", ":")) + "\n"
         unwritten = memoryview(line.encode())
+        beginning = self._size
+        self._size += len(unwritten)
         try:
             while unwritten:  # a write without a buffer may take only a part
                 written = self._file.write(unwritten)
@@ -180,6 +136,7 @@ class Journal:
         except OSError as error:
             advice = "Earlier runs are saved: make room and run this again"
             raise file_error(self._path, None, f"cannot be written: {error.strerror}. {advice}") from None
+        return beginning
 
     def __enter__(self) -> Self:
         return self

@@ -1,16 +1,10 @@
 """What is known of one run: the record that a child process fills in and the journal keeps."""
 
-import base64
-import zlib
 from dataclasses import dataclass
-
-import numpy as np
+from typing import Any
 
 from flowshop.harness.planning.plan import RunKey
-from flowshop.model.schedule import Schedule
 from flowshop.model.status import Status
-
-_STORED_TIME = np.dtype("<i8")
 
 
 @dataclass(slots=True)
@@ -22,6 +16,7 @@ class Outcome:
 
     instance: str  # the planned instance's key
     solver: str  # the planned solver's key
+    run: int = 0  # its number among the solver's `seeds`
     status: Status = Status.CRASHED  # until the run gets far enough to say otherwise
     message: str = ""  # why it failed
     seconds: float | None = None
@@ -39,35 +34,19 @@ class Outcome:
     paths: int | None = None  # for unit jobs, those of the schedule's path cover
     singletons: int | None = None  # the paths of one job
     short_paths: int | None = None  # the paths of at most two
-    schedule: str | None = None  # see `pack`
+    schedule: str | None = None  # see `pack_schedule`
 
     cpu: str | None = None  # the model that it ran on, if that was a Dask worker's
+    kept: str | None = None  # if `--keep` accepted it, the fingerprint of the code that it came from
+    start: int | None = None  # the number of the journal's start under which it was done, from 0
+
+    # Not in its line:
+    drawn: dict[str, Any] | None = None  # a generated instance, packed, on its way to a line of its own
+    line: int = 0  # the byte of the journal at which its line begins
 
     @property
     def key(self) -> RunKey:
-        return RunKey(self.instance, self.solver)
+        return RunKey(self.instance, self.solver, self.run)
 
 
 Outcomes = dict[RunKey, Outcome]
-
-
-def pack(schedule: Schedule) -> str:
-    """A schedule as short text: the starts on M1 and then the delays to M2, shuffled, in zlib and base64.
-
-    The shuffle is that of HDF5 and Blosc: all first bytes of the numbers, then all second bytes, and so on.
-    The high bytes are mostly zero, and so become long runs that compress well.
-
-    >>> unpack(pack(Schedule([0, 300], [7, 310]))).start2.tolist()
-    [7, 310]
-    """
-    delays = schedule.start2 - schedule.start1
-    numbers = np.concatenate([schedule.start1, delays]).astype(_STORED_TIME)
-    planes = numbers.view(np.uint8).reshape(-1, _STORED_TIME.itemsize).T
-    return base64.b64encode(zlib.compress(planes.tobytes(), zlib.Z_BEST_SPEED)).decode()
-
-
-def unpack(text: str) -> Schedule:
-    content = zlib.decompress(base64.b64decode(text))
-    planes = np.frombuffer(content, np.uint8).reshape(_STORED_TIME.itemsize, -1)
-    start1, delays = planes.T.copy().view(_STORED_TIME).reshape(2, -1)
-    return Schedule(start1, start1 + delays)

@@ -5,14 +5,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from flowshop._util.files import FilePath
-from flowshop.errors import CheckFailed, InputError, file_error, unknown
-from flowshop.families.registry import generate
-from flowshop.formats.instances import read_instance
-from flowshop.harness.folder import copy_path
-from flowshop.harness.planning.plan import Plan, PlannedInstance, RunKey
-from flowshop.harness.storage.evidence import evidence, runs_on
-from flowshop.harness.storage.journal import read_history
-from flowshop.harness.storage.outcome import unpack
+from flowshop.errors import InputError, file_error, unknown
+from flowshop.harness.planning.plan import REFERENCE, Plan, PlannedInstance, PlannedSolver
+from flowshop.harness.storage.history import read_history
+from flowshop.harness.storage.instances import instance_of
+from flowshop.harness.storage.packing import unpack_schedule
+from flowshop.harness.storage.standing import Standing
 from flowshop.model.answer import Answer
 from flowshop.model.instance import Instance
 from flowshop.model.result import Result
@@ -28,11 +26,11 @@ class Replay(NamedTuple):
     result: Result | None
 
 
-def replay(folder: FilePath, instance: str, solver: str | None = None) -> Replay:
+def replay(folder: FilePath, instance: str, solver: str | None = None, *, run: int = 0) -> Replay:
     """Get back the instance of a sweep's row and, given its solver, the schedule.
 
-    Nothing is solved again. The instance is drawn from its seed, or read from the copy that the folder
-    keeps. The schedule comes from the journal, and is checked anew.
+    Nothing is solved again. The instance is the folder's copy, or is drawn from its seed if it was too large
+    to store. The schedule comes from the journal, and is checked anew.
 
     Parameters
     ----------
@@ -42,6 +40,8 @@ def replay(folder: FilePath, instance: str, solver: str | None = None) -> Replay
         The row's value in the column `instance`.
     solver : str, optional
         The row's value in the column `solver`, or "reference" for the config's reference.
+    run : int
+        The row's value in the column `run`, for a solver with several `seeds`.
 
     Returns
     -------
@@ -63,23 +63,26 @@ def replay(folder: FilePath, instance: str, solver: str | None = None) -> Replay
     if plan is None or instance not in by_id:
         raise _unknown_instance(folder, instance, list(by_id))
     planned = by_id[instance]
-    runs = runs_on(planned, plan, history.outcomes)
-    rebuilt = _rebuilt(planned, folder)
-    if any(run.digest not in (None, rebuilt.digest) for run in runs):
-        versions = history.starts[-1]["versions"]
-        raise CheckFailed(
-            f"{instance} comes out differently here than in the sweep, "
-            f"which ran on flowshop {versions['flowshop']} and NumPy {versions['numpy']}"
-        )
+    standing, _ = Standing.as_shown(plan, history)
     if solver is None:
-        return Replay(rebuilt, None)
+        own_rows = (row.done_as.instance for row in standing.rows if row.planned.instance is planned)
+        shown = planned if standing.has_runs_on(planned) else next(own_rows, planned)
+        return Replay(instance_of(shown, standing.facts_of(shown).built, history), None)
 
-    key = _run_key(folder, plan, planned, solver)
-    outcome = read_history(folder, schedule_of=key).outcomes.get(key)  # the first reading kept no schedule
-    if outcome is None or outcome.schedule is None:
-        state = f"ended as {outcome.status}: {outcome.message}" if outcome else "was not done"
-        raise file_error(folder, None, f"this run has no schedule, as it {state}")
-    answer = Answer(unpack(outcome.schedule), evidence(planned, runs).lower)
+    finished = standing.finished_run(planned, _solver_of(folder, plan, planned, solver, run), run)
+    if finished is None:
+        raise file_error(folder, None, "this run has no schedule, as it was not done")
+    outcome = finished.outcome
+    packed = history.packed_schedule(outcome)
+    if packed is None:
+        raise file_error(
+            folder, None, f"this run has no schedule, as it ended as {outcome.status}: {outcome.message}"
+        )
+    facts = standing.facts_of(finished.done_as.instance)
+    # The reference may have run on the same content under another name, whose jobs have other names too.
+    as_named = finished.done_as.instance if finished.planned.instance is planned else planned
+    rebuilt = instance_of(as_named, standing.facts_of(as_named).built, history)
+    answer = Answer(unpack_schedule(packed), facts.known.lower)
     return Replay(rebuilt, judged(rebuilt, solver, answer, outcome.seconds or 0))
 
 
@@ -89,16 +92,14 @@ def _unknown_instance(folder: Path, name: str, names: list[str]) -> InputError:
     return file_error(folder, None, f"no instance is called {name!r}{hint}")
 
 
-def _rebuilt(planned: PlannedInstance, folder: Path) -> Instance:
-    if planned.copy:
-        return read_instance(copy_path(folder, planned.copy))
-    return generate(planned.family, seed=planned.seed, **planned.parameters)
-
-
-def _run_key(folder: Path, plan: Plan, instance: PlannedInstance, label: str) -> RunKey:
-    keys = {solver.label: solver.key for solver in plan.solvers_of(instance)}
+def _solver_of(folder: Path, plan: Plan, instance: PlannedInstance, label: str, run: int) -> PlannedSolver:
+    solvers = {solver.label: solver for solver in plan.solvers_of(instance)}
     if plan.reference:
-        keys.setdefault("reference", plan.reference.key)  # unless a solver has that label
-    if label not in keys:
-        raise file_error(folder, None, unknown("solver", label, keys))
-    return RunKey(instance.key, keys[label])
+        solvers.setdefault(REFERENCE, plan.reference)
+    if label not in solvers:
+        raise file_error(folder, None, unknown("solver", label, solvers))
+    if run not in range(solvers[label].seeds):
+        raise file_error(
+            folder, None, f"the runs of {label} go from 0 to {solvers[label].seeds - 1}, not to {run!r}"
+        )
+    return solvers[label]

@@ -5,7 +5,7 @@ sharpen them. docs/sweeps.md says what each column means.
 """
 
 import math
-from collections.abc import Iterator
+import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,19 +15,20 @@ from flowshop._util.files import FilePath
 from flowshop.errors import file_error
 from flowshop.families.registry import FAMILIES
 from flowshop.harness.folder import JOURNAL
-from flowshop.harness.planning.plan import Plan, PlannedInstance, RunKey
-from flowshop.harness.storage.evidence import Evidence, evidence, runs_on
-from flowshop.harness.storage.journal import StartEntry, read_history
-from flowshop.harness.storage.outcome import Outcome, Outcomes
+from flowshop.harness.planning.plan import Plan, PlannedInstance
+from flowshop.harness.storage import columns
+from flowshop.harness.storage.evidence import Evidence
+from flowshop.harness.storage.history import History, StartEntry, read_history
+from flowshop.harness.storage.outcome import Outcome
+from flowshop.harness.storage.standing import FinishedRun, Standing
+from flowshop.harness.storage.stored_table import read_stored_table
 from flowshop.model.status import Status
-
-_TIMES = ["makespan", "lower_bound", "best_known", "optimum", "solver_bound"]
-_FLOATS = ["ratio", "ratio_min", "ratio_max", "guarantee", "seconds"]
-_COUNTS = ["agreements", "paths", "singletons", "short_paths"]
 
 
 def read_runs(folder: FilePath) -> pd.DataFrame:
-    """Read the table of a sweep from its journal alone, whether the sweep is finished, stopped or running.
+    """Read the table of a sweep from its journal, whether the sweep is finished, stopped or running.
+
+    A folder without a journal, such as a published study or one in `previous/`, is read from its `runs.csv`.
 
     Parameters
     ----------
@@ -44,11 +45,12 @@ def read_runs(folder: FilePath) -> pd.DataFrame:
     Raises
     ------
     InputError
-        If the folder has no journal that this version can read, or the sweep stopped before it began.
+        If the folder has no journal or table that can be read, or the sweep stopped before it began.
     CheckFailed
         If two runs on one instance contradict each other.
     """
-    return read_results(Path(folder)).runs
+    folder = Path(folder)
+    return read_results(folder).runs if os.path.lexists(folder / JOURNAL) else read_stored_table(folder)
 
 
 class SweepResults(NamedTuple):
@@ -59,68 +61,60 @@ class SweepResults(NamedTuple):
     runs: pd.DataFrame
 
 
-def read_results(folder: Path) -> SweepResults:
-    """Those of a sweep that came at least as far as its plan."""
+def read_planned_history(folder: Path) -> tuple[Plan, History]:
+    """The last plan and the history of a sweep that came at least as far as its plan."""
     history = read_history(folder)
     if history.plan is None:
         raise file_error(folder / JOURNAL, None, "the sweep stopped before it began; run it again")
-    return SweepResults(history.plan, history.starts, table_of(history.plan, history.outcomes))
+    return history.plan, history
 
 
-def table_of(plan: Plan, outcomes: Outcomes) -> pd.DataFrame:
+def read_results(folder: Path) -> SweepResults:
+    plan, history = read_planned_history(folder)
+    return SweepResults(plan, history.starts, table_of(plan, history))
+
+
+def table_of(plan: Plan, history: History) -> pd.DataFrame:
     """The table that `read_runs` describes. Its rows are in the plan's order, however the runs ended."""
     parameters = list(dict.fromkeys(key for instance in plan.instances for key in instance.parameters))
-    rows = []
-    missing = 0
-    for instance in plan.instances:
-        own_rows = list(_rows(instance, plan, outcomes, parameters))
-        rows += own_rows
-        missing += len(plan.solvers_of(instance)) - len(own_rows)
-        # The reference's run counts only once some row shows that the optimum is open.
-        is_open = bool(own_rows) and own_rows[0]["optimum"] is None
-        if plan.reference and is_open and RunKey(instance.key, plan.reference.key) not in outcomes:
-            missing += 1
-    runs = pd.DataFrame(rows, columns=_columns(parameters)).astype(_types(plan, outcomes, parameters))
+    standing, missing = Standing.as_shown(plan, history)
+    rows = [_row(finished, standing, parameters) for finished in standing.rows]
+    runs = pd.DataFrame(rows, columns=columns.in_order(parameters)).astype(_types(standing, parameters))
     runs.attrs = {"parameters": parameters, "missing": missing}
     return runs
 
 
-def _columns(parameters: list[str]) -> list[str]:
-    others = [name for name in parameters if name != "n"]  # every row has `n`, in a place of its own
-    identity = ["instance", "family", *others, "repeat", "seed", "solver"]
-    return [*identity, "n", "status", *_TIMES, *_FLOATS, *_COUNTS, "message"]
-
-
-def _types(plan: Plan, outcomes: Outcomes, parameters: list[str]) -> dict[str, str]:
+def _types(standing: Standing, parameters: list[str]) -> dict[str, str]:
     """Whole numbers get pandas' nullable type, as one empty cell would else turn them into floats."""
     whole = [
         name
         for name in parameters
-        if all(type(instance.parameters.get(name, 0)) is int for instance in plan.instances)
+        if all(type(instance.parameters.get(name, 0)) is int for instance in standing.plan.instances)
     ]
-    types = dict.fromkeys([*_TIMES, *_COUNTS, *whole, "n"], "Int64") | dict.fromkeys(_FLOATS, "float64")
-    planned = {instance.key for instance in plan.instances}
-    if any(run.decimals and run.instance in planned for run in outcomes.values()):
-        types |= dict.fromkeys(_TIMES, "float64")
+    types = dict.fromkeys([*columns.TIMES, *columns.COUNTS, *whole, "n"], "Int64")
+    types |= dict.fromkeys(columns.FLOATS, "float64") | dict.fromkeys(columns.FLAGS, "bool")
+    if any(finished.outcome.decimals for finished in (*standing.rows, *standing.references)):
+        types |= dict.fromkeys(columns.TIMES, "float64")
     return types
 
 
-def _rows(
-    instance: PlannedInstance, plan: Plan, outcomes: Outcomes, parameters: list[str]
-) -> Iterator[dict[str, Any]]:
-    runs = runs_on(instance, plan, outcomes)
-    known = evidence(instance, runs)
-    shared = _planned_cells(instance, parameters)
-    decimals = 0
-    # A run that failed early knows nothing of the instance, but any other run can speak for it.
-    built = next((run for run in runs if run.n is not None), None)
+def _row(finished: FinishedRun, standing: Standing, parameters: list[str]) -> dict[str, Any]:
+    run, outcome = finished.done_as, finished.outcome
+    content, built, known = standing.facts_of(run.instance)
+    cells = _planned_cells(finished.planned.instance, parameters)
     if built:
-        shared |= {"n": built.n, "agreements": built.agreements}
-        decimals = built.decimals
-    for solver in plan.solvers_of(instance):
-        if run := outcomes.get(RunKey(instance.key, solver.key)):
-            of_solver = {"solver": solver.label, "guarantee": solver.guarantee}
-            yield shared | of_solver | _measured_cells(run, known, decimals)
+        cells |= {"n": built.n, "agreements": built.agreements}
+    cells |= _measured_cells(outcome, known, built.decimals if built else 0)
+    return cells | {
+        "solver": finished.planned.solver.label,
+        "guarantee": run.solver.guarantee,
+        "run": run.number,
+        "solver_seed": run.seed,
+        "content": content,
+        "machine": outcome.cpu or standing.history.start_of(outcome).get("cpu", ""),
+        "kept": outcome.kept is not None,
+        "outdated": finished.is_outdated,
+    }
 
 
 def _planned_cells(instance: PlannedInstance, parameters: list[str]) -> dict[str, Any]:

@@ -114,7 +114,8 @@ def _refuse_unknown(what: str, names: Iterable[str], known: Collection[str]) -> 
 
 def publish(folder: Path, results: SweepResults, reproduction: Reproduction) -> pd.DataFrame:
     """Judge the runs of a reproduction, and write the verdicts and the report."""
-    runs = results.runs
+    runs = results.runs[~results.runs.outdated]  # a verdict is on today's code
+    results = results._replace(runs=runs)
     verdicts = verdicts_on(runs, reproduction.claims, reproduction.swapped)
     write_csv(verdicts, folder / _VERDICTS_TABLE)
     figures = figures_for(runs, reproduction.claims)

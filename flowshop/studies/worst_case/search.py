@@ -12,7 +12,8 @@ from flowshop._util.files import FilePath, name_of
 from flowshop._util.messages import counted
 from flowshop._util.seeds import random_source
 from flowshop.harness.execution.progress import say
-from flowshop.harness.storage.outcome import Outcome, unpack
+from flowshop.harness.storage.outcome import Outcome
+from flowshop.harness.storage.packing import unpack_schedule
 from flowshop.model.answer import Answer
 from flowshop.model.result import Result
 from flowshop.solvers.solve import judged
@@ -84,7 +85,7 @@ class WorstCaseSearch:
         instance = self._space.instance(trial.candidate)
 
         def result_of(name: str, run: Outcome) -> Result:
-            answer = Answer(unpack(run.schedule or ""), trial.bound)
+            answer = Answer(unpack_schedule(run.schedule or ""), trial.bound)
             return judged(instance, name, answer, run.seconds or 0)
 
         return Finding(

@@ -156,7 +156,7 @@ def test_an_instance_in_two_blocks_is_planned_once_with_the_solvers_of_both():
         {"family": "tree", "n": 5, "max_time": 1, "solvers": ["patch"]},
     ]
     plan = plan_of({"solvers": ["serial", "patch"], "instances": blocks})
-    assert [(instance.id, solver.label) for instance, solver in plan.runs()] == [
+    assert [(instance.id, solver.label) for instance, solver, _ in plan.runs()] == [
         ("tree/n=4/0", "serial"),
         ("tree/n=5/0", "serial"),
         ("tree/n=5/0", "patch"),

@@ -33,10 +33,10 @@ def test_each_kind_says_what_it_takes_promises_and_reaches(solver):
 
 def test_each_kind_runs_from_its_pickle_alone(solver):
     original = read_solver(solver, Path())
-    fingerprint = original.fingerprint()
+    ingredients = original.ingredients()
     Path("mine.py").unlink()
     code = pickle.loads(pickle.dumps(original))
-    assert code.fingerprint() == fingerprint
+    assert code.ingredients() == ingredients
     code.prepare()
     instance = flowshop.generate("tree", n=4)
     answer, _ = code.attempt(instance, time_limit=1, seed=0, options={})

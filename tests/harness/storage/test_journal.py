@@ -34,7 +34,9 @@ def test_version_1_gives_its_table_and_its_schedules():
 def test_config_version_1_gives_the_same_names_and_seeds():
     planned = make_plan(read_config(DATA / "config-v1.toml"))
     stored = pd.read_csv(FROZEN / "runs.csv")[["instance", "seed", "solver"]]
-    assert [[each.id, each.seed, solver.label] for each, solver in planned.runs()] == stored.values.tolist()
+    assert [
+        [each.id, each.seed, solver.label] for each, solver, _ in planned.runs()
+    ] == stored.values.tolist()
 
 
 def test_a_line_torn_at_any_byte_costs_only_its_own_run(journal):
@@ -60,7 +62,7 @@ def test_a_damaged_line_is_named_and_its_run_is_missing(journal):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        (b'"version":1', b'"version":2', "line 1: journal version 2 needs a newer flowshop"),
+        (b'"version":1', b'"version":3', "line 1: journal version 3 needs a newer flowshop"),
         (b'{"type":"start"', b'{"diary":"start"', "line 1: this is not a flowshop journal"),
     ],
 )
@@ -72,13 +74,14 @@ def test_a_journal_that_is_not_ours_to_write_is_left_as_it_is(journal, cli, old,
     assert journal.read_bytes() == content
 
 
+@pytest.mark.filterwarnings("ignore::flowshop.errors.InputNotice")
 def test_each_start_records_its_provenance_and_old_rows_stay_out(journal, write):
     before = journal.read_bytes()
     text = 'seed = 4\nsolvers = ["serial"]\nmemory_limit = 500\n[[instances]]\nfamily = "tree"\nn = 3\n'
     assert sweep(write("c.toml", text), journal.parent).instance.tolist() == ["tree/n=3/0"]
     assert journal.read_bytes().startswith(before)
     start = records(journal.parent, "start")[-1]
-    wanted = {"version": 1, "config": text, "seed": 4, "time_limit": 10, "memory_limit": 500, "jobs": 1}
+    wanted = {"version": 2, "config": text, "seed": 4, "time_limit": 10, "memory_limit": 500, "jobs": 1}
     assert wanted.items() <= start.items()
     assert start["versions"]["flowshop"] == flowshop.__version__
     assert start["cpu"]

@@ -1,0 +1,167 @@
+"""Join the journals of several folders into a new one, as if one sweep had done all their runs.
+
+A name must mean the same in all folders: a label one solver with one code, and an instance's name one
+instance. Each run keeps the start under which it was done, so its machine and versions stay known.
+"""
+
+import shutil
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from flowshop._util.files import read_bytes, write_atomically
+from flowshop.errors import InputError, file_error
+from flowshop.harness.folder import JOURNAL, copy_path
+from flowshop.harness.planning.plan import REFERENCE, Plan, PlannedInstance, PlannedSolver, RunKey
+from flowshop.harness.resuming.reasons import changed_settings, solver_reasons
+from flowshop.harness.storage.history import VERSION, History
+from flowshop.harness.storage.instances import store_older_instances
+from flowshop.harness.storage.journal import Journal
+from flowshop.harness.storage.outcome import Outcome
+from flowshop.harness.storage.provenance import provenance
+from flowshop.harness.storage.standing import Standing
+from flowshop.harness.storage.table import read_planned_history, table_of
+
+
+class _MergedInstance(NamedTuple):
+    planned: PlannedInstance  # as the first folder has it
+    folder: Path
+    digest: str | None
+    labels: frozenset[str]  # of the solvers that any folder runs on it
+
+
+def merge_journals(folders: list[Path], out: Path) -> None:
+    """Write the journal and the copies of instances of a new folder. A refusal leaves nothing behind."""
+    if out.exists() and not (out.is_dir() and not any(out.iterdir())):
+        raise file_error(out, None, "this exists and is not empty; merge into a new folder")
+    parts = list(map(_standing_of, folders))
+    solvers = _merged_solvers(parts)
+    instances = _merged_instances(parts)
+    plan = Plan(
+        instances=[_with_labels(each, list(solvers)) for each in instances.values()],
+        solvers=list(solvers.values()),
+        reference=_merged_reference(parts),
+        figures=next((part.plan.figures for part in parts if part.plan.figures), []),
+    )
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=out, prefix=".merging-") as name:
+            draft = Path(name)
+            _write(draft, plan, parts, instances)
+            for entry in sorted(draft.iterdir(), key=lambda entry: entry.name == JOURNAL):  # the journal last
+                shutil.move(entry, out)
+    except OSError as error:
+        raise file_error(out, None, f"cannot be written: {error.strerror}") from None
+
+
+def _standing_of(folder: Path) -> Standing:
+    return Standing(*read_planned_history(folder))
+
+
+def _merged_solvers(parts: list[Standing]) -> dict[str, PlannedSolver]:
+    solvers: dict[str, PlannedSolver] = {}
+    found_in: dict[str, Path] = {}
+    for part in parts:
+        for solver in part.plan.solvers:
+            first = solvers.setdefault(solver.label, solver)
+            first_folder = found_in.setdefault(solver.label, part.history.folder)
+            _require_same(repr(solver.label), first, first_folder, solver, part.history.folder)
+            solvers[solver.label] = replace(first, seeds=max(first.seeds, solver.seeds))
+    return solvers
+
+
+def _merged_reference(parts: list[Standing]) -> PlannedSolver | None:
+    references = [(part.plan.reference, part.history.folder) for part in parts if part.plan.reference]
+    for reference, folder in references[1:]:
+        _require_same(f"the {REFERENCE}", *references[0], reference, folder)
+    return references[0][0] if references else None
+
+
+def _require_same(name: str, first: PlannedSolver, here: Path, second: PlannedSolver, there: Path) -> None:
+    if first.key == second.key:
+        return
+    reasons = "; ".join(solver_reasons(first, second))
+    advice = "Give it the same settings in both configs, and run them again"
+    if not changed_settings(first, second):
+        advice = "If the difference cannot matter, run both configs again with one code and --keep"
+    if not name.endswith(REFERENCE):
+        advice += ". To keep the two apart, give one another `label`, which reruns nothing"
+    raise InputError(f"{name} is not the same in {here} and in {there}, where {reasons}. {advice}")
+
+
+def _merged_instances(parts: list[Standing]) -> dict[str, _MergedInstance]:
+    """By name. Two keys may stand for one instance, if different versions drew the same."""
+    merged: dict[str, _MergedInstance] = {}
+    for part in parts:
+        for planned in part.plan.instances:
+            built = part.facts_of(planned).built
+            labels = frozenset(solver.label for solver in part.plan.solvers_of(planned))
+            new = _MergedInstance(planned, part.history.folder, built.digest if built else None, labels)
+            old = merged.setdefault(planned.id, new)
+            if cause := _difference(old, new):
+                raise InputError(
+                    f"{planned.id} is not the same instance in {old.folder} and in {new.folder}: {cause}"
+                )
+            merged[planned.id] = old._replace(digest=old.digest or new.digest, labels=old.labels | labels)
+    return merged
+
+
+def _difference(old: _MergedInstance, new: _MergedInstance) -> str | None:
+    if old.planned.seed != new.planned.seed:
+        return "their configs differ in `seed`"
+    if old.planned.copy != new.planned.copy:
+        return "its file differs"
+    if old.digest and new.digest and old.digest != new.digest:
+        return "it was drawn differently, as by two versions of NumPy"
+    return None
+
+
+def _with_labels(instance: _MergedInstance, all_labels: list[str]) -> PlannedInstance:
+    labels = [label for label in all_labels if label in instance.labels]
+    return replace(instance.planned, solvers=None if labels == all_labels else labels)
+
+
+def _write(folder: Path, plan: Plan, parts: list[Standing], instances: dict[str, _MergedInstance]) -> None:
+    for instance in instances.values():
+        if name := instance.planned.copy:
+            write_atomically(copy_path(folder, name), read_bytes(copy_path(instance.folder, name)))
+    with Journal(folder) as journal:
+        # The first line has today's version, so that an older release refuses the whole file.
+        merging = {"version": VERSION, **provenance(), "merged": len(parts)}
+        journal.add_start(merging)
+        chosen: dict[RunKey, tuple[Outcome, History]] = {}
+        for part in parts:
+            _choose_runs(part, len(journal.history.starts), instances, chosen)
+            for start in part.history.starts:
+                journal.add_start(start)
+            for fingerprint, files in part.history.code.items():
+                journal.add_code(fingerprint, files)
+        journal.start(plan, merging)
+        for outcome, source in chosen.values():
+            is_new = outcome.digest not in journal.history.instance_lines
+            drawn = source.packed_instance(outcome.digest) if is_new else None
+            journal.add(replace(outcome, schedule=source.packed_schedule(outcome), drawn=drawn))
+        store_older_instances(journal)
+        table_of(plan, journal.history)  # raises if runs from different folders contradict each other
+
+
+def _choose_runs(
+    part: Standing,
+    first_start: int,
+    instances: dict[str, _MergedInstance],
+    chosen: dict[RunKey, tuple[Outcome, History]],
+) -> None:
+    """Add a folder's runs to `chosen`. Of a run that several folders have, the first with a schedule counts.
+
+    Taking the best would turn a solver into the best of several tries.
+    """
+    for finished in (*part.rows, *part.references):
+        outcome = replace(
+            finished.outcome,
+            instance=instances[finished.planned.instance.id].planned.key,
+            start=first_start + (finished.outcome.start or 0),
+        )
+        earlier, _ = chosen.setdefault(outcome.key, (outcome, part.history))
+        if earlier.makespan is None and outcome.makespan is not None:
+            chosen[outcome.key] = outcome, part.history

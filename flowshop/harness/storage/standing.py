@@ -1,0 +1,137 @@
+"""Where a plan stands: the outcome behind each of its rows, and what is known of each instance's optimum.
+
+An instance is identified by its content. So the repeats of a file, and two files or draws that come out the
+same, share their bounds, their best makespan and one run of the reference.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from flowshop.harness.planning.plan import Plan, PlannedInstance, PlannedSolver, Run
+from flowshop.harness.storage.evidence import Evidence, evidence, joined
+from flowshop.harness.storage.history import History
+from flowshop.harness.storage.outcome import Outcome
+
+
+class FinishedRun(NamedTuple):
+    """A run of the plan with its outcome."""
+
+    planned: Run
+    outcome: Outcome
+    done_as: Run  # differs from `planned` only if it is outdated
+    is_outdated: bool = False  # the plan wants it done again, and this outcome stands in until then
+
+
+class InstanceFacts(NamedTuple):
+    """What the runs on a planned instance tell of it."""
+
+    content: str  # the same for equal instances, whatever their names
+    built: Outcome | None  # a run that got as far as building it
+    known: Evidence  # from all runs on this content
+
+
+def predecessor(run: Run, plan: Plan, history: History) -> FinishedRun | None:
+    """The latest outcome under this run's names, whatever its keys were."""
+    for solver in history.lineage.of_solver(run.solver, plan):
+        for instance in history.lineage.of_instance(run.instance):
+            earlier = Run(instance, solver, run.number)
+            outcome = history.outcomes.get(earlier.key) or history.revoked.get(earlier.key)
+            if outcome:
+                return FinishedRun(run, outcome, earlier, is_outdated=True)
+    return None
+
+
+class Standing:
+    """A plan, held against a journal as that is now.
+
+    Attributes
+    ----------
+    rows
+        The finished runs of the plan's solvers, in its order.
+    references
+        Those of its reference.
+    to_do
+        How many runs of its solvers have no outcome under their own keys.
+    """
+
+    def __init__(self, plan: Plan, history: History, with_outdated: bool = False) -> None:
+        self.plan = plan
+        self.history = history
+        self._with_outdated = with_outdated
+        runs = list(plan.runs())
+        self.rows = self._finished(runs)
+        self.to_do = len(runs) - sum(not row.is_outdated for row in self.rows)
+        self.references = self._finished(list(plan.possible_reference_runs()))
+
+    @staticmethod
+    def as_shown(plan: Plan, history: History) -> "tuple[Standing, int]":
+        """The standing for a table, in which no row is lost while it is done again, and the missing runs."""
+        current = Standing(plan, history)
+        missing = current.to_do + sum(
+            run.key not in history.outcomes and current.has_runs_on(run.instance)
+            for run in current.needed_reference_runs()
+        )
+        return (Standing(plan, history, with_outdated=True) if missing else current), missing
+
+    def _finished(self, runs: list[Run]) -> list[FinishedRun]:
+        found = []
+        for run in runs:
+            if outcome := self.history.outcomes.get(run.key):
+                found.append(FinishedRun(run, outcome, run))
+            elif self._with_outdated and (earlier := predecessor(run, self.plan, self.history)):
+                found.append(earlier)
+        return found
+
+    def has_runs_on(self, instance: PlannedInstance) -> bool:
+        return instance.key in self._facts
+
+    def facts_of(self, instance: PlannedInstance) -> InstanceFacts:
+        """Raises `CheckFailed` if the runs on any instance contradict each other."""
+        unknown = InstanceFacts(instance.content or instance.key, None, Evidence(None, None))
+        return self._facts.get(instance.key, unknown)
+
+    @cached_property
+    def _facts(self) -> dict[str, InstanceFacts]:
+        """By the key of each instance that has a finished run."""
+        instances: dict[str, PlannedInstance] = {}
+        outcomes: dict[str, list[Outcome]] = {}
+        for finished in (*self.rows, *self.references):
+            instance = finished.done_as.instance
+            instances[instance.key] = instance
+            outcomes.setdefault(instance.key, []).append(finished.outcome)
+        built: dict[str, Outcome | None] = {}
+        content: dict[str, str] = {}
+        known: dict[str, Evidence] = {}  # by content
+        for key, instance in instances.items():
+            # A run that failed early knows nothing of the instance, but any other run can speak for it.
+            built[key] = witness = next((each for each in outcomes[key] if each.digest), None)
+            content[key] = instance.content or (witness and witness.digest) or key
+            own = evidence(instance, outcomes[key])
+            known[content[key]] = joined(instance, [own, known.get(content[key], own)])
+        return {key: InstanceFacts(content[key], built[key], known[content[key]]) for key in instances}
+
+    def needed_reference_runs(self) -> Iterator[Run]:
+        """For each content whose optimum is unproven, the reference's finished run, or else one to do."""
+        done = {self.facts_of(each.planned.instance).content: each.planned for each in self.references}
+        seen = set()
+        for run in self.plan.possible_reference_runs():
+            facts = self.facts_of(run.instance)
+            if facts.known.optimum is None and facts.content not in seen:
+                seen.add(facts.content)
+                yield done.get(facts.content, run)
+
+    def finished_run(
+        self, instance: PlannedInstance, solver: PlannedSolver, number: int
+    ) -> FinishedRun | None:
+        """One of the plan's runs. For the reference, a run on the same content will do."""
+        is_reference = solver is self.plan.reference
+        candidates = self.references if is_reference else self.rows
+        wanted = Run(instance, solver, number).key
+        own = next((each for each in candidates if each.planned.key == wanted), None)
+        if own or not is_reference:
+            return own
+        content = self.facts_of(instance).content
+        return next(
+            (each for each in candidates if self.facts_of(each.done_as.instance).content == content), None
+        )
