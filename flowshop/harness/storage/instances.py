@@ -89,7 +89,9 @@ def store_older_instances(journal: Journal) -> None:
     if faults:
         count = counted(len(faults), "instance")
         advice = "Run this sweep once with those versions and --keep, and it stores them"
-        warnings.warn(f"{count} cannot be stored: {faults[0]}. {advice}", InputNotice, stacklevel=2)
+        warnings.warn(
+            f"{count} of this folder cannot be had: {faults[0]}. {advice}", InputNotice, stacklevel=2
+        )
 
 
 def _may_be_small(built: Outcome) -> bool:

@@ -103,6 +103,6 @@ def test_where_it_cannot_the_notice_names_the_numpy_that_can(tmp_path, upgrade):
     released = records(Path("sweep"), "start")[0]["versions"]["numpy"]
     upgrade()
     runs, notices = noticed("config.toml", "sweep", keep=True)
-    assert "cannot be stored" in notices
+    assert "cannot be had" in notices
     assert f"NumPy {released}" in notices
     assert runs.kept.all()

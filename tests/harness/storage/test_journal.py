@@ -1,4 +1,4 @@
-"""The journal's format, from a frozen sample of version 1, and what it survives."""
+"""The journal's format, from a frozen sample of each version, and what it survives."""
 
 import shutil
 from pathlib import Path
@@ -7,8 +7,10 @@ import pandas as pd
 import pytest
 
 import flowshop
+from flowshop.families.family import Family
 from flowshop.harness.planning.config import read_config
 from flowshop.harness.planning.planner import make_plan
+from flowshop.harness.storage.history import read_history
 from flowshop.harness.storage.journal import Journal
 from flowshop.harness.storage.outcome import Outcome
 from tests.harness.support import records, sweep
@@ -29,6 +31,20 @@ def test_version_1_gives_its_table_and_its_schedules():
     assert runs[runs.solver == "algorithm-b"].status.tolist()[2:] == ["unsupported"] * 2
     _, result = flowshop.replay(FROZEN, "pair-1.json", "serial")
     assert (result.schedule.start1.tolist(), result.schedule.start2.tolist()) == ([0, 250], [50, 450])
+
+
+def test_version_2_gives_its_table_its_schedules_and_its_code(monkeypatch):
+    folder = DATA / "sweep-v2"
+    runs, stored = flowshop.read_runs(folder), pd.read_csv(folder / "runs.csv").fillna({"message": ""})
+    pd.testing.assert_frame_equal(runs[stored.columns].astype(stored.dtypes), stored)
+    assert runs.attrs["missing"] == 0
+    monkeypatch.delattr(Family, "draw")  # every instance is stored
+    for row in stored.itertuples():
+        instance, result = flowshop.replay(folder, row.instance, row.solver, run=row.run)
+        assert float(instance.in_units(result.makespan)) == row.makespan
+    history = read_history(folder)
+    assert len(history.revoked) == 4
+    assert ["tolist" in files["mine.py"] for files in history.code.values()] == [False, True]
 
 
 def test_config_version_1_gives_the_same_names_and_seeds():
