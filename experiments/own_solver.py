@@ -40,4 +40,4 @@ if __name__ == "__main__":
         "instances": [{"family": "gnp", "n": 30, "agreement_degree": [1, 2, 4], "repeats": 10}],
     }
     runs = flowshop.sweep(config, "results/own-solver-script", report=False)
-    print(runs.groupby("solver")[["ratio", "ratio_max"]].mean())
+    print(flowshop.report.summary_table(runs)[["solver", "instances", "mean_ratio_min", "mean_ratio"]])

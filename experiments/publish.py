@@ -29,6 +29,7 @@ STUDIES = {
         for config in sorted(ROOT.glob("configs/*.toml"))
     },
     "quality": ("python experiments/quality.py", ("*.csv", "*/runs.csv")),
+    "interval-coverage": ("python experiments/interval_coverage.py", ("*.csv", "*/populations.csv")),
     "speed": ("python experiments/speed.py", ("*.csv",)),
     "sweep-throughput": ("python experiments/sweep_throughput.py", ("*.csv",)),
     "worst-cases": (

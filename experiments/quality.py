@@ -36,7 +36,8 @@ def run(out: Path, solvers: list[Any], instances: list[dict[str, Any]], seconds:
     runs = flowshop.sweep(config, out, report=False)
     measures = ["n", "makespan", "solver_bound", "optimum", "seconds"]
     runs[measures] = runs[measures].astype(float)
-    return runs.pivot(index="instance", columns="solver", values=measures)
+    runs["instance"] = runs.groupby("content")["instance"].transform("first")  # equal ones count once
+    return runs.groupby(["instance", "solver"])[measures].mean().unstack("solver")
 
 
 def on_public(out: Path, *folders: str) -> pd.DataFrame:
@@ -74,6 +75,10 @@ def beside_peers(table: pd.DataFrame, ours: str = "auto") -> Iterator[Figure]:
     for solver, gap in gaps(table, ours).items():
         yield noted(f"{solver}: mean gap to our bound where it answered, %", gap.mean())
         yield noted(f"{solver}: answers", gap.count())
+        if 0 < gap.count() < len(table):  # our mean over all instances is then no match for this one
+            yield noted(
+                f"{solver}: our mean gap where it answered, %", gaps(table, ours)[ours][gap.notna()].mean()
+            )
     yield noted(f"{ours}: longest run, s", table["seconds"][ours].max())
 
 

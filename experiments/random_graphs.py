@@ -6,16 +6,18 @@ Writes runs.csv, table.csv and the plot ratio.pdf, .svg and .png to results/rati
 from pathlib import Path
 
 import flowshop
-from flowshop.report import plot_ratio, save_figure
+from flowshop.report import plot_ratio, plotted_data, save_figure
 
 CONFIG = Path(__file__).parents[1] / "configs" / "ratio-by-degree.toml"
 OUT = Path("results", CONFIG.stem)
 
 runs = flowshop.sweep(CONFIG, OUT, report=False)
-# `ratio_max` equals `ratio` where the optimum is proven, and is an upper bound on it elsewhere.
-table = runs.groupby(["agreement_degree", "solver"]).agg(
-    runs=("status", "size"), proven=("ratio", "count"), mean=("ratio_max", "mean"), worst=("ratio_max", "max")
-)
+ax = plot_ratio(runs, "agreement_degree", bounds=False)
+save_figure(ax, OUT / "ratio")
+# Each instance counts once. The true mean lies between `mean_min` and `mean`, which differ only if an optimum
+# is not proven.
+table = plotted_data(ax).set_index(["agreement_degree", "solver"]).sort_index()
+table["proven"] = table["runs"] - table["unproven"]
+table = table[["runs", "proven", "mean", "worst", "instances", "mean_min", "failures"]]
 table.to_csv(OUT / "table.csv")
-save_figure(plot_ratio(runs, "agreement_degree", bounds=False), OUT / "ratio")
 print(table.round(4).to_string())

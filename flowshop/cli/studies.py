@@ -119,6 +119,7 @@ def sweep(
 ) -> None:
     """Run solvers on a grid of instances. Running it again does only what is missing."""
     with _resumable():
+        from flowshop.cli.summary import print_summary
         from flowshop.harness.execution.runner import Execution, estimate
         from flowshop.harness.folder import JOURNAL, RUNS_TABLE
         from flowshop.harness.resuming.changeover import Reuse
@@ -133,7 +134,7 @@ def sweep(
             _print_estimate(estimate(plan, history, execution))
             return
         runs = run_sweep(plan, folder, execution, report)
-    _print_summary(runs)
+    print_summary(runs)
     print(f"\nTable:  {printable(folder / RUNS_TABLE)}")
     if report:
         print(f"Report: {printable(folder / 'report.html')}")
@@ -146,18 +147,6 @@ def sweep(
 def _print_estimate(work: "Estimate") -> None:
     print(f"{work.runs} runs, {work.missing} of them still to do, and up to {work.references} reference runs")
     print(f"Worst case: {timedelta(seconds=round(work.seconds))} of solving, with {work.jobs} at a time")
-
-
-def _print_summary(runs: "pd.DataFrame") -> None:
-    table: list[tuple[object, ...]] = [
-        ("SOLVER", "RUNS", "NO SCHEDULE", "PROVEN RATIOS", "THEIR MEAN", "THEIR WORST")
-    ]
-    for solver, own in runs.groupby("solver", sort=False):
-        ratios = own.ratio.dropna()  # a run has one only where the optimum is proved
-        mean = "" if ratios.empty else f"{ratios.mean():.4f}"
-        worst = "" if ratios.empty else f"{ratios.max():.4f}"
-        table.append((solver, len(own), own.makespan.isna().sum(), len(ratios), mean, worst))
-    print_table(table)
 
 
 def starter(
@@ -177,11 +166,11 @@ def starter(
 
 def report(folder: _FolderArgument) -> None:
     """Rebuild the table, the figures and the report page from the journal, of a partial sweep too."""
+    from flowshop.cli.summary import print_caveats
     from flowshop.studies.rebuild import rebuild
 
-    page, missing = rebuild(folder)
-    if missing:
-        warn(f"This sweep is partial: {missing:,} runs are missing.")
+    page, runs = rebuild(folder)
+    print_caveats(runs)
     print(f"Report: {printable(page)}")
 
 

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from flowshop.report.plots.profile import plot_profile as plot_profile
     from flowshop.report.plots.tightness import plot_tightness as plot_tightness
     from flowshop.report.plots.timing import plot_running_time as plot_running_time
+    from flowshop.report.statistics import mean_interval as mean_interval
     from flowshop.report.tables.summaries import paired_table as paired_table
     from flowshop.report.tables.summaries import summary_table as summary_table
 
@@ -42,6 +43,7 @@ _HOMES = {
     "plots.profile": ["plot_profile"],
     "plots.tightness": ["plot_tightness"],
     "plots.timing": ["plot_running_time"],
+    "statistics": ["mean_interval"],
     "tables.summaries": ["paired_table", "summary_table"],
 }
 __all__, __getattr__, __dir__ = exports(__name__, _HOMES)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from flowshop.harness.planning.figure_request import FigureRequest
+from flowshop.report.instances import instance_ids
 from flowshop.report.plots import tightness
 from flowshop.report.plots.panels import MAX_PANELS
 from flowshop.report.plots.registry import CACTUS, CURVE, DISTRIBUTION, HEAT_MAP, PROFILE, TIGHTNESS, TIME
@@ -53,7 +54,7 @@ def _for_whole_sweep(rows: pd.DataFrame) -> Iterator[FigureRequest]:
 
 def _most_compared(rows: pd.DataFrame) -> list[str]:
     """The set of two or more solvers that most often ran together. It is empty if none did."""
-    ran = pd.get_dummies(rows["solver"]).groupby(rows["instance"]).any()  # instances by solvers
+    ran = pd.get_dummies(rows["solver"]).groupby(instance_ids(rows)).any()  # instances by solvers
     instances_per_set = ran[ran.sum(axis=1) > 1].value_counts(sort=False)
     if instances_per_set.empty:
         return []

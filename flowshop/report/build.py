@@ -16,16 +16,17 @@ from flowshop.harness.planning.figure_request import FILE_NAME, FigureRequest
 from flowshop.harness.planning.plan import Plan
 from flowshop.harness.storage.table import SweepResults, read_results
 from flowshop.report.automatic import automatic_requests
+from flowshop.report.caveats import caveats
 from flowshop.report.drawing.canvas import PaperFigure, paper_axes, plotted_data
 from flowshop.report.drawing.saving import FORMATS, save_figure
 from flowshop.report.drawing.style import WIDTHS, print_style
 from flowshop.report.figures import FigureSpec, figure_for
 from flowshop.report.page import Picture, data_uri, page
 from flowshop.report.requests import file_name_of
-from flowshop.report.rows import SEARCHERS, NothingToPlot, partial_notice
+from flowshop.report.rows import SEARCHERS, NothingToPlot
 from flowshop.report.tables import typeset
 from flowshop.report.tables.macros import macros
-from flowshop.report.tables.summaries import paired_table, summary_table
+from flowshop.report.tables.summaries import common_summary, paired_table, summary_table
 
 MAX_AUTOMATIC = 12  # each figure takes time to draw and to read, so the page only names the others
 MANIFEST = ".report-files"  # what the last report wrote, which is all that the next may delete
@@ -77,7 +78,7 @@ def report_on(
     `compared` holds the rows for the tables and the worst instances, if those are not all of them.
     """
     runs = _with_roster(results.runs, results.plan)
-    notice = partial_notice(runs)
+    notice = " ".join(caveats(runs))
     specs, undrawn = _chosen(results.plan.figures, runs, figures)
     compared = runs if compared is None else compared
     tables = _tables(compared)
@@ -88,7 +89,7 @@ def report_on(
     for table in exported:
         _write_table(table, folder / "tables", notice)
     write_atomically(folder / "tables" / "macros.tex", macros(runs, exported, notice))
-    html = page(results, compared, verdicts, pictures, undrawn, tables, notice)
+    html = page(results, compared, verdicts, pictures, undrawn, tables)
     write_atomically(folder / "report.html", html)
     return folder / "report.html"
 
@@ -120,11 +121,15 @@ def _chosen(
 
 def _tables(runs: pd.DataFrame) -> list[typeset.TypesetTable]:
     """The summary, even if it is empty, and those of the other tables that have a row."""
-    summary = typeset.summary("summary", summary_table(runs))
-    others = [typeset.pairs("pairs", paired_table(runs))]
-    if runs["family"].nunique() > 1:
-        others.append(typeset.summary("summary-overall", summary_table(runs, by_family=False)))
-        others.append(typeset.pairs("pairs-overall", paired_table(runs, by_family=False)))
+    tables = []
+    for suffix in ["", "-overall"] if runs["family"].nunique() > 1 else [""]:
+        by_family = not suffix
+        tables += [
+            typeset.summary(f"summary{suffix}", summary_table(runs, by_family=by_family)),
+            typeset.common(f"summary{suffix}", common_summary(runs, by_family=by_family)),
+            typeset.pairs(f"pairs{suffix}", paired_table(runs, by_family=by_family)),
+        ]
+    summary, *others = tables
     return [summary, *(table for table in others if len(table.cells))]
 
 

@@ -1,7 +1,6 @@
 """report.html: one file that loads nothing from elsewhere. This module gathers what its template shows."""
 
 import base64
-import re
 import shlex
 from functools import cache
 from typing import Any, NamedTuple
@@ -9,9 +8,13 @@ from typing import Any, NamedTuple
 import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
+from flowshop.harness.storage.history import StartEntry
 from flowshop.harness.storage.table import SweepResults
-from flowshop.report.rows import failed, solved
-from flowshop.report.tables.typeset import TypesetTable, ratio
+from flowshop.report.caveats import caveats, without_folders
+from flowshop.report.instances import count_instances, instance_ids, once_each
+from flowshop.report.rows import failed, partial_notice, solved
+from flowshop.report.tables.rounding import ratio
+from flowshop.report.tables.typeset import TypesetTable
 
 # These keep the page short. runs.csv has every run.
 WORST_EACH = 3  # instances for each solver
@@ -52,14 +55,14 @@ def page(
     pictures: list[Picture],
     undrawn: list[str],
     tables: list[TypesetTable],
-    notice: str,
 ) -> str:
     """The page's HTML. The worst instances come from `compared`, and `undrawn` names further figures."""
     runs = results.runs
     failures = runs[failed(runs)]
     return template("report.html").render(
-        notice=notice,
-        instances=runs["instance"].nunique(),
+        partial=partial_notice(runs),
+        caveats=caveats(runs),
+        instances=count_instances(runs),
         runs=len(runs),
         statuses=runs["status"].value_counts().to_dict(),
         failed=len(failures),
@@ -70,15 +73,26 @@ def page(
         tables=tables,
         worst=_worst(compared),
         failures=_failures(failures),
-        starts=results.starts,
+        starts=_starts(results.starts),
         solvers=results.plan.solvers,
         reference=results.plan.reference,
     )
 
 
-def replay_command(instance: str, solver: str | None = None) -> str:
+def _starts(starts: list[StartEntry]) -> list[StartEntry]:
+    """Without repetitions. A merge has its own start both before and after those of its folders."""
+    return [
+        start
+        for place, start in enumerate(starts)
+        if "merged" not in start or start not in starts[place + 1 :]
+    ]
+
+
+def replay_command(instance: str, solver: str | None = None, run: int = 0) -> str:
     """The command for a shell in the report's folder. Without a solver, it writes the instance to a file."""
     option = ["--solver", solver] if solver else ["--save-instance", "instance.json"]
+    if run:
+        option += ["--run", str(run)]
     looks_like_option = instance.startswith("-")
     words = [*option, ".", "--", instance] if looks_like_option else [".", instance, *option]
     return shlex.join(["flowshop", "replay", *words])
@@ -98,15 +112,17 @@ def _guarantees(runs: pd.DataFrame) -> list[dict[str, Any]]:
     """A verdict on each solver's proved ratio.
 
     The true ratio lies between `ratio_min` and `ratio_max`. So a run breaks the guarantee if the first is
-    above it, and keeps it if the second is within it. Any other run is open.
+    above it, and keeps it if the second is within it. Any other run is open. An instance counts as
+    its worst run does.
     """
     found = []
     for solver, own in runs[solved(runs) & runs["guarantee"].notna()].groupby("solver", sort=False):
-        broken = int((own["ratio_min"] > own["guarantee"]).sum())
-        kept = int((own["ratio_max"] <= own["guarantee"]).sum())
+        instances = count_instances(own)
+        broken = count_instances(own[own["ratio_min"] > own["guarantee"]])
+        kept = int((own["ratio_max"] <= own["guarantee"]).groupby(instance_ids(own)).all().sum())
         if broken:
             verdict = "refuted"
-        elif kept == len(own):
+        elif kept == instances:
             verdict = "holds"
         else:
             verdict = "inconclusive"
@@ -117,7 +133,7 @@ def _guarantees(runs: pd.DataFrame) -> list[dict[str, Any]]:
                 "bound": ratio(own["guarantee"].iloc[0]),
                 "worst": ratio(own["ratio_max"].max(), is_bound=own["ratio"].isna().any()),
                 "kept": kept,
-                "open": len(own) - kept - broken,
+                "open": instances - kept - broken,
                 "broken": broken,
             }
         )
@@ -125,7 +141,7 @@ def _guarantees(runs: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def _worst(runs: pd.DataFrame) -> list[dict[str, Any]]:
-    """Each solver's largest ratios above 1. Of equal ones the smallest instance comes first."""
+    """Each solver's instances with the worst single runs above 1. Of equal ones the smallest comes first."""
     above = runs[solved(runs) & (runs["ratio_max"] > 1)]
     ranked = above.sort_values(["ratio_max", "n"], ascending=[False, True], kind="stable")
     return [
@@ -135,9 +151,9 @@ def _worst(runs: pd.DataFrame) -> list[dict[str, Any]]:
             "makespan": row.makespan,
             "bound": row.lower_bound,
             "ratio": ratio(row.ratio_max, is_bound=pd.isna(row.ratio)),
-            "command": replay_command(row.instance, row.solver),
+            "command": replay_command(row.instance, row.solver, row.run),
         }
-        for row in ranked.groupby("solver").head(WORST_EACH).itertuples()
+        for row in once_each(ranked).groupby("solver").head(WORST_EACH).itertuples()
     ]
 
 
@@ -148,18 +164,9 @@ def _failures(failures: pd.DataFrame) -> list[dict[str, Any]]:
             "solver": solver,
             "status": status,
             "count": len(own),
-            "message": _without_folders(own["message"].iloc[0]),
+            "instances": count_instances(own),
+            "message": without_folders(own["message"].iloc[0]),
             "command": replay_command(own["instance"].iloc[0]),
         }
         for (solver, status), own in failures.groupby(["solver", "status"], sort=False)
     ][:FAILURES_SHOWN]
-
-
-def _without_folders(message: str) -> str:
-    """Cut absolute paths down to their file names. The page is passed around, and folders are private.
-
-    >>> _without_folders('File "/home/me/my code/mine.py" cannot read /data/graphs/a.col')
-    'File "mine.py" cannot read a.col'
-    """
-    message = re.sub(r"""(?<=["'])/[^"'\n]*/""", "", message)  # in quotes, a path may hold spaces
-    return re.sub(r"(?<![\w./<:])/(?:[^\s/]+/)+", "", message)

@@ -46,12 +46,6 @@ def require_schedule(rows: pd.DataFrame) -> None:
         raise NothingToPlot(f"every run failed ({failed(rows).sum():,})")
 
 
-def refuse_repeats(rows: pd.DataFrame) -> None:
-    """Solvers are compared instance by instance, which takes one run of each."""
-    if rows.duplicated(["instance", "solver"]).any():
-        raise InputError("a solver has several runs on one instance; give each a label of its own")
-
-
 def partial_notice(runs: pd.DataFrame) -> str:
     """The sentence that marks an unfinished sweep. It is empty for a finished one."""
     missing = runs.attrs.get("missing")
@@ -100,6 +94,13 @@ def solvers_in(runs: pd.DataFrame) -> list[str]:
     taking = set(runs.loc[~unsupported(runs), "solver"].unique())
     order = [*runs.attrs.get("solvers", ()), *runs["solver"].unique()]
     return [label for label in dict.fromkeys(order) if label in taking]
+
+
+def machines_in(runs: pd.DataFrame) -> list[str]:
+    """The machines that the schedules' times come from, as far as the table knows them."""
+    if "machine" not in runs:
+        return []
+    return [name for name in runs.loc[solved(runs), "machine"].dropna().unique() if name]
 
 
 def varied(rows: pd.DataFrame) -> list[str]:

@@ -4,39 +4,55 @@ import math
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import stdtrit
 
-RESAMPLES = 1000  # more would steady the ends of an interval, and take longer for each point of a plot
-_MIN_REPEATS = 10  # values that occur more often than this, on average, are resampled by their counts
-_LARGE_SAMPLE = 1000  # from this size on, the resamples are drawn in batches, to bound their memory
-_BATCH = 20  # resamples; it divides RESAMPLES
+FEWEST_FOR_INTERVAL = 5  # values; fewer say next to nothing of their skewness
+_UPPER_QUANTILE = 0.975  # of a two-sided 95% interval
+_NOISE = 1e-12  # values that differ by no more than this share of their size count as equal
 EXACT_UP_TO = 200  # differences; the exact signed-rank test takes cubic time in their number
 
 
-def bootstrap_interval(values: ArrayLike) -> tuple[float, float]:
-    """The 95% interval for the mean by Efron's percentile bootstrap. Fewer than two values give NaN.
+def mean_interval(values: ArrayLike, *, least: float = -math.inf) -> tuple[float, float]:
+    """Give the 95% interval for a mean that the figures draw.
 
-    `scipy.stats.bootstrap` draws each value of each resample, whereas ratios often have so few distinct
-    values that it is much less work to draw how often each occurs.
+    It spans both Student's t interval and Willink's (2005), which corrects that for skewness. Ratios are
+    skewed, and t alone or a bootstrap then covers far less than 95%. docs/reports.md gives the coverage.
+
+    Parameters
+    ----------
+    values : array_like
+        One finite number for each instance. Average a solver's runs on an instance first.
+    least : float
+        What the mean cannot lie below, such as 1 for a ratio.
+
+    Returns
+    -------
+    (float, float)
+        The ends. Both are NaN where an interval would mislead: for fewer than five values, or equal ones.
+
+    Examples
+    --------
+    >>> [round(end, 3) for end in mean_interval([1.0, 1.0, 1.1, 1.1, 1.3], least=1)]
+    [1.0, 1.615]
     """
     sample = np.sort(np.asarray(values, float))  # so that the order of the runs does not matter
-    if len(sample) < 2:
-        return math.nan, math.nan
-    if sample[0] == sample[-1]:  # all are equal, and a mean would only add rounding noise
-        return float(sample[0]), float(sample[0])
-    low, high = np.quantile(_resampled_means(sample), [0.025, 0.975])
-    return float(low), float(high)
-
-
-def _resampled_means(sample: np.ndarray) -> np.ndarray:
     n = len(sample)
-    distinct, counts = np.unique(sample, return_counts=True)
-    rng = np.random.default_rng(0)
-    if _MIN_REPEATS * len(distinct) < n:
-        # How often each value occurs in a resample has this multinomial distribution.
-        return (rng.multinomial(n, counts / n, RESAMPLES) * distinct).sum(axis=1) / n
-    batch = RESAMPLES if n < _LARGE_SAMPLE else _BATCH
-    batches = (sample[rng.integers(n, size=(batch, n))] for _ in range(RESAMPLES // batch))
-    return np.concatenate([resamples.mean(axis=1) for resamples in batches])
+    if n < FEWEST_FOR_INTERVAL or math.isclose(sample[0], sample[-1], rel_tol=_NOISE):
+        return math.nan, math.nan
+    mean = float(sample.mean())
+    deviation = float(sample.std(ddof=1))
+    skewness = n / ((n - 1) * (n - 2)) * float((((sample - mean) / deviation) ** 3).sum())
+    t = float(stdtrit(n - 1, _UPPER_QUANTILE))
+    quantiles = [t, -t, _skewed_quantile(t, skewness, n), _skewed_quantile(-t, skewness, n)]
+    ends = [mean - quantile * deviation / math.sqrt(n) for quantile in quantiles]
+    return max(min(ends), float(least)), max(ends)
+
+
+def _skewed_quantile(t: float, skewness: float, n: int) -> float:
+    """Willink's G(t) = (cbrt(1 + 6a(t - a)) - 1) / 2a, in a form that does not divide by a small a."""
+    a = skewness / (6 * math.sqrt(n))
+    root = math.cbrt(1 + 6 * a * (t - a))
+    return 3 * (t - a) / (root**2 + root + 1)
 
 
 def power_law(x: ArrayLike, y: ArrayLike) -> tuple[float, float]:

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import pandas as pd
+
 from flowshop._util.csv import write_csv
 from flowshop.harness.folder import RUNS_TABLE
 from flowshop.harness.storage.table import read_results
@@ -9,10 +11,10 @@ from flowshop.report.build import report_on
 from flowshop.studies.claims.reproduce import Reproduction, publish
 
 
-def rebuild(folder: Path) -> tuple[Path, int]:
+def rebuild(folder: Path) -> tuple[Path, pd.DataFrame]:
     """Write the table and the report, and the verdicts if the folder's last start was a reproduction.
 
-    Returns the report page, and how many runs are missing.
+    Returns the report page, and the table of runs.
     """
     results = read_results(folder)
     write_csv(results.runs, folder / RUNS_TABLE)
@@ -21,4 +23,4 @@ def rebuild(folder: Path) -> tuple[Path, int]:
         publish(folder, results, reproduction)
     else:
         report_on(folder, results)
-    return folder / "report.html", results.runs.attrs["missing"]
+    return folder / "report.html", results.runs

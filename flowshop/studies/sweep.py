@@ -1,5 +1,6 @@
 """A whole sweep: plan it, run what is missing, and write its table and its report."""
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -10,7 +11,7 @@ import pandas as pd
 from flowshop._util.csv import write_csv
 from flowshop._util.files import FilePath
 from flowshop._util.settings import SettingError
-from flowshop.errors import CheckFailed, InputError
+from flowshop.errors import CheckFailed, InputError, InputNotice
 from flowshop.harness.execution.runner import Execution, run_plan
 from flowshop.harness.folder import RUNS_TABLE
 from flowshop.harness.planning.config import Config, read_config
@@ -21,6 +22,7 @@ from flowshop.harness.storage.journal import Journal
 from flowshop.harness.storage.table import SweepResults, table_of
 from flowshop.model.schedule import Schedule
 from flowshop.model.status import SETTLED, Status
+from flowshop.report.caveats import unfit_solvers
 from flowshop.report.requests import check_request, file_name_of
 
 # A larger table would keep Ctrl-C waiting, and `flowshop report` can make it from the journal later.
@@ -93,8 +95,8 @@ def sweep(
     Warns
     -----
     InputNotice
-        Before finished runs are done again or leave the table, if `jobs` needs more than the usable cores, or
-        if the config's reference gave no schedule somewhere.
+        Before finished runs are done again or leave the table, if `jobs` needs more than the usable cores, if
+        the config's reference gave no schedule somewhere, or if all runs of a solver are `unsupported`.
 
     Examples
     --------
@@ -109,7 +111,10 @@ def sweep(
     reuse = Reuse(retry, bool(keep), [rerun] if isinstance(rerun, str) else list(rerun))
     execution = Execution(jobs, dask, dask_wait, reuse, progress)
     folder = folder_for(config, out)
-    return run_sweep(read_plan(config, more_solvers), folder, execution, report)
+    runs = run_sweep(read_plan(config, more_solvers), folder, execution, report)
+    for notice in unfit_solvers(runs):
+        warnings.warn(notice, InputNotice, stacklevel=2)
+    return runs
 
 
 def folder_for(config: FilePath | Mapping[str, Any], out: FilePath | None) -> Path:

@@ -58,6 +58,27 @@ def grid(solvers, sizes, degrees=2, family="gnp"):
     return table(rows)
 
 
+def repeated(seed):
+    """Three solvers on 24 instances of two families, with repeats, seeds, failures and unproven optima.
+
+    `mine` does not take the first instance, and all its runs on the second fail. The rows are shuffled.
+    """
+    rng, rows = np.random.default_rng(seed), []
+    for number in range(24):
+        bound, is_proven = int(rng.integers(20, 400)), number % 5 > 0
+        more = {"content": f"c{number}", "family": "file" if number < 12 else "gnp", "n": 10 << number % 2}
+        for repeat in range(1 + number % 3):
+            for solver, seeds in (("patch", 1), ("phases", 3), ("mine", 2)):
+                for k in range(seeds):
+                    status = "timeout" if solver == "mine" and (number == 1 or rng.random() < 0.2) else None
+                    status = "unsupported" if (solver, number) == ("mine", 0) else status
+                    makespan = bound + 1 + int(rng.integers(4)) - is_proven
+                    row = run(solver, f"{number}/{repeat}", makespan, bound, proven=is_proven, status=status)
+                    least = np.nan if status else makespan / (bound + 1 - is_proven)
+                    rows.append(row | more | {"run": k, "seconds": rng.uniform(1, 2), "ratio_min": least})
+    return table(rows).sample(frac=1, random_state=seed)
+
+
 def awkward_result():
     instance = Instance.from_groups(["$g$", "$g$", None], p1=[5, 4, 6], p2=[6, 5, 4], ids=AWKWARD)
     return solve(instance, "serial")

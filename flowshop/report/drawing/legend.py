@@ -1,4 +1,4 @@
-"""A legend above the plot, where it hides nothing, with a count of the runs that the plot leaves out.
+"""A legend above the plot, where it hides nothing, with what the plot rests on and what it leaves out.
 
 matplotlib draws it, but does not wrap labels, choose the number of columns or make the figure taller, so
 this module does those, to fit labels of any length into a column of a paper.
@@ -18,10 +18,13 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 
+from flowshop._util.messages import counted
+from flowshop.report.caveats import caveats
 from flowshop.report.drawing.canvas import POINTS_PER_INCH, PaperFigure, room
 from flowshop.report.drawing.style import GREY, Look
 from flowshop.report.drawing.text import literal, width_of, wrapped
-from flowshop.report.rows import failed, partial_notice, unsupported
+from flowshop.report.instances import once_each
+from flowshop.report.rows import failed, unsupported
 
 # Widths, in units of the font size.
 _HANDLE = 1.8  # of the line or marker before a label
@@ -34,6 +37,7 @@ _WRAP_PENALTY = 0.5  # lines; a wrapped label is harder to read, so it must save
 _MARGIN = 10  # points of a figure's width that the legend leaves free
 
 UNPROVEN = "upper bound: no proven optimum"
+UNEQUAL = "Not comparable: the solvers' instances differ."
 
 
 @dataclass
@@ -49,28 +53,39 @@ class Key:
     notes
         Sentences above the entries.
     counts
-        For each reason why runs are not shown, their number by solver.
+        For each reason why runs or instances are not shown, their number by solver.
+    sizes
+        For each kind of mark, such as a point, the numbers of instances that one rests on.
+    runs
+        The rows of each plot, whose caveats are told.
+    shows_times
+        Whether a plot shows running times.
     """
 
     series: dict[str, Artist] = field(default_factory=dict)
     symbols: dict[str, Artist] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     counts: defaultdict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+    sizes: defaultdict[str, set[int]] = field(default_factory=lambda: defaultdict(set))
+    runs: list[pd.DataFrame] = field(default_factory=list)
+    shows_times: bool = False
 
     @staticmethod
-    def of(runs: pd.DataFrame) -> "Key":
-        """A key that counts the runs without a schedule, and says if the sweep is partial."""
-        key = Key()
-        key.count("Failed runs", runs[failed(runs)])
+    def of(runs: pd.DataFrame, shows_times: bool = False) -> "Key":
+        """A key that counts the runs without a schedule, and tells the caveats of all."""
+        key = Key(runs=[runs], shows_times=shows_times)
+        key.counts["Failed runs"].update(runs.loc[failed(runs), "solver"].tolist())
         takes_some = runs["solver"].isin(runs.loc[~unsupported(runs), "solver"].unique())
         key.count("Unsupported instances", runs[unsupported(runs) & takes_some])
-        if notice := partial_notice(runs):
-            key.notes.append(notice)
         return key
 
     def count(self, what: str, runs: pd.DataFrame) -> None:
-        """Say that these runs are not shown, for the reason `what`."""
-        self.counts[what].update(runs["solver"].tolist())
+        """Say that the instances of these runs are not shown, for the reason `what`."""
+        self.counts[what].update(once_each(runs)["solver"].tolist())
+
+    def rests_on(self, mark: str, instances: pd.Series) -> None:
+        """Say how many instances each mark of this kind rests on. Without any, none is drawn."""
+        self.sizes[mark].update(instances[instances > 0].tolist())
 
     def solver(self, label: str, look: Look, line: str = "-") -> None:
         self.series[label] = Line2D([], [], color=look.colour, marker=look.marker, ms=look.size(5), ls=line)
@@ -89,15 +104,32 @@ class Key:
         self.notes = list(dict.fromkeys(self.notes + other.notes))
         for what, counts in other.counts.items():
             self.counts[what].update(counts)
+        for mark, sizes in other.sizes.items():
+            self.sizes[mark] |= sizes
+        self.runs += other.runs
+        self.shows_times |= other.shows_times
 
     @property
     def sentences(self) -> list[str]:
-        sentences = list(self.notes)
+        sentences = self._caveats()
+        for mark, sizes in self.sizes.items():
+            if sizes:
+                fewest = f"{min(sizes):,} to " if len(sizes) > 1 else ""
+                sentences.append(f"Each {mark}: {fewest}{counted(max(sizes), 'instance')}.")
+        sentences += self.notes
         for what, counts in self.counts.items():
             if counts:
                 listed = ", ".join(f"{solver} ({count:,})" for solver, count in counts.items())
                 sentences.append(f"{what}: {listed}.")
         return sentences
+
+    def _caveats(self) -> list[str]:
+        """Those of all plots together, as two panels may each have one machine, and not the same."""
+        if not self.runs:
+            return []
+        runs = pd.concat(self.runs, ignore_index=True)
+        runs.attrs = {"missing": max(part.attrs.get("missing", 0) for part in self.runs)}
+        return caveats(runs, in_figure=True, shows_times=self.shows_times)
 
 
 class _Arrangement(NamedTuple):
@@ -140,14 +172,15 @@ def _legend(owner: Axes | PaperFigure, key: Key, width: float, place: dict[str, 
     """Make a legend for `width` points, with the sentences as its title, unless the key is empty."""
     size = FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
     entries = [*key.series.items(), *key.symbols.items()]
-    if not entries and not key.sentences:
+    sentences = key.sentences
+    if not entries and not sentences:
         return None
     _, columns, labels = _best_arrangement([label for label, _ in entries], width, size)
     legend = owner.legend(
         [handle for _, handle in entries] or [Line2D([], [], ls="")],
         ["-"] * max(len(entries), 1),  # matplotlib drops a label that starts with an underscore
         ncols=columns,
-        title=literal("\n".join(wrapped(sentence, width, size) for sentence in key.sentences)),
+        title=literal("\n".join(wrapped(sentence, width, size) for sentence in sentences)),
         title_fontsize=size,
         alignment="left",
         frameon=False,

@@ -1,6 +1,7 @@
 """What several kinds of plot draw: markers, step functions and proved bounds."""
 
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,9 @@ from flowshop.report.drawing.canvas import room
 from flowshop.report.drawing.style import Look
 
 BOUND_LINE = (0, (5, 2))  # long dashes, unlike the dots of a worst case
+COMMON_MARK: dict[str, Any] = {"ls": "", "marker": "x", "ms": 5, "mew": 0.9}  # no solver has this marker
 _MARKERS_PER_STAIRCASE = 5
+_SUM_PLACES = 9  # decimals; the rest of a sum of thirds or tenths is rounding noise
 _MAX_DENOMINATOR = 100  # a proved ratio with a larger one is printed as a decimal
 
 # The sizes of markers, in points.
@@ -39,6 +42,12 @@ def markers(ax: Axes, x: np.ndarray, y: np.ndarray, hollow: np.ndarray, look: Lo
             ax.plot(x[chosen], y[chosen], ls="", color=look.colour, zorder=3, **style)
 
 
+def common_means(ax: Axes, x: np.ndarray, y: np.ndarray, look: Look) -> None:
+    """Mark a solver's means on the instances that it has in common with the others."""
+    if len(x):
+        ax.plot(x, y, color=look.colour, zorder=4, **COMMON_MARK)
+
+
 def proved_bound(ax: Axes, guarantee: float, look: Look, ceiling: float = np.inf) -> str:
     """Draw a proved ratio, and return its words for the legend. The axis grows for it up to `ceiling`."""
     if pd.isna(guarantee):
@@ -51,6 +60,17 @@ def proved_bound(ax: Axes, guarantee: float, look: Look, ceiling: float = np.inf
         ax.autoscale_view(scalex=False)
     fraction = Fraction(guarantee).limit_denominator(_MAX_DENOMINATOR)
     return f" (≤ {fraction if float(fraction) == guarantee else guarantee})"
+
+
+def cumulative(values: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The distinct values in order, and the weight of all up to each: in integers, if these sums are whole.
+
+    >>> [part.tolist() for part in cumulative(np.array([4, 1, 4]), np.array([0.5, 1, 0.5]))]
+    [[1, 4], [1, 2]]
+    """
+    steps, places = np.unique(values, return_inverse=True)
+    totals = np.cumsum(np.bincount(places, weights)).round(_SUM_PLACES)
+    return steps, totals.astype(int) if (totals % 1 == 0).all() else totals
 
 
 def staircase(ax: Axes, x: np.ndarray, y: np.ndarray, end: float, look: Look, phase: float) -> None:

@@ -78,6 +78,12 @@ _SPARE_COLOURS = ("#882255", "#44AA99", "#999933", "#AA4499", "#117733", "#CC667
 _SPARE_MARKERS: tuple[Any, ...] = ("*", "p", "d", "h", (4, 1, 0), (3, 1, 0), (6, 1, 0), (4, 1, 45))
 
 
+def other_marker(look: Look, number: int) -> Look:
+    """The look of a solver's further series, such as its times on a second machine. The first is 0."""
+    markers = [look.marker, *(marker for marker in _SPARE_MARKERS if marker != look.marker)]
+    return look._replace(marker=markers[number % len(markers)])
+
+
 def looks_of(labels: Iterable[str]) -> dict[str, Look]:
     """A look for each label. It follows from the label alone, unless two labels draw the same.
 

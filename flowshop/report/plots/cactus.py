@@ -6,8 +6,9 @@ from matplotlib.axes import Axes
 
 from flowshop.report.drawing.axis import SHORTEST_TIME, logarithmic, round_ticks
 from flowshop.report.drawing.canvas import drawing, looks_on, record
-from flowshop.report.drawing.legend import Key, show_key
-from flowshop.report.drawing.marks import staircase
+from flowshop.report.drawing.legend import UNEQUAL, Key, show_key
+from flowshop.report.drawing.marks import cumulative, staircase
+from flowshop.report.instances import count_instances, instance_ids, shares_of_instance
 from flowshop.report.plots.registry import PlotOptions
 from flowshop.report.rows import floats, rows_with, self_proved, solved, solvers_in, unsupported
 
@@ -17,7 +18,8 @@ _MARGIN = 1.5  # the factor by which the curves reach beyond the times, so that 
 def plot_cactus(runs: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     """Draw how many instances each solver proves optimal within a time for each.
 
-    Only the solver's own bound counts as its proof, and not that of another solver of the sweep.
+    Only the solver's own bound counts as its proof, and not that of another solver of the sweep. An
+    instance with several runs counts with the share of them that have a proof by then.
 
     Parameters
     ----------
@@ -37,9 +39,12 @@ def plot_cactus(runs: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
         If a column is missing, or there is no run to plot.
     """
     rows = rows_with(runs, "seconds", "makespan", "solver_bound")
-    key = Key.of(rows)
+    key = Key.of(rows, shows_times=True)
     rows = rows[~unsupported(rows)]
-    proofs = rows[self_proved(rows)]
+    proofs = rows.assign(_share=shares_of_instance(rows))[self_proved(rows)]
+    tried = instance_ids(rows).groupby(rows["solver"], observed=True).nunique()
+    if tried.min() < count_instances(rows):
+        key.notes.append(UNEQUAL)
     solvers = solvers_in(rows)
     with drawing(ax) as ax:
         looks = looks_on(ax, rows)
@@ -47,15 +52,15 @@ def plot_cactus(runs: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
         start, end = _time_range(rows)
         parts = []
         for index, solver in enumerate(solvers):
-            times = floats(proofs.loc[proofs["solver"] == solver, "seconds"]).clip(SHORTEST_TIME)
-            seconds, counts = np.unique(times, return_counts=True)
-            proved = np.cumsum(counts)
-            tried = int((rows["solver"] == solver).sum())
-            parts.append(pd.DataFrame({"solver": solver, "seconds": seconds, "proved": proved, "of": tried}))
+            own = proofs[proofs["solver"] == solver]
+            seconds, proved = cumulative(floats(own["seconds"]).clip(SHORTEST_TIME), floats(own["_share"]))
+            steps = {"solver": solver, "seconds": seconds, "proved": proved, "of": tried[solver]}
+            parts.append(pd.DataFrame(steps))
             x, y = np.append(start, seconds), np.append(0, proved)
             staircase(ax, x, y, end, looks[solver], phase=index / len(solvers))
-            key.solver(f"{solver} ({len(times):,} of {tried:,})", looks[solver])
-        most_tried = rows["solver"].value_counts().max()
+            total = f"{y[-1]:,.2f}".rstrip("0").removesuffix(".")
+            key.solver(f"{solver} ({total} of {tried[solver]:,})", looks[solver])
+        most_tried = tried.max()
         ax.yaxis.set_major_locator(round_ticks(5, integer=True))
         ax.yaxis.set_major_formatter("{x:,.0f}")
         ax.set(xlabel="Time for each instance (s)", ylabel="Instances proved optimal")

@@ -1,4 +1,4 @@
-"""The mean of a ratio or of another measure against one parameter, with its bootstrap interval."""
+"""The mean of a ratio or of another measure against one parameter, with its 95% interval."""
 
 from typing import Any
 
@@ -9,12 +9,20 @@ from matplotlib.patches import Patch
 
 from flowshop.report.drawing.axis import categories, name_of, numeric_x
 from flowshop.report.drawing.canvas import drawing, looks_on, record, sole_figure
-from flowshop.report.drawing.legend import UNPROVEN, Key, show_key
-from flowshop.report.drawing.marks import BOUND_LINE, marker_size, markers, proved_bound
+from flowshop.report.drawing.legend import UNEQUAL, UNPROVEN, Key, show_key
+from flowshop.report.drawing.marks import (
+    BOUND_LINE,
+    COMMON_MARK,
+    common_means,
+    marker_size,
+    markers,
+    proved_bound,
+)
 from flowshop.report.drawing.style import GREY, Look
-from flowshop.report.plots.means import guarantees, means_by
+from flowshop.report.plots.means import guarantees, is_unequal, means_by
 from flowshop.report.plots.registry import PlotOptions
 from flowshop.report.rows import floats, is_numeric, require_schedule, rows_with, solvers_in, values_of
+from flowshop.report.statistics import FEWEST_FOR_INTERVAL
 
 _FEW_SOLVERS = 4  # the curves of more get a taller figure, to lie further apart
 _EXTRA_HEIGHT = 0.7  # inches
@@ -33,10 +41,12 @@ def plot_ratio(
     bounds: bool | None = True,
     log_x: bool | None = None,
 ) -> Axes:
-    """Draw each solver's mean ratio against a column, with its bootstrap 95% interval.
+    """Draw each solver's mean ratio against a column, with its 95% interval.
 
-    A run without a proven optimum enters with `ratio_max`, and makes its point hollow. Failed runs enter no
-    mean, and the legend counts them.
+    Each instance counts once, with the mean of the solver's runs on it. A run without a proven optimum enters
+    with `ratio_max`, and makes its point hollow. Failed runs enter no mean, and the legend counts them. Where
+    the solvers' instances differ, a cross marks the mean on the common ones. A point with fewer than five
+    instances, or with equal values on all, has no interval: see `mean_interval`.
 
     Parameters
     ----------
@@ -49,7 +59,7 @@ def plot_ratio(
     y : str
         The column to average.
     worst : bool
-        Add the largest value at each point.
+        Add the largest value of any run at each point.
     bounds : bool or None
         Add each solver's proved ratio, if `y` is a ratio. With None, one that would leave the data under
         half of the height is only named in the legend.
@@ -80,7 +90,7 @@ def plot_ratio(
     needed = [y, "ratio_max"] if y == "ratio" else [y]
     rows = rows_with(runs, *needed, given=[x])
     require_schedule(rows)
-    key = Key.of(rows)
+    key = Key.of(rows, shows_times=y == "seconds")
     values = values_of(rows[x])
     solvers = solvers_in(rows)
     data = means_by(rows, [x], y, key, interval=True)
@@ -110,9 +120,13 @@ def plot_ratio(
             else:
                 dodge = _DODGE_WIDTH * ((index + 0.5) / len(solvers) - 0.5)
                 at = own[x].map(values.index).to_numpy(float) + dodge
-                _bars(ax, at, own, look, worst)
+                _interval_bars(ax, at, own, look)
+                if worst:
+                    _worst_dashes(ax, at, own, look)
                 size = marker_size(ax, len(values) * len(solvers))
             markers(ax, at, floats(own["mean"]), own["unproven"].to_numpy() > 0, look, size)
+            differs = (is_unequal(own) & own["common_mean"].notna()).to_numpy()
+            common_means(ax, at[differs], floats(own["common_mean"])[differs], look)
             bound = proved_bound(ax, own["guarantee"].max(), look, ceiling)
             key.solver(solver + bound, look, line="-" if joined else "")
         _explain(key, data, joined, worst, top=ax.get_ylim()[1])
@@ -142,10 +156,15 @@ def _curve(ax: Axes, x: np.ndarray, own: pd.DataFrame, look: Look, worst: bool) 
     if worst:
         ax.plot(x, floats(own["worst"]), color=look.colour, ls=":", lw=0.9)
     # A band and a line need two points side by side, so a point without a neighbour gets a bar.
-    known = np.pad(own["mean"].notna().to_numpy(), 1)
-    alone = known[1:-1] & ~known[:-2] & ~known[2:]
-    if alone.any():
-        _bars(ax, x[alone], own[alone], look, worst)
+    if (alone := _is_alone(own["low"])).any():
+        _interval_bars(ax, x[alone], own[alone], look)
+    if worst and (alone := _is_alone(own["mean"])).any():
+        _worst_dashes(ax, x[alone], own[alone], look)
+
+
+def _is_alone(values: pd.Series) -> np.ndarray:
+    known = np.pad(values.notna().to_numpy(), 1)
+    return known[1:-1] & ~known[:-2] & ~known[2:]
 
 
 def _mark_worst(ax: Axes, x: np.ndarray, own: pd.DataFrame, look: Look, index: int, points: int) -> None:
@@ -156,15 +175,26 @@ def _mark_worst(ax: Axes, x: np.ndarray, own: pd.DataFrame, look: Look, index: i
     markers(ax, x[some], floats(own["worst"])[some], hollow, look, _WORST_MARKER_SIZE)
 
 
-def _bars(ax: Axes, x: np.ndarray, own: pd.DataFrame, look: Look, worst: bool) -> None:
-    """One solver's intervals as upright bars, and its worst cases as dashes."""
+def _interval_bars(ax: Axes, x: np.ndarray, own: pd.DataFrame, look: Look) -> None:
     ax.vlines(x, floats(own["low"]), floats(own["high"]), color=look.colour, alpha=0.45, lw=2.5)
-    if worst:
-        ax.plot(x, floats(own["worst"]), color=look.colour, ls="", marker="_", ms=6, mew=1)
+
+
+def _worst_dashes(ax: Axes, x: np.ndarray, own: pd.DataFrame, look: Look) -> None:
+    ax.plot(x, floats(own["worst"]), color=look.colour, ls="", marker="_", ms=6, mew=1)
 
 
 def _explain(key: Key, data: pd.DataFrame, joined: bool, worst: bool, top: float) -> None:
-    """Add the symbols that can be seen on axes that reach up to `top`."""
+    """Say what the points rest on, and add the symbols that can be seen on axes that reach up to `top`."""
+    key.rests_on("point", data["instances"])
+    bare = data.loc[data["mean"].notna() & data["low"].isna(), "instances"]
+    if (bare < FEWEST_FOR_INTERVAL).any():
+        key.notes.append(f"No interval under {FEWEST_FOR_INTERVAL} instances.")
+    if (bare >= FEWEST_FOR_INTERVAL).any():
+        key.notes.append("No interval where all values are equal.")
+    if is_unequal(data).any():
+        key.notes.append(UNEQUAL)
+    if (is_unequal(data) & data["common_mean"].notna()).any():
+        key.symbol("mean on the common instances", **COMMON_MARK)
     if data["low"].notna().any():
         key.symbols["mean's 95% interval"] = Patch(color=GREY, alpha=0.25, lw=0)
     if worst:

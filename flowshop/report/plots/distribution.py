@@ -10,15 +10,16 @@ from matplotlib.patches import Patch, Rectangle
 
 from flowshop.report.drawing.axis import name_of, round_ticks
 from flowshop.report.drawing.canvas import drawing, looks_on, record, room, sole_figure
-from flowshop.report.drawing.legend import UNPROVEN, Key, show_key
-from flowshop.report.drawing.marks import markers
+from flowshop.report.drawing.legend import UNEQUAL, UNPROVEN, Key, show_key
+from flowshop.report.drawing.marks import COMMON_MARK, common_means, markers
 from flowshop.report.drawing.style import GREY, Look
 from flowshop.report.drawing.text import literal, wrapped
-from flowshop.report.plots.means import means_by
+from flowshop.report.instances import per_instance, points_of
+from flowshop.report.plots.means import is_unequal, means_by, plotted_values
 from flowshop.report.plots.registry import PlotOptions
-from flowshop.report.rows import floats, require_schedule, rows_with, solved, solvers_in
+from flowshop.report.rows import require_schedule, rows_with, solvers_in
 
-_QUANTILES = {"best": 0, "lower_quartile": 0.25, "median": 0.5, "upper_quartile": 0.75}
+_QUANTILES = {"lower_quartile": 0.25, "median": 0.5, "upper_quartile": 0.75}
 # On the y axis, a solver with a label of one line has a row of height 1.
 _BOX_HEIGHT = 0.6
 _EXTRA_LINE = 0.6  # what each further line of the label adds to the row
@@ -31,7 +32,9 @@ _BOX_OPACITY = 0.3
 def plot_distribution(runs: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     """Draw a box for each solver's ratios: the quartiles, whiskers to the best and the worst, and the mean.
 
-    A run without a proven optimum enters with `ratio_max`, and makes its solver's box hollow.
+    The quartiles and the mean are over the instances, each with the mean of the solver's runs on it, and the
+    whiskers reach to single runs. A run without a proven optimum enters with `ratio_max`, and makes its
+    solver's box hollow. If the solvers' instances differ, a cross marks the mean on the common ones.
 
     Parameters
     ----------
@@ -70,6 +73,12 @@ def plot_distribution(runs: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
         key.symbols["quartiles"] = Patch(fc=to_rgba(GREY, _BOX_OPACITY), ec=GREY, lw=0.8)
         key.symbol("range", lw=0.8)
         key.symbol("mean", ls="", marker="o")
+        key.rests_on("box", data["instances"])
+        if is_unequal(data).any():
+            key.notes.append(UNEQUAL)
+            if data["common_instances"].any():
+                key.rests_on("cross", data["common_instances"])
+                key.symbol("mean on the common instances", **COMMON_MARK)
         if data["unproven"].any():
             key.hollow(UNPROVEN)
         record(ax, data)
@@ -84,9 +93,10 @@ def draw(rows: pd.DataFrame, options: PlotOptions, ax: Axes) -> Axes:
 def _boxes(rows: pd.DataFrame, key: Key) -> pd.DataFrame:
     """A row for each solver, in the config's order, with the columns of `means_by` and the quantiles."""
     data = means_by(rows, [], "ratio", key).set_index("solver").loc[solvers_in(rows)].reset_index()
-    ratios = rows[solved(rows) & np.isfinite(floats(rows["ratio_max"]))].groupby("solver")["ratio_max"]
+    instances = per_instance(rows, plotted_values(rows, "ratio"))
+    data["best"] = data["solver"].map(points_of(instances["min"]).min()).astype(float)
     for name, share in _QUANTILES.items():
-        data[name] = data["solver"].map(ratios.quantile(share)).astype(float)
+        data[name] = data["solver"].map(points_of(instances["mean"]).quantile(share)).astype(float)
     return data
 
 
@@ -100,3 +110,5 @@ def _draw_box(ax: Axes, y: float, box: Any, look: Look) -> None:
     reach = _BOX_HEIGHT / np.array([4, 2, 4])  # the whiskers' caps are half as long as the median's line
     ax.vlines([box.best, box.median, box.worst], y - reach, y + reach, color=look.colour, lw=1.2)
     markers(ax, np.array([box.mean]), np.array([y]), np.array([box.unproven > 0]), look, size=5)
+    if 0 < box.common_instances < box.instances:
+        common_means(ax, np.array([box.common_mean]), np.array([y]), look)

@@ -14,8 +14,8 @@ from matplotlib.patches import Patch
 from flowshop.errors import InputError
 from flowshop.report.drawing.axis import categories, name_of
 from flowshop.report.drawing.canvas import drawing, plotted_data, record, room
-from flowshop.report.drawing.legend import UNPROVEN, Key, show_key
-from flowshop.report.plots.means import means_by
+from flowshop.report.drawing.legend import UNEQUAL, UNPROVEN, Key, show_key
+from flowshop.report.plots.means import is_unequal, means_by
 from flowshop.report.plots.panels import draw_panels, fitted
 from flowshop.report.plots.registry import PlotOptions
 from flowshop.report.rows import floats, rows_with, solvers_in, values_of
@@ -39,7 +39,8 @@ def plot_heat_map(
 ) -> Axes:
     """Draw one solver's mean ratio for each pair of values of two parameters.
 
-    A cell is hatched if it rests on a run without a proven optimum, and has a cross if a run failed.
+    Each instance counts once, with the mean of the solver's runs on it. A cell is hatched if it rests on a
+    run without a proven optimum, and has a cross if a run failed.
 
     Parameters
     ----------
@@ -74,6 +75,7 @@ def plot_heat_map(
     key = Key.of(rows)
     across, up = values_of(rows[x]), values_of(rows[y])
     data = means_by(rows, [x, y], "ratio", key)
+    key.rests_on("cell", data["instances"])
     column = data[x].map(across.index).to_numpy(int)
     row = data[y].map(up.index).to_numpy(int)
     cells = np.full((len(up), len(across)), np.nan)
@@ -105,15 +107,18 @@ def draw(rows: pd.DataFrame, options: PlotOptions, ax: Axes) -> pd.DataFrame:
     rows = rows_with(rows, given=[x, y])
     if len(solvers_in(rows)) == 1:
         return plotted_data(plot_heat_map(rows, x, y, ax=ax))
-    limits = _limits_of(means_by(rows, [x, y], "ratio", Key()))
+    together = means_by(rows, [x, y], "ratio", Key())  # only here are the common instances known
+    limits = _limits_of(together)
 
     def plot(own: pd.DataFrame, panel: Axes) -> Axes:
+        if is_unequal(together).any():
+            show_key(panel, Key(notes=[UNEQUAL]))
         return plot_heat_map(own, x, y, ax=panel, limits=limits, colour_bar=False)
 
     figure = ax.figure  # the panels remove `ax` from it
-    data = draw_panels(ax, rows, "solver", plot, are_maps=True)
+    draw_panels(ax, rows, "solver", plot, are_maps=True)
     _add_colour_bar(list(figure.axes), Normalize(*limits))
-    return data
+    return together.set_index("solver").loc[solvers_in(rows)].reset_index()
 
 
 def _hatch(

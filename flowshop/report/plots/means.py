@@ -5,47 +5,68 @@ import pandas as pd
 
 from flowshop.errors import InputError
 from flowshop.report.drawing.legend import Key
+from flowshop.report.instances import per_instance, points_of, where_common
+from flowshop.report.plots.registry import MEASURES
 from flowshop.report.rows import failed, floats, is_numeric, solved, unproven, unsupported
-from flowshop.report.statistics import bootstrap_interval
+from flowshop.report.statistics import mean_interval
 
 
 def means_by(rows: pd.DataFrame, by: list[str], y: str, key: Key, interval: bool = False) -> pd.DataFrame:
     """A row for each solver and each point, which is a combination of values in the columns `by`.
 
-    `mean` and `worst` are the mean and the largest `y`, or NaN at a point without a schedule. `runs` counts
-    the values behind them, `unproven` those that are only upper bounds, and `failures` the failed runs.
+    `mean` is that of `y` over the `instances`, and `worst` is its largest in any run. Both are NaN at a point
+    without a schedule. `runs` counts the values behind them, `unproven` those that are only upper bounds, and
+    `failures` the failed runs. `common_mean` is over the `common_instances` of the point's solvers. For a
+    ratio, the true mean lies between `mean_min` and `mean`.
+
     `interval` adds `low` and `high` around the mean. `key` is told of the schedules without a finite `y`.
     """
     if not is_numeric(rows[y]) and rows[y].notna().any():
         raise InputError(f"{y} does not hold numbers")
     rows = rows[~unsupported(rows)]
-    # ratio_max equals the ratio where the optimum is proven, and bounds it from above elsewhere.
-    value = np.where(solved(rows), floats(rows["ratio_max" if y == "ratio" else y]), np.nan)
-    key.count(f"Left out for lack of a finite {y}", rows[solved(rows) & ~np.isfinite(value)])
-    columns = list(dict.fromkeys(["solver", *by]))
-    points = rows[columns].assign(
-        _value=np.where(np.isfinite(value), value, np.nan),
-        _unproven=unproven(rows) if y == "ratio" else False,
-        _failed=failed(rows),
-    )
-    groups = points.groupby(columns, observed=True)
-    data = groups.agg(
-        runs=("_value", "count"),
-        unproven=("_unproven", "sum"),
-        failures=("_failed", "sum"),
-        mean=("_value", "mean"),
-        worst=("_value", "max"),
-    ).reset_index()
+    values = plotted_values(rows, y)
+    key.count(f"Left out for lack of a finite {y}", rows[solved(rows) & np.isnan(values)])
+    instances = per_instance(rows, values, by)
+    means = points_of(instances["mean"])
+    common = points_of(where_common(instances["mean"]))
+    states = pd.DataFrame({"unproven": unproven(rows) if y == "ratio" else False, "failures": failed(rows)})
+    counts = states.groupby([rows[name] for name in instances.index.names[:-1]], observed=True).sum()
+    columns = {
+        "runs": points_of(instances["count"]).sum(),
+        "unproven": counts["unproven"],
+        "failures": counts["failures"],
+        "mean": means.mean(),
+        "worst": points_of(instances["max"]).max(),
+        "instances": means.count(),
+        "common_instances": common.count(),
+        "common_mean": common.mean(),
+    }
+    if y == "ratio" and "ratio_min" in rows:
+        least = np.where(np.isnan(values), np.nan, floats(rows["ratio_min"]))
+        columns["mean_min"] = points_of(per_instance(rows, least, by)["mean"]).mean()
+    data = pd.DataFrame(columns).reset_index()
     if interval:
-        samples = _split(floats(points["_value"]), groups.ngroup().to_numpy())
-        data[["low", "high"]] = [bootstrap_interval(sample[~np.isnan(sample)]) for sample in samples]
+        data[["low", "high"]] = [mean_interval(sample.dropna(), least=_least(y)) for _, sample in means]
     return data
 
 
-def _split(values: np.ndarray, group_numbers: np.ndarray) -> list[np.ndarray]:
-    """The values of group 0, those of group 1, and so on."""
-    ends = np.cumsum(np.bincount(group_numbers))
-    return np.split(values[np.argsort(group_numbers, kind="stable")], ends[:-1])
+def plotted_values(rows: pd.DataFrame, y: str) -> np.ndarray:
+    """Each run's `y`, or NaN if it has no schedule or no finite value."""
+    # ratio_max equals the ratio where the optimum is proven, and bounds it from above elsewhere.
+    values = floats(rows["ratio_max" if y == "ratio" else y])
+    return np.where(solved(rows) & np.isfinite(values), values, np.nan)
+
+
+def _least(y: str) -> float:
+    """What a column cannot lie below. Of a user's own column, that is not known."""
+    if y not in MEASURES:
+        return -np.inf
+    return 1 if y.startswith("ratio") else 0
+
+
+def is_unequal(data: pd.DataFrame) -> pd.Series:
+    """The rows of `means_by` that rest on an instance that another solver lacks at that point."""
+    return data["instances"] != data["common_instances"]
 
 
 def guarantees(data: pd.DataFrame, rows: pd.DataFrame) -> pd.Series | float:

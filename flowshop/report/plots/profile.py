@@ -9,12 +9,18 @@ from flowshop.errors import InputError, unknown
 from flowshop.report.drawing.axis import logarithmic, round_ticks
 from flowshop.report.drawing.canvas import drawing, looks_on, record
 from flowshop.report.drawing.legend import Key, show_key
-from flowshop.report.drawing.marks import staircase
+from flowshop.report.drawing.marks import cumulative, staircase
+from flowshop.report.instances import (
+    count_instances,
+    exact_means,
+    instance_ids,
+    per_instance,
+    require_distinct_runs,
+)
 from flowshop.report.plots.registry import PROFILE, PlotOptions
 from flowshop.report.rows import (
     NothingToPlot,
     floats,
-    refuse_repeats,
     rows_with,
     solved,
     solvers_in,
@@ -31,7 +37,8 @@ def plot_profile(runs: pd.DataFrame, measure: str = "makespan", *, ax: Axes | No
     """Draw Dolan and Moré's performance profile.
 
     It gives the share of instances on which a solver is within a factor of the best solver there. Only
-    the instances that every solver ran on and takes count. A failed run is never within any factor.
+    the instances that every solver ran on and takes count, each with the mean of the solver's runs on it. A
+    failed run is never within any factor: if one of five failed, the instance counts four fifths.
 
     Parameters
     ----------
@@ -50,8 +57,8 @@ def plot_profile(runs: pd.DataFrame, measure: str = "makespan", *, ax: Axes | No
     Raises
     ------
     InputError
-        If the measure is unknown or a column is missing, if a solver has several runs on one instance, or
-        if no instance was run by every solver.
+        If the measure is unknown or a column is missing, if a solver has several runs on one instance that
+        nothing tells apart, or if no instance was run by every solver.
     """
     if measure not in PROFILE.measures:
         raise InputError(unknown("measure", measure, PROFILE.measures))
@@ -59,14 +66,15 @@ def plot_profile(runs: pd.DataFrame, measure: str = "makespan", *, ax: Axes | No
     solvers = solvers_in(rows)
     shared = _on_shared_instances(rows, len(solvers))
     factors = _factors(shared, measure)
-    finite = np.isfinite(factors)
-    largest = floats(factors[finite]).max(initial=1)
+    largest = floats(factors["factor"]).max(initial=1)
     end = largest**_OVERRUN_EXPONENT if largest > 1 else _END_IF_ALL_TIE
-    count = len(shared) // len(solvers)
-    total = rows["instance"].nunique()
-    key = Key.of(shared)
+    count = count_instances(shared)
+    total = count_instances(rows)
+    key = Key.of(shared, shows_times=measure == "seconds")
     if count < total:
         key.notes.append(f"On the {count:,} of {total:,} instances that every solver takes and ran on.")
+    else:
+        key.rests_on("curve", pd.Series([count]))
     with drawing(ax) as ax:
         looks = looks_on(ax, rows)
         if largest > _MAX_LINEAR_FACTOR:
@@ -75,7 +83,7 @@ def plot_profile(runs: pd.DataFrame, measure: str = "makespan", *, ax: Axes | No
             ax.xaxis.set_major_locator(round_ticks(5))
         parts = []
         for index, solver in enumerate(solvers):
-            steps, share = _steps(factors[finite & (shared["solver"] == solver)], count)
+            steps, share = _steps(factors[factors["solver"] == solver], count)
             parts.append(pd.DataFrame({"solver": solver, "factor": steps, "share": share, "of": count}))
             staircase(ax, steps, share, end, looks[solver], phase=index / len(solvers))
             key.solver(solver, looks[solver])
@@ -94,25 +102,35 @@ def draw(rows: pd.DataFrame, options: PlotOptions, ax: Axes) -> Axes:
 def _on_shared_instances(rows: pd.DataFrame, solver_count: int) -> pd.DataFrame:
     """The runs on the instances that every solver takes and ran on."""
     taken = rows[~unsupported(rows)]
-    refuse_repeats(taken)
-    shared = taken[taken.groupby("instance")["solver"].transform("size") == solver_count]
+    require_distinct_runs(taken)
+    shared = taken[taken["solver"].groupby(instance_ids(taken)).transform("nunique") == solver_count]
     if shared.empty:
         raise NothingToPlot("no instance was run by every solver")
     return shared
 
 
-def _factors(shared: pd.DataFrame, measure: str) -> pd.Series:
-    """Each run's measure over the best on its instance. It is not finite for a failed run."""
-    cost = pd.Series(np.where(solved(shared), floats(shared[measure]), np.inf), shared.index)
-    best = cost.groupby(shared["instance"]).transform("min")
-    is_best = (cost == best) & np.isfinite(cost)
-    return (cost / best).mask(is_best, 1.0)  # also where the best is 0
+def _factors(shared: pd.DataFrame, measure: str) -> pd.DataFrame:
+    """A row for each `solver` and instance on which it is within some `factor` of the best mean.
+
+    Its `weight` is the share of its runs there that have a schedule.
+    """
+    has_value = solved(shared) & np.isfinite(floats(shared[measure]))
+    weights = per_instance(shared, has_value)["mean"].to_dict()
+    means = exact_means(shared[has_value], measure)
+    found = []
+    for instance, *cells in means.itertuples():
+        costs = {solver: cost for solver, cost in zip(means.columns, cells, strict=True) if pd.notna(cost)}
+        best = min(costs.values())
+        for solver, cost in costs.items():
+            if best or not cost:  # nothing else is within a factor of 0
+                found.append((solver, float(cost / best) if best else 1.0, weights[solver, instance]))
+    return pd.DataFrame(found, columns=["solver", "factor", "weight"])
 
 
-def _steps(factors: pd.Series, instances: int) -> tuple[np.ndarray, np.ndarray]:
+def _steps(factors: pd.DataFrame, instances: int) -> tuple[np.ndarray, np.ndarray]:
     """One solver's curve from the factor 1 on: its factors, and the share of the instances within each."""
-    steps, counts = np.unique(factors, return_counts=True)
-    share = np.cumsum(counts) / instances
+    steps, within = cumulative(floats(factors["factor"]), floats(factors["weight"]))
+    share = within / instances
     if not len(steps) or steps[0] > 1:
         return np.append(1.0, steps), np.append(0.0, share)
     return steps, share

@@ -85,7 +85,7 @@ class FigureKind:
 CURVE = FigureKind(
     "curve",
     "flowshop.report.plots.curves",
-    caption="Mean {y} against {x}, with its bootstrap 95% interval{worst}.",
+    caption="Mean {y} against {x}, with its 95% interval{worst}.",
     file_words=("{y}", "by", "{x}"),
     keys=("x", "y", "facet", "worst", "bounds"),
     measures=MEASURES,
@@ -112,7 +112,7 @@ HEAT_MAP = FigureKind(
 DISTRIBUTION = FigureKind(
     "distribution",
     "flowshop.report.plots.distribution",
-    caption="The distribution of each solver's ratios.",
+    caption="The distribution of each solver's ratios over the instances, and their range over all runs.",
     file_words=("distribution",),
     keys=("facet",),
     row_per_solver=True,

@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 
 from flowshop.report.drawing.axis import name_of, numeric_x
 from flowshop.report.drawing.canvas import drawing, looks_on, record
-from flowshop.report.drawing.legend import UNPROVEN, Key, show_key
+from flowshop.report.drawing.legend import UNEQUAL, UNPROVEN, Key, show_key
 from flowshop.report.drawing.marks import BOUND_LINE, marker_size, markers, proved_bound
 from flowshop.report.drawing.style import GREY
-from flowshop.report.plots.means import guarantees, means_by
+from flowshop.report.plots.means import guarantees, is_unequal, means_by
 from flowshop.report.plots.registry import PlotOptions
 from flowshop.report.rows import NothingToPlot, floats, rows_with, solvers_in, unsupported, values_of
 
@@ -64,7 +64,11 @@ def plot_tightness(runs: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     if unsupported(rows).all():
         raise NothingToPlot("no run is on a triangle chain or on two equal cliques, with unit jobs")
     key = Key.of(rows)
-    data = means_by(rows, ["family", "n"], "ratio", key).drop(columns="mean")
+    data = means_by(rows, ["family", "n"], "ratio", key)
+    key.rests_on("point", data["instances"])
+    if is_unequal(data).any():
+        key.notes.append(UNEQUAL)
+    data = data.drop(columns=["mean", "mean_min", "common_mean"], errors="ignore")
     forms = [CLOSED_FORMS[family] for family in data["family"]]
     data["closed_form"] = [form.of_jobs(n) for form, n in zip(forms, data["n"], strict=True)]
     data["guarantee"] = guarantees(data, rows)

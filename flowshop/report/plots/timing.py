@@ -7,14 +7,17 @@ from matplotlib.axes import Axes
 from flowshop.errors import InputError
 from flowshop.report.drawing.axis import SHORTEST_TIME, logarithmic, name_of, numeric_x
 from flowshop.report.drawing.canvas import drawing, looks_on, record
-from flowshop.report.drawing.legend import Key, show_key
+from flowshop.report.drawing.legend import UNEQUAL, Key, show_key
 from flowshop.report.drawing.marks import marker_size, markers
+from flowshop.report.drawing.style import Look, other_marker
+from flowshop.report.instances import per_instance, points_of, where_common
 from flowshop.report.plots.registry import PlotOptions
 from flowshop.report.rows import (
     NothingToPlot,
     failed,
     floats,
     is_numeric,
+    machines_in,
     require_schedule,
     rows_with,
     searching,
@@ -35,8 +38,9 @@ def plot_running_time(
 ) -> Axes:
     """Draw each solver's median time against `x` on log-log axes, with its quartiles and a fitted exponent.
 
-    The fit needs three points. It leaves out the hollow ones, where a run failed or a search ended without
-    a proof.
+    Each instance counts once, with the mean time of the solver's runs on it. The fit needs three points. It
+    leaves out the hollow ones, where a run failed or a search ended without a proof. Times from different
+    machines are drawn and fitted apart.
 
     Parameters
     ----------
@@ -47,7 +51,7 @@ def plot_running_time(
     ax : Axes, optional
         Where to draw. By default, a new figure in the print style.
     fastest : bool
-        Take the least time at each point in place of the median. A busy machine disturbs it less.
+        Take the fastest run at each point in place of the median. A busy machine disturbs it less.
 
     Returns
     -------
@@ -62,13 +66,16 @@ def plot_running_time(
     rows = rows_with(runs, "seconds", "makespan", "solver_bound", given=[x])
     if not is_numeric(rows[x]):
         raise InputError(f"running time is plotted against numbers, and {x} holds none")
-    key = Key.of(rows)
+    key = Key.of(rows, shows_times=True)
     key.count(f"Left out with {x} = 0", rows[(rows[x] <= 0) & solved(rows)])
     rows = rows[(rows[x] > 0) & ~unsupported(rows)]
     if rows.empty:
         raise NothingToPlot(f"no run has {x} above 0")
     require_schedule(rows)
     statistic = "fastest" if fastest else "median"
+    machines = machines_in(rows)
+    is_mixed = len(machines) > 1
+    rows = rows.assign(machine=rows["machine"].fillna("") if is_mixed else "".join(machines))
     data = _times(rows, x, statistic)
     solvers = solvers_in(rows)
     values = values_of(rows[x])
@@ -77,20 +84,15 @@ def plot_running_time(
         numeric_x(ax, values, log=True)
         logarithmic(ax, "y")
         for index, solver in enumerate(solvers):
-            own = data[data["solver"] == solver]
-            look = looks[solver]
-            at, time = floats(own[x]), floats(own[statistic])
-            cut = floats(own["cut_short"]) > 0
-            ax.vlines(at, own["lower_quartile"], own["upper_quartile"], color=look.colour, alpha=0.5, lw=1)
-            markers(ax, at, time, cut, look, marker_size(ax, len(values), index, len(solvers)))
-            if (~cut).sum() >= _MIN_FITTED_POINTS:
-                exponent, factor = power_law(at[~cut], time[~cut])
-                data.loc[own.index, ["exponent", "factor"]] = exponent, factor
-                ends = at[~cut][[0, -1]]
-                ax.plot(ends, factor * ends**exponent, color=look.colour, lw=0.9)
-                key.solver(f"{solver} (slope {exponent:z.2f})", look)
-            else:
-                key.solver(solver, look, line="")
+            size = marker_size(ax, len(values), index, len(solvers))
+            for number, (machine, own) in enumerate(data[data["solver"] == solver].groupby("machine")):
+                look = other_marker(looks[solver], number)
+                label = f"{solver} on {machine or 'an unknown machine'}" if is_mixed else solver
+                if fit := _series(ax, own, x, statistic, look, size):
+                    data.loc[own.index, ["exponent", "factor"]] = fit
+                    key.solver(f"{label} (slope {fit[0]:z.2f})", look)
+                else:
+                    key.solver(label, look, line="")
         _explain(key, data, statistic)
         ax.set(xlabel=name_of(x), ylabel=f"{statistic.capitalize()} running time (s)")
         record(ax, data)
@@ -102,26 +104,52 @@ def draw(rows: pd.DataFrame, options: PlotOptions, ax: Axes) -> Axes:
     return plot_running_time(rows, options.x, ax=ax)
 
 
+def _series(
+    ax: Axes, own: pd.DataFrame, x: str, statistic: str, look: Look, size: float
+) -> tuple[float, float] | None:
+    """Draw one solver's times on one machine, and return the exponent and the factor if they are fitted."""
+    at, time = floats(own[x]), floats(own[statistic])
+    cut = floats(own["cut_short"]) > 0
+    ax.vlines(at, own["lower_quartile"], own["upper_quartile"], color=look.colour, alpha=0.5, lw=1)
+    markers(ax, at, time, cut, look, size)
+    if (~cut).sum() < _MIN_FITTED_POINTS:
+        return None
+    exponent, factor = power_law(at[~cut], time[~cut])
+    ends = at[~cut][[0, -1]]
+    ax.plot(ends, factor * ends**exponent, color=look.colour, lw=0.9)
+    return exponent, factor
+
+
 def _times(rows: pd.DataFrame, x: str, statistic: str) -> pd.DataFrame:
-    """A row for each solver and value of `x`, with empty columns for the fit.
+    """A row for each solver, value of `x` and machine, with empty columns for the fit.
 
     A run is cut short if it failed, or if it searched and ended without a proof. Its time then tells of
     its limit rather than of the algorithm.
     """
-    groups = rows.assign(
-        _time=rows["seconds"].clip(lower=SHORTEST_TIME).where(solved(rows)),
-        _cut=failed(rows) | (searching(rows) & ~self_proved(rows)),
-    ).groupby(["solver", x], observed=True)
-    data = groups.agg(runs=("_time", "count"), cut_short=("_cut", "sum"))
-    data[statistic] = groups["_time"].agg("min" if statistic == "fastest" else "median")
-    data["lower_quartile"] = groups["_time"].quantile(0.25)
-    data["upper_quartile"] = groups["_time"].quantile(0.75)
-    return data.reset_index().assign(exponent=np.nan, factor=np.nan)
+    by = [x, "machine"]
+    instances = per_instance(rows, floats(rows["seconds"].clip(lower=SHORTEST_TIME).where(solved(rows))), by)
+    is_cut = failed(rows) | (searching(rows) & ~self_proved(rows))
+    means = points_of(instances["mean"])
+    common = points_of(where_common(instances["mean"]))
+    columns = {
+        "runs": points_of(instances["count"]).sum(),
+        "cut_short": is_cut.groupby([rows[name] for name in ("solver", *by)], observed=True).sum(),
+        statistic: points_of(instances["min"]).min() if statistic == "fastest" else means.median(),
+        "lower_quartile": means.quantile(0.25),
+        "upper_quartile": means.quantile(0.75),
+        "instances": means.count(),
+        "common_instances": common.count(),
+        "common_median": common.median(),
+    }
+    return pd.DataFrame(columns).reset_index().assign(exponent=np.nan, factor=np.nan)
 
 
 def _explain(key: Key, data: pd.DataFrame, statistic: str) -> None:
+    key.rests_on("point", data["instances"])
+    if (data["instances"] != data["common_instances"]).any():
+        key.notes.append(UNEQUAL)
     key.symbol("quartiles", ls="", marker="|", ms=8, mew=1)
-    fitted_times = data[data["exponent"].notna()].groupby("solver", observed=True)[statistic]
+    fitted_times = data[data["exponent"].notna()].groupby(["solver", "machine"], observed=True)[statistic]
     if (fitted_times.median() < _OVERHEAD).any():
         key.notes.append("Under 1 ms, fixed costs flatten a slope.")
     if data["cut_short"].any():

@@ -36,6 +36,7 @@ _LATEX = (
         "'": "{'}",
         "[": "{[}",  # after \\ or a rule, these two would be read as its options
         "*": "{*}",
+        "†": r"\ensuremath{^\dagger}",
         "≤": r"\ensuremath{\leq}",
         "≥": r"\ensuremath{\geq}",
         "\N{EN DASH}": r"\textendash{}",

@@ -8,8 +8,10 @@ from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
+from flowshop.report.instances import count_instances
 from flowshop.report.tables.escaping import latex
-from flowshop.report.tables.typeset import NOTHING, TypesetTable
+from flowshop.report.tables.rounding import NOTHING
+from flowshop.report.tables.typeset import TypesetTable
 
 _PREAMBLE = r"""% \flowshop{KEY} prints a number below. An unknown key is an error, as is one defined twice.
 % For a second study, put \renewcommand{\flowshopprefix}{second/} before its \input.
@@ -23,16 +25,19 @@ _PREAMBLE = r"""% \flowshop{KEY} prints a number below. An unknown key is an err
 
 
 def macros(runs: pd.DataFrame, tables: Iterable[TypesetTable], notice: str) -> str:
-    """The text of macros.tex. The `notice` of a partial sweep becomes a warning when the paper compiles."""
+    """The text of macros.tex. The `notice` of the runs' caveats becomes a warning when the paper compiles."""
     numbers = {
-        "instances": f"{runs['instance'].nunique():,}",
+        "instances": f"{count_instances(runs):,}",
         "runs": f"{len(runs):,}",
-        "missing": f"{runs.attrs['missing']:,}",
+        "missing": f"{runs.attrs.get('missing', 0):,}",
     }
     solver_keys = _keys(runs["solver"].unique())
+    lines = []
     for table in tables:
         numbers |= _numbers(table, solver_keys)
-    lines = [rf"\flowshopdefine{{{key}}}{{{latex(value)}}}" for key, value in numbers.items()]
+        if table.warning:
+            lines.append(f"% Table {table.name}: {latex(table.warning)}")
+    lines += [rf"\flowshopdefine{{{key}}}{{{latex(value)}}}" for key, value in numbers.items()]
     if notice:
         lines.append(rf"\PackageWarningNoLine{{flowshop}}{{{latex(notice)}}}")
     return _PREAMBLE + "\n".join(lines) + "\n"

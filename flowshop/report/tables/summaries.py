@@ -7,11 +7,25 @@ import numpy as np
 import pandas as pd
 
 from flowshop.model.status import Status
-from flowshop.report.rows import failed, floats, refuse_repeats, solved, solvers_in, unproven, unsupported
+from flowshop.report.instances import (
+    INSTANCE,
+    exact_means,
+    instance_ids,
+    per_instance,
+    points_of,
+    require_distinct_runs,
+    where_common,
+)
+from flowshop.report.rows import failed, floats, solved, solvers_in, unproven, unsupported
 from flowshop.report.statistics import holm, wilcoxon
 
 ALL = "all"  # stands for the family in a table over all families
-_RELIABLE_DIGITS = 14  # of the almost 16 that a float holds; the others may be rounding noise
+MACHINE_SEPARATOR = "; "
+_SUMMARY_COLUMNS = [
+    *("family", "solver", "runs", "mean_ratio", "worst_ratio", "share_optimal", "median_seconds"),
+    *("failures", "unproven", "unsupported", "instances", "mean_ratio_min", "best_ratio", "spread"),
+    *("common_instances", "common_mean_ratio", "machines"),
+]
 
 
 class _HeadToHead(NamedTuple):
@@ -26,7 +40,10 @@ class _HeadToHead(NamedTuple):
 
 
 def summary_table(runs: pd.DataFrame, *, by_family: bool = True) -> pd.DataFrame:
-    """Sum up each solver's ratios, times and failures.
+    """Sum up each solver's ratios, times and failures, with each instance counting once.
+
+    A solver's runs on one instance, from repeats or seeds, are averaged first. If only some of them failed,
+    the instance enters with the mean of the others.
 
     Parameters
     ----------
@@ -40,10 +57,18 @@ def summary_table(runs: pd.DataFrame, *, by_family: bool = True) -> pd.DataFrame
     DataFrame
         A row for each `family` and `solver`, not rounded.
 
-        - `runs` counts the `failures` but not the `unsupported` instances. `share_optimal` is a share of it.
-        - `mean_ratio`, `worst_ratio` and `median_seconds` are those of the runs with a schedule.
-        - `unproven` counts the schedules without a proven optimum, which enter with `ratio_max`. If there
-          are any, the ratios are upper bounds and the share is a lower bound.
+        - `instances` counts those with a schedule, on which the ratios and `median_seconds` rest.
+        - `runs` counts the `failures` but not the `unsupported` runs. `share_optimal` is the mean share of an
+          instance's runs that are optimal, so a failure counts against it.
+        - `mean_ratio` is the mean over the instances, and `worst_ratio` is that of the worst single run.
+        - `unproven` counts the schedules without a proven optimum, which enter with `ratio_max`. If there are
+          any, the share is a lower bound, the ratios are upper bounds, and the true mean lies between
+          `mean_ratio_min` and `mean_ratio`.
+        - `best_ratio` is the mean of each instance's best run. `spread` is the mean standard deviation of an
+          instance's ratios, over those with several schedules.
+        - `common_instances` counts those on which each of the family's solvers has a schedule, if it has
+          any. Where that is not `instances`, compare solvers by `common_mean_ratio`, the mean on these.
+        - `machines` names the processors that the times come from.
 
     Examples
     --------
@@ -54,41 +79,83 @@ def summary_table(runs: pd.DataFrame, *, by_family: bool = True) -> pd.DataFrame
       solver  runs  mean_ratio  failures
     0   mine     3        1.25         1
     """
-    has_schedule = solved(runs)
-    table = (
-        pd.DataFrame(
-            {
-                "family": runs["family"] if by_family else ALL,
-                "solver": runs["solver"],
-                "taken": ~unsupported(runs),
-                "ratio": runs["ratio_max"].where(has_schedule),
-                "optimal": runs["status"] == str(Status.OPTIMAL),
-                "seconds": runs["seconds"].where(has_schedule),
-                "failed": failed(runs),
-                "unproven": unproven(runs),
-                "unsupported": unsupported(runs),
-            }
-        )
-        .groupby(["family", "solver"], sort=False, observed=True)
-        .agg(
-            runs=("taken", "sum"),
-            mean_ratio=("ratio", "mean"),
-            worst_ratio=("ratio", "max"),
-            share_optimal=("optimal", "sum"),
-            median_seconds=("seconds", "median"),
-            failures=("failed", "sum"),
-            unproven=("unproven", "sum"),
-            unsupported=("unsupported", "sum"),
-        )
-        .reset_index()
-    )
-    table["share_optimal"] = table["share_optimal"] / table["runs"]
+    rows = _in_families(runs, by_family)
+    table = _counts(rows).join(_estimates(rows)).reset_index()
     family_numbers, _ = pd.factorize(table["family"])  # in order of first appearance
-    return table.iloc[np.argsort(family_numbers, kind="stable")].reset_index(drop=True)
+    return table.iloc[np.argsort(family_numbers, kind="stable")][_SUMMARY_COLUMNS].reset_index(drop=True)
+
+
+def _in_families(runs: pd.DataFrame, by_family: bool) -> pd.DataFrame:
+    """The runs with a plain index and, for a table over all families, as one family."""
+    rows = runs.reset_index(drop=True)
+    rows = rows.assign(content=instance_ids(rows))  # which may depend on the true family
+    return rows if by_family else rows.assign(family=ALL)
+
+
+def _counts(rows: pd.DataFrame) -> pd.DataFrame:
+    """The columns that count runs, and the machines, for each solver and family in order of appearance."""
+    states = {
+        "runs": ~unsupported(rows),
+        "failures": failed(rows),
+        "unproven": unproven(rows),
+        "unsupported": unsupported(rows),
+    }
+    keys = [rows["solver"], rows["family"]]
+    counts = pd.DataFrame(states).groupby(keys, sort=False, observed=True).sum()
+    if "machine" not in rows:
+        return counts.assign(machines="")
+    machines = rows["machine"].where(solved(rows)).groupby(keys, sort=False, observed=True).unique()
+    return counts.assign(machines=[_listed(names) for names in machines])
+
+
+def _listed(machines: np.ndarray) -> str:
+    return MACHINE_SEPARATOR.join(sorted(name for name in machines if isinstance(name, str) and name))
+
+
+def _estimates(rows: pd.DataFrame) -> pd.DataFrame:
+    """The columns whose unit is the instance, for each solver and family."""
+
+    def of_schedules(values: pd.Series) -> pd.DataFrame:
+        return per_instance(rows, np.where(solved(rows), floats(values), np.nan), ["family"])
+
+    ratios = of_schedules(rows["ratio_max"])
+    least = of_schedules(rows["ratio_min"] if "ratio_min" in rows else rows["ratio"].fillna(1))
+    is_optimal = np.where(unsupported(rows), np.nan, rows["status"] == str(Status.OPTIMAL))
+    common = points_of(where_common(ratios["mean"]))
+    columns = {
+        "instances": points_of(ratios["mean"]).count(),
+        "mean_ratio": points_of(ratios["mean"]).mean(),
+        "mean_ratio_min": points_of(least["mean"]).mean(),
+        "best_ratio": points_of(ratios["min"]).mean(),
+        "worst_ratio": points_of(ratios["max"]).max(),
+        "spread": points_of(ratios["std"]).mean(),
+        "share_optimal": points_of(per_instance(rows, is_optimal, ["family"])["mean"]).mean(),
+        "median_seconds": points_of(of_schedules(rows["seconds"])["mean"]).median(),
+        "common_instances": common.count(),
+        "common_mean_ratio": common.mean(),
+    }
+    return pd.DataFrame(columns)
+
+
+def unequal_families(summary: pd.DataFrame) -> list[str]:
+    """The families of a `summary_table` in which the solvers' figures rest on different instances."""
+    return summary.loc[summary["instances"] != summary["common_instances"], "family"].unique().tolist()
+
+
+def common_summary(runs: pd.DataFrame, *, by_family: bool = True) -> pd.DataFrame:
+    """`summary_table` on the common instances, for the families in which that makes a difference."""
+    rows = _in_families(runs, by_family)
+    means = per_instance(rows, np.where(solved(rows), 0, np.nan), ["family"])["mean"].dropna()
+    keys = means.index.to_frame(index=False)
+    is_common = where_common(means).notna().to_numpy()
+    wanted = keys[is_common & keys["family"].isin(keys.loc[~is_common, "family"].unique())]
+    return summary_table(rows.merge(wanted.rename(columns={INSTANCE: "content"})))
 
 
 def paired_table(runs: pd.DataFrame, *, by_family: bool = True) -> pd.DataFrame:
     """Compare each two solvers' makespans, instance by instance, with Wilcoxon's signed-rank test.
+
+    A solver's makespan on an instance is the exact mean of its runs that have a schedule.
 
     Parameters
     ----------
@@ -102,7 +169,8 @@ def paired_table(runs: pd.DataFrame, *, by_family: bool = True) -> pd.DataFrame:
     DataFrame
         A row for each `family`, `solver` and `against` that ran on a common instance.
 
-        - `instances` counts those on which both have a schedule, and `left_out` those on which either failed.
+        - `instances` counts those on which both have a schedule, and `left_out` those on which all runs of
+          either failed.
         - `wins`, `ties` and `losses` say how often the makespan of `solver` is smaller, equal and larger.
         - `p` is two-sided, and NaN if no makespans differ. `p_holm` has Holm's correction for all tests of
           the table.
@@ -110,7 +178,7 @@ def paired_table(runs: pd.DataFrame, *, by_family: bool = True) -> pd.DataFrame:
     Raises
     ------
     InputError
-        If a solver has several runs on one instance.
+        If a solver has several rows for one instance's name, and no `run` or seed tells them apart.
 
     Examples
     --------
@@ -120,39 +188,29 @@ def paired_table(runs: pd.DataFrame, *, by_family: bool = True) -> pd.DataFrame:
       solver against  wins  ties  losses    p
     0      a       b     2     1       0  0.5
     """
-    rows = runs[~unsupported(runs)]
-    refuse_repeats(rows)
-    rows = rows.assign(_cost=np.where(solved(rows), floats(rows["makespan"]), np.inf))
-    families = rows.groupby("family", sort=False, observed=True) if by_family else [(ALL, rows)]
+    require_distinct_runs(runs[~unsupported(runs)])
+    rows = _in_families(runs[~unsupported(runs)], by_family)
     found = []
-    for family, own in families:
-        # A cost is NaN where the solver has no run, and infinite where it failed.
-        costs = own.pivot(index="instance", columns="solver", values="_cost")
-        for solver, against in combinations(solvers_in(own), 2):
-            pairs = costs[[solver, against]].dropna().to_numpy()
-            if len(pairs):
-                found.append([family, solver, against, *_compare(pairs)])
+    for family, own in rows.groupby("family", sort=False, observed=True):
+        solvers = solvers_in(own)
+        tried = {solver: set(own.loc[own["solver"] == solver, "content"].tolist()) for solver in solvers}
+        makespans = exact_means(own[solved(own)], "makespan").reindex(columns=solvers)
+        for solver, against in combinations(solvers, 2):
+            if shared := len(tried[solver] & tried[against]):
+                found.append([family, solver, against, *_compare(makespans[[solver, against]], shared)])
     table = pd.DataFrame(found, columns=["family", "solver", "against", *_HeadToHead._fields])
     return table.assign(p_holm=holm(table["p"]))
 
 
-def _compare(pairs: np.ndarray) -> _HeadToHead:
-    """`pairs` has a row for each instance, with the costs of the solver and of its rival."""
-    own, rival = pairs[np.isfinite(pairs).all(axis=1)].T
-    lead = _differences(rival, own)
+def _compare(makespans: pd.DataFrame, shared: int) -> _HeadToHead:
+    """`makespans` has the exact means of the solver and its rival, which both ran on `shared` instances."""
+    own, rival = makespans.dropna().to_numpy(object).T
+    lead = (rival - own).astype(float)
     return _HeadToHead(
         instances=len(lead),
         wins=int((lead > 0).sum()),
         ties=int((lead == 0).sum()),
         losses=int((lead < 0).sum()),
-        left_out=len(pairs) - len(lead),
+        left_out=shared - len(lead),
         p=wilcoxon(lead),
     )
-
-
-def _differences(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """`first - second`, without the rounding noise of decimal times, which would break ties in the ranks."""
-    if np.all(first % 1 == 0) and np.all(second % 1 == 0):
-        return first - second
-    whole_digits = int(np.ceil(np.log10(max(first.max(), second.max()))))
-    return np.round(first - second, _RELIABLE_DIGITS - whole_digits)

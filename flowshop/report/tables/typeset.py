@@ -1,18 +1,21 @@
 """Tables as a reader sees them: rounded once, for the page, Markdown, LaTeX and the macros alike."""
 
-import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
 from flowshop.report.tables.escaping import latex, markdown
+from flowshop.report.tables.rounding import NOTHING, least_ratio, p_value, ratio, share, significant
+from flowshop.report.tables.summaries import MACHINE_SEPARATOR, unequal_families
 from flowshop.report.wrapping import lines_of
 
-NOTHING = "\N{EN DASH}"
-_MAX_NAME_LENGTH = 22  # characters; a longer name takes several lines, or its table would outgrow the page
-_RATIO_PLACES = 4
+# These keep a table within the two columns of a paper.
+_MAX_NAME_LENGTH = 22  # characters; a longer name takes several lines
+_COLUMN_GAP = r"@{\hspace{0.6em}}"  # about half of LaTeX's own
+_MOST_COLUMNS = 9  # a table with more names each group on a line of its own, and breaks names earlier
+_MAX_NAME_LENGTH_IF_WIDE = 14
+_NOTE_EMS_PER_COLUMN = 4  # the width of the notes, which is about that of the narrowest columns
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,8 @@ class TypesetTable:
         Whether rows with the same first cell form a group, which LaTeX names once and sets off by a rule.
     macro_prefix
         What the keys of its macros begin with.
+    warning
+        What a reader must see even where the caption is not printed.
     """
 
     name: str
@@ -47,111 +52,84 @@ class TypesetTable:
     solver_columns: int = 0
     is_grouped: bool = False
     macro_prefix: tuple[str, ...] = ()
+    warning: str = ""
 
     def as_markdown(self, notice: str) -> str:
-        """A pipe table, with the notice of a partial sweep and the caption below it."""
+        """A pipe table, with the `notice` of the runs' caveats, the warning and the caption below it."""
         rule = [":--"] * self.text_columns + ["--:"] * self._number_columns
         rows = [map(markdown, self.cells.columns), rule, *(map(markdown, row) for row in self.cells.values)]
         table = "".join(f"| {' | '.join(row)} |\n" for row in rows)
-        return f"{table}\n{markdown(f'{notice} {self.caption}')}\n"
+        return f"{table}\n{markdown(f'{notice} {self.warning} {self.caption}')}\n"
 
     def as_latex(self, notice: str) -> str:
-        """A booktabs `tabular`. The caption is a comment, but the notice of a partial sweep is printed."""
-        alignment = "l" * self.text_columns + "r" * self._number_columns
+        """A booktabs `tabular`. The caption is a comment, but the `notice` and the warning are printed."""
+        alignment = ("l" * self.text_columns + "r" * self._number_columns)[self._first_column :]
         lines = [
             f"% {latex(self.caption)}",
-            rf"\begin{{tabular}}{{@{{}}{alignment}@{{}}}}",
+            rf"\begin{{tabular}}{{@{{}}{_COLUMN_GAP.join(alignment)}@{{}}}}",
             r"\toprule",
             *self._latex_head(),
             *self._latex_body(),
             r"\bottomrule",
         ]
-        if notice:
-            lines.append(rf"\multicolumn{{{len(alignment)}}}{{@{{}}l}}{{{latex(notice)}}} \\")
+        if notes := latex(f"{notice} {self.warning}"):
+            width = _NOTE_EMS_PER_COLUMN * len(alignment)
+            lines.append(self._latex_line(rf"\parbox[t]{{{width}em}}{{\raggedright {notes}}}"))
         return "\n".join([*lines, r"\end{tabular}", ""])
 
     @property
     def _number_columns(self) -> int:
         return len(self.cells.columns) - self.text_columns
 
+    @property
+    def _is_wide(self) -> bool:
+        return self.is_grouped and len(self.cells.columns) > _MOST_COLUMNS
+
+    @property
+    def _first_column(self) -> int:
+        """The first that LaTeX sets as a column."""
+        return 1 if self._is_wide else 0
+
+    def _latex_line(self, content: str) -> str:
+        """A row that spans all columns."""
+        return (
+            rf"\multicolumn{{{len(self.cells.columns) - self._first_column}}}{{@{{}}l@{{}}}}{{{content}}} \\"
+        )
+
     def _latex_head(self) -> Iterator[str]:
         """The headings, with the last word of each on a line of its own, which keeps the columns narrow."""
-        upper, _, lower = zip(*(heading.rpartition(" ") for heading in self.cells.columns), strict=True)
+        headings = self.cells.columns[self._first_column :]
+        upper, _, lower = zip(*(heading.rpartition(" ") for heading in headings), strict=True)
         for words in (upper, lower):
             if any(words):
                 yield _latex_row(map(latex, words))
 
     def _latex_body(self) -> Iterator[str]:
+        longest = _MAX_NAME_LENGTH_IF_WIDE if self._is_wide else _MAX_NAME_LENGTH
         group = None
         for index, row in enumerate(self.cells.values):
-            cells = [*map(_latex_name, row[: self.text_columns]), *map(latex, row[self.text_columns :])]
+            names = [_latex_name(name, longest) for name in row[: self.text_columns]]
+            cells = [*names, *map(latex, row[self.text_columns :])]
             if self.is_grouped and row[0] == group:
                 cells[0] = ""
             elif self.is_grouped or index == 0:
                 yield r"\midrule"
+                if self._is_wide:
+                    yield self._latex_line(rf"\emph{{{latex(row[0])}}}")
             group = row[0]
-            yield _latex_row(cells)
+            yield _latex_row(cells[self._first_column :])
 
 
 def _latex_row(cells: Iterable[str]) -> str:
     return " & ".join(cells) + r" \\"
 
 
-def _latex_name(text: str) -> str:
+def _latex_name(text: str, longest: int) -> str:
     """A cell of words. A long one becomes a little table of its own, with a row for each line."""
-    if len(text) <= _MAX_NAME_LENGTH or not latex(text):
+    if len(text) <= longest or not latex(text):
         return latex(text)
-    lines = r"\\".join(map(latex, lines_of(text, lambda _: _MAX_NAME_LENGTH)))
+    lines = r"\\".join(map(latex, lines_of(text, lambda _: longest)))
     return rf"\begin{{tabular}}[t]{{@{{}}l@{{}}}}{lines}\end{{tabular}}"
-
-
-def _rounded(value: float, places: int, rounding: str) -> Decimal:
-    # Twelve digits drop the noise of floating point, which would otherwise be rounded outwards.
-    return Decimal(f"{value:.12f}").quantize(Decimal(10) ** -places, rounding)
-
-
-def ratio(value: float, is_bound: bool = False) -> str:
-    """A ratio as text. An upper bound is rounded up, so that it stays one.
-
-    >>> ratio(4 / 3), ratio(4 / 3, is_bound=True)
-    ('1.3333', '≤1.3334')
-    """
-    if not math.isfinite(value):
-        return NOTHING if math.isnan(value) else "inf"
-    if is_bound:
-        return f"≤{_rounded(value, _RATIO_PLACES, ROUND_CEILING)}"
-    return str(_rounded(value, _RATIO_PLACES, ROUND_HALF_UP))
-
-
-def share(value: float, is_bound: bool = False) -> str:
-    """A share as a percentage. Only all is 100%, only none is 0%, and a lower bound is rounded down.
-
-    >>> share(0.9999), share(1.0), share(2 / 3, is_bound=True)
-    ('>99.9%', '100.0%', '≥66.6%')
-    """
-    if math.isnan(value):
-        return NOTHING
-    if is_bound:
-        return f"≥{_rounded(100 * value, 1, ROUND_FLOOR)}%"
-    percent = _rounded(100 * value, 1, ROUND_HALF_UP)
-    if percent == 100 and value < 1:
-        return ">99.9%"
-    if percent == 0 and value > 0:
-        return "<0.1%"
-    return f"{percent}%"
-
-
-def significant(value: float, digits: int = 3) -> str:
-    """A number with this many significant digits, and no exponent.
-
-    >>> significant(0.000012345), significant(12345.0), significant(0.09996)
-    ('0.0000123', '12,300', '0.100')
-    """
-    return NOTHING if math.isnan(value) else f"{Decimal(f'{value:.{digits - 1}e}'):,f}"
-
-
-def p_value(value: float) -> str:
-    return "<0.0001" if value < 1e-4 else significant(value)
 
 
 def _counts(column: pd.Series) -> list[str]:
@@ -161,39 +139,87 @@ def _counts(column: pd.Series) -> list[str]:
 def summary(name: str, data: pd.DataFrame) -> TypesetTable:
     """Typeset a `summary_table`. A solver that takes no instance of a family gets no line there."""
     bound = data["unproven"] > 0
-    has_runs = data["runs"] > 0
-    cells = {
-        "Family": data["family"],
-        "Solver": data["solver"],
-        "Runs": _counts(data["runs"]),
-        "Mean ratio": list(map(ratio, data["mean_ratio"], bound)),
+    machines = {
+        machine for listed in data["machines"] if listed for machine in listed.split(MACHINE_SEPARATOR)
+    }
+    mark = "†" if len(machines) > 1 else ""
+    cells = {"Family": data["family"], "Solver": data["solver"]}
+    cells |= {"Instances": _counts(data["instances"]), "Runs": _counts(data["runs"])}
+    if data["spread"].notna().any():
+        cells["Best of runs"] = list(map(ratio, data["best_ratio"], bound))
+    if bound.any():
+        cells["Mean at least"] = list(map(least_ratio, data["mean_ratio_min"], bound))
+    cells["Mean ratio"] = list(map(ratio, data["mean_ratio"], bound))
+    if data["spread"].notna().any():
+        cells["Spread"] = list(map(ratio, data["spread"]))
+    cells |= {
         "Worst ratio": list(map(ratio, data["worst_ratio"], bound)),
         "Optimal": list(map(share, data["share_optimal"], bound)),
-        "Median time\N{NO-BREAK SPACE}(s)": list(map(significant, data["median_seconds"])),
+        f"Median time{mark}\N{NO-BREAK SPACE}(s)": list(map(significant, data["median_seconds"])),
         "Failed": _counts(data["failures"]),
     }
-    caption = "Ratios to the optimum and times are those of the runs with a schedule; "
-    caption += "Optimal is a share of all runs."
-    if bound.any():
-        caption += " With ≤ and ≥, some optima are not proven, and their lower bounds stand in."
-    if (data[has_runs].groupby("family", observed=True)["runs"].nunique() > 1).any():
-        caption += " Solvers with different numbers of runs had different instances: compare them in pairs."
+    warnings = ["† Timed on different machines."] if mark else []
+    if families := unequal_families(data):
+        where = f"In {', '.join(families)}, the" if data["family"].nunique() > 1 else "The"
+        warnings.append(f"{where} solvers' rows rest on different instances, and cannot be compared.")
+    return TypesetTable(
+        name,
+        _summary_caption(name, data),
+        data,
+        pd.DataFrame(cells)[data["runs"] > 0],
+        text_columns=2,
+        solver_columns=1,
+        is_grouped=True,
+        warning=" ".join(warnings),
+    )
+
+
+def _summary_caption(name: str, data: pd.DataFrame) -> str:
+    sentences = [
+        "Ratios to the optimum and times rest on the instances with a schedule, each counted once. "
+        "Failed runs count against Optimal."
+    ]
+    if data["spread"].notna().any():
+        sentences.append(
+            "An instance enters with the mean of its runs that have a schedule. Best of runs takes their "
+            "best instead, Spread is their mean standard deviation, and Worst ratio is a single run's."
+        )
+    if data["unproven"].any():
+        sentences.append(
+            "With ≤ and ≥, some optima are not proven: the true mean lies between Mean at least, to the best "
+            "known makespans, and Mean ratio, to the lower bounds."
+        )
+    if unequal := unequal_families(data):
+        has_common = data.loc[data["family"].isin(unequal), "common_instances"].any()
+        where = (
+            f"in the table {name}-common, or in pairs" if has_common else "in pairs: none is common to all"
+        )
+        sentences.append(f"Compare solvers with different instances {where}.")
     if count := data["unsupported"].sum():
-        caption += f" Runs on instances that their solver does not take ({count:,}) are not counted."
-    printed = pd.DataFrame(cells)[has_runs]
-    return TypesetTable(name, caption, data, printed, text_columns=2, solver_columns=1, is_grouped=True)
+        sentences.append(f"Runs on instances that their solver does not take ({count:,}) are not counted.")
+    return " ".join(sentences)
+
+
+def common(name: str, data: pd.DataFrame) -> TypesetTable:
+    """Typeset a `common_summary`, which goes with the summary of this name."""
+    table = summary(f"{name}-common", data)
+    scope = "Only the instances on which each of these solvers has a schedule."
+    return replace(table, macro_prefix=("common",), warning=f"{scope} {table.warning}".strip())
 
 
 def pairs(name: str, data: pd.DataFrame) -> TypesetTable:
     """Typeset a `paired_table`."""
     cells = {"Family": data["family"], "Solver": data["solver"], "Against": data["against"]}
-    cells |= {column.capitalize(): _counts(data[column]) for column in ("wins", "ties", "losses")}
+    cells |= {
+        column.capitalize(): _counts(data[column]) for column in ("instances", "wins", "ties", "losses")
+    }
     if data["left_out"].any():
         cells["Left out"] = _counts(data["left_out"])
     cells |= {"p": list(map(p_value, data["p"])), "Holm p": list(map(p_value, data["p_holm"]))}
     caption = (
-        "A win is a smaller makespan on the same instance; instances on which either solver failed are left "
-        "out. p is from Wilcoxon's two-sided signed-rank test, and Holm's p allows for all tests here."
+        "A win is a smaller makespan on the same instance, as the mean of a solver's runs there. Instances on "
+        "which either has no schedule are left out. p is from Wilcoxon's two-sided signed-rank test, and "
+        "Holm's p allows for all tests here."
     )
     printed = pd.DataFrame(cells)
     return TypesetTable(name, caption, data, printed, text_columns=3, solver_columns=2, is_grouped=True)

@@ -24,7 +24,7 @@ from flowshop.studies.claims.printed_search import (
     run_on_all_cases,
 )
 
-_WHAT_A_RATIO_PLOT_SHOWS = "the mean with its bootstrap 95% interval, and the worst case"
+_WHAT_A_RATIO_PLOT_SHOWS = "the mean with its 95% interval, and the worst case"
 
 _GRAPH_HEIGHT = 2.1  # inches
 _WALK_COLOUR = "#D55E00"  # the vermilion of Okabe and Ito's palette for colour-blind readers

@@ -12,7 +12,10 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from flowshop._util.messages import counted
 from flowshop.model.status import SOLVED, Status
+from flowshop.report.instances import count_instances
+from flowshop.report.rows import machines_in
 from flowshop.report.statistics import power_law
 from flowshop.studies.claims import printed_search
 from flowshop.studies.claims.experiments import (
@@ -57,7 +60,7 @@ class Judgement(NamedTuple):
     verdict
         Whether the claim holds.
     instances
-        How many instances the verdict rests on.
+        How many distinct instances the verdict rests on. Equal draws count once.
     worst_instance
         The clearest counterexample, or else one on which a run failed, or else the most extreme instance.
     finding
@@ -134,19 +137,25 @@ def makespan_is_n_plus_paths(runs: pd.DataFrame) -> Judgement:
 
 
 def running_time(runs: pd.DataFrame) -> Judgement:
-    """Fit the fastest time at each size. A fit can show growth above a bound, and cannot prove one."""
+    """Fit each machine's fastest time at each size. A fit can show growth above a bound, not prove one."""
     rows = timed_runs(runs)
+    is_mixed = len(machines_in(rows)) > 1
+    machines = rows.machine if is_mixed else pd.Series("", rows.index)
     too_steep = pd.Series(False, rows.index)
     fits = []
     for solver, stated in _STATED_TIMES.items():
         is_own = rows.solver == solver
-        fastest = rows[is_own & rows.status.isin(SOLVED)].groupby("n").seconds.min()
-        if len(fastest) < _FEWEST_SIZES_TO_FIT:
-            detail = f"A fit needs three sizes with a schedule, and {solver} has {len(fastest)}."
-            return Judgement(Verdict.INCONCLUSIVE, rows.instance.nunique(), "", "too few sizes", detail)
-        exponent, _ = power_law(fastest.index.to_numpy(float), fastest.to_numpy(float))
-        too_steep[is_own] = exponent - stated.exponent > _EXPONENT_TOLERANCE
-        fits.append(f"{stated.letter} {exponent:.2f}")
+        timed = rows[is_own & rows.status.isin(SOLVED)]
+        fastest = {machine: own.groupby("n").seconds.min() for machine, own in timed.groupby(machines)}
+        sizes = max(map(len, fastest.values()), default=0)
+        if sizes < _FEWEST_SIZES_TO_FIT:
+            detail = f"A fit needs three sizes with a schedule on one machine, and {solver} has {sizes}."
+            return Judgement(Verdict.INCONCLUSIVE, count_instances(rows), "", "too few sizes", detail)
+        for machine, times in fastest.items():
+            if len(times) >= _FEWEST_SIZES_TO_FIT:
+                exponent, _ = power_law(times.index.to_numpy(float), times.to_numpy(float))
+                too_steep[is_own & (machines == machine)] = exponent - stated.exponent > _EXPONENT_TOLERANCE
+                fits.append(f"{stated.letter} {exponent:.2f}" + (f" on {machine}" if is_mixed else ""))
     return _decide(rows, too_steep, rows.seconds, lambda _: "exponents " + ", ".join(fits))
 
 
@@ -194,7 +203,7 @@ def _decide(
     `broken` marks the rows that contradict the claim, and may be missing where a run failed. `badness` ranks
     the rows, and the numbers of the highest are put `in_words`.
     """
-    count = rows.instance.nunique()
+    count = count_instances(rows)
 
     invalid = rows[rows.status == Status.INVALID]
     if not invalid.empty:
@@ -204,7 +213,7 @@ def _decide(
     broken = broken.fillna(False).astype(bool)
     if broken.any():
         worst = rows.loc[badness[broken].idxmax()]
-        share = f"{rows.instance[broken].nunique():,} of {count:,} instances"
+        share = f"{count_instances(rows[broken]):,} of {count:,} instances"
         detail = f"It fails on {share}. On {worst.instance}: {in_words(worst)}."
         return Judgement(Verdict.REFUTED, count, worst.instance, in_words(worst), detail, worst.solver)
 
@@ -213,7 +222,8 @@ def _decide(
     if not failed.empty:
         first = failed.iloc[0]
         detail = " ".join(first.filter(regex="^message")).strip()
-        return Judgement(Verdict.INCONCLUSIVE, count, first.instance, f"{len(failed):,} runs failed", detail)
+        finding = f"runs failed on {counted(count_instances(failed), 'instance')}"
+        return Judgement(Verdict.INCONCLUSIVE, count, first.instance, finding, detail)
 
     if rows.empty:
         return Judgement(Verdict.INCONCLUSIVE, 0, "", "no runs", "No run has finished.")

@@ -5,13 +5,11 @@ import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 from pytest import approx
-from scipy import stats
 
 from flowshop import InputError, Instance, generate, report, solve
 from flowshop.harness.planning.figure_request import FigureRequest
 from flowshop.report.drawing.style import RESERVED, looks_of
 from flowshop.report.figures import figure_for
-from flowshop.report.statistics import bootstrap_interval
 from tests.report.samples import EIGHT, awkward_result, run, table, words_of
 
 
@@ -39,9 +37,6 @@ def test_a_ratio_curve_has_its_mean_its_worst_case_and_its_bound(runs):
     assert points(ax, linestyle="-") == approx(np.array([[10, 3.4 / 3], [20, 1.15]]))
     assert points(ax, linestyle=":") == approx(np.array([[10, 1.3], [20, 1.25]]))
     assert points(ax, linestyle="--")[:, 1] == approx([4 / 3, 4 / 3])
-    # Of two values, a quarter of the resamples hold only the one, so the band reaches both.
-    band = ax.collections[0].get_paths()[0].vertices
-    assert sorted(set(band[band[:, 0] == 20, 1])) == approx([1.05, 1.25])
     data = report.plotted_data(ax)
     assert data[["n", "runs", "unproven", "failures"]].values.tolist() == [[10, 3, 0, 0], [20, 2, 1, 1]]
 
@@ -64,13 +59,6 @@ def test_no_bound_is_drawn_for_other_code_under_our_name(runs):
     ax = report.plot_ratio(runs.assign(guarantee=np.nan), "n")
     assert len(points(ax, linestyle="--")) == 0
     assert "4/3" not in words_of(ax.figure)
-
-
-@pytest.mark.parametrize("distinct", [3, 400])
-def test_the_bootstrap_agrees_with_scipys(distinct):
-    sample = np.random.default_rng(5).integers(distinct, size=400) ** 2
-    low, high = stats.bootstrap([sample], np.mean, method="percentile", random_state=1).confidence_interval
-    assert bootstrap_interval(sample) == approx((low, high), abs=0.08 * (high - low))
 
 
 def test_a_box_has_the_quartiles(runs):

@@ -29,9 +29,10 @@ def runs():
 
 def test_the_summarys_cells(runs):
     assert typeset.summary("summary", summary_table(runs)).cells.values.tolist() == [
-        ["gnp", "patch", "8", "1.0667", "1.3333", "50.0%", "12.0", "0"],  # 256/240, and between 8 and 16 s
-        ["gnp", "mine", "7", "1.1167", "1.2333", "14.3%", "0.500", "1"],  # 201/180, and 1 of 7
-        ["tree", "patch", "1", "≤1.3334", "≤1.3334", "≥0.0%", "1.00", "0"],
+        # 256/240, and between 8 and 16 s
+        ["gnp", "patch", "8", "8", "1.0667", "1.0667", "1.3333", "50.0%", "12.0", "0"],
+        ["gnp", "mine", "6", "7", "1.1167", "1.1167", "1.2333", "14.3%", "0.500", "1"],  # 201/180, 1 of 7
+        ["tree", "patch", "1", "1", "≥1.0000", "≤1.3334", "≤1.3334", "≥0.0%", "1.00", "0"],
     ]
 
 
@@ -43,7 +44,7 @@ def test_the_summary_warns_of_unequal_samples(runs):
 def test_wins_ties_and_losses(runs):
     # The leads are 1, 2, 3, 4 and -5. Ten of the 32 sets of ranks add up to at most 5.
     (row,) = typeset.pairs("pairs", paired_table(runs)).cells.values.tolist()
-    assert row == ["gnp", "patch", "mine", "4", "1", "1", "1", "0.625", "0.625"]
+    assert row == ["gnp", "patch", "mine", "6", "4", "1", "1", "1", "0.625", "0.625"]
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -61,8 +62,10 @@ def test_the_signed_rank_test_of_many_pairs_agrees_with_scipys():
 
 def test_markdown_latex_and_macros_hold_the_same_numbers(runs):
     summary = typeset.summary("summary", summary_table(runs))
-    assert "| gnp | mine | 7 | 1.1167 | 1.2333 | 14.3% | 0.500 | 1 |\n" in summary.as_markdown("")
-    assert r" & mine & 7 & 1.1167 & 1.2333 & 14.3\% & 0.500 & 1 \\" in summary.as_latex("")
+    assert "| gnp | mine | 6 | 7 | 1.1167 | 1.1167 | 1.2333 | 14.3% | 0.500 | 1 |\n" in summary.as_markdown(
+        ""
+    )
+    assert r"mine & 6 & 7 & 1.1167 & 1.1167 & 1.2333 & 14.3\% & 0.500 & 1 \\" in summary.as_latex("")
     defined = macros(runs, [summary], "")
     assert r"\flowshopdefine{gnp/mine/mean-ratio}{1.1167}" in defined
     assert r"\flowshopdefine{tree/patch/worst-ratio}{\ensuremath{\leq}1.3334}" in defined

@@ -73,3 +73,22 @@ def test_growth_is_fitted_to_the_fastest_runs(exponents, verdict):
     found = judged("running-time", *rows)
     assert found.verdict == verdict
     assert found.finding == "exponents A {:.2f}, B {:.2f}, C {:.2f}".format(*exponents)
+
+
+def test_equal_draws_count_once():
+    shared = {"solver": "algorithm-b", "family": "triangle-chain", "optimum": 31}
+    draws = [("a", "x", 41), ("b", "x", 41), ("c", "y", 40)]
+    rows = [shared | {"instance": name, "content": content, "makespan": m} for name, content, m in draws]
+    found = judged("tightness-b", *rows)
+    assert (found.instances, "on 1 of 2 instances" in found.detail) == (2, True)
+
+
+def test_a_slower_machine_for_the_larger_sizes_refutes_nothing():
+    rows = [
+        {"solver": f"algorithm-{x}", "n": n, "seconds": n * factor, "machine": machine}
+        for x in "abc"
+        for machine, factor, least in (("fast", 1, 4000), ("slow", 50, 32_000))
+        for n in least * 2 ** np.arange(3)
+    ]
+    found = judged("running-time", *rows)
+    assert (found.verdict, "C 1.00 on fast, C 1.00 on slow" in found.finding) == ("holds", True)

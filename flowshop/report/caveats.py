@@ -1,0 +1,78 @@
+"""What a reader must know before trusting a table of runs, in the same words for every output."""
+
+import re
+
+import pandas as pd
+
+from flowshop._util.messages import counted
+from flowshop.errors import SOLVERS_THAT_FIT
+from flowshop.report.instances import count_instances
+from flowshop.report.rows import machines_in, partial_notice, solved, unsupported
+
+
+def caveats(runs: pd.DataFrame, *, in_figure: bool = False, shows_times: bool = True) -> list[str]:
+    """A sentence or two for each caveat of these runs.
+
+    A figure has little room and goes into a paper, so it tells only of what bears on its own marks.
+    """
+    found = [partial_notice(runs), _flagged(runs, "outdated", "Outdated runs, shown until they are redone")]
+    if shows_times:
+        found.append(_mixed_machines(runs))
+    if not in_figure:
+        found.append(
+            _flagged(runs, "kept", "Runs kept with --keep, although their code or libraries changed")
+        )
+        found += unfit_solvers(runs)
+    return [sentence for sentence in found if sentence]
+
+
+def _flagged(runs: pd.DataFrame, column: str, meaning: str) -> str:
+    if column not in runs:
+        return ""
+    counts = runs[runs[column].isin([True])].groupby("solver", sort=False, observed=True).size()
+    listed = ", ".join(f"{solver} ({count:,})" for solver, count in counts.items())
+    return f"{meaning}: {listed}." if listed else ""
+
+
+def _mixed_machines(runs: pd.DataFrame) -> str:
+    machines = machines_in(runs)
+    if len(machines) < 2:
+        return ""
+    timed = runs[solved(runs)]
+    solvers = [", ".join(timed.loc[timed["machine"] == machine, "solver"].unique()) for machine in machines]
+    listed = "; ".join(f"{machine} for {own}" for machine, own in zip(machines, solvers, strict=True))
+    return f"Times from different machines cannot be compared: {listed}."
+
+
+def unfit_solvers(runs: pd.DataFrame) -> list[str]:
+    """For each solver whose runs are all `unsupported`: why, and which solvers fit all of its instances."""
+    is_unsupported = unsupported(runs)
+    unfit = runs[~runs["solver"].isin(runs.loc[~is_unsupported, "solver"].unique())]
+    found = []
+    for solver, own in unfit.groupby("solver", sort=False, observed=True):
+        messages = own["message"].dropna().unique().tolist() if "message" in own else []
+        sentences = [f"Every run of {solver} is unsupported ({counted(count_instances(own), 'instance')})."]
+        if messages and (cause := messages[0].rsplit(SOLVERS_THAT_FIT, 1)[0].strip(". ")):
+            sentences.append(f"On the first: {without_folders(cause)}.")
+        if fitting := _fitting_all(messages):
+            sentences.append(f"Solvers that fit all its instances: {', '.join(fitting)}.")
+        found.append(" ".join(sentences))
+    return found
+
+
+def _fitting_all(messages: list[str]) -> list[str]:
+    """The solvers that each message names. If one names none, nothing is known of its instance."""
+    if not messages or not all(SOLVERS_THAT_FIT in message for message in messages):
+        return []
+    first, *others = (message.rpartition(SOLVERS_THAT_FIT)[2].split(", ") for message in messages)
+    return [name for name in first if all(name in names for names in others)]
+
+
+def without_folders(message: str) -> str:
+    """Cut absolute paths down to their file names. A report is passed around, and folders are private.
+
+    >>> without_folders('File "/home/me/my code/mine.py" cannot read /data/graphs/a.col')
+    'File "mine.py" cannot read a.col'
+    """
+    message = re.sub(r"""(?<=["'])/[^"'\n]*/""", "", message)  # in quotes, a path may hold spaces
+    return re.sub(r"(?<![\w./<:])/(?:[^\s/]+/)+", "", message)
