@@ -21,8 +21,14 @@ def test_several_runs_show_their_mean_their_best_and_their_spread(capsys):
         run("a", 1, 10, 10)
     ]
     assert dict(zip(*printed(capsys, rows)[:2], strict=True)) == {
-        "SOLVER": "a", "INSTANCES": "2 of 2", "RUNS": "4", "FAILED": "0",
-        "MEAN RATIO": "1.1000", "BEST": "1.0500", "SPREAD": "0.1000", "WORST RUN": "1.3000",
+        "SOLVER": "a",
+        "INSTANCES": "2 of 2",
+        "RUNS": "4",
+        "FAILED": "0",
+        "MEAN RATIO": "1.1000",
+        "BEST": "1.0500",
+        "SPREAD": "0.1000",
+        "WORST RUN": "1.3000",
     }
 
 

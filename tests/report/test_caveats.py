@@ -1,4 +1,4 @@
-"""Each caveat of a table reaches each reader: of the page, the printed tables, the figures and the terminal."""
+"""Each caveat of a table reaches the page, the printed tables, the figures and the terminal."""
 
 import pytest
 from pytest import approx

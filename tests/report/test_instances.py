@@ -30,6 +30,12 @@ def means(runs, column="ratio_max"):
     return schedules(runs).pivot_table(column, index="content", columns="solver").astype(float)
 
 
+def signed_rank_p(leads):
+    """By trying all signs, as `scipy.stats.wilcoxon` does with ties, but ranking only once."""
+    signed = np.sign(leads) * stats.rankdata(abs(leads))
+    return stats.permutation_test([signed], np.sum, permutation_type="samples", n_resamples=np.inf).pvalue
+
+
 @pytest.mark.parametrize("by_family", [True, False])
 def test_the_summary_agrees_with_pandas(runs, by_family):
     summary = report.summary_table(runs, by_family=by_family)
@@ -69,8 +75,7 @@ def test_the_pairs_agree_with_scipy(runs):
             assert [row.wins, row.ties, row.losses] == (signs if key in pairs.index else signs[::-1])
             assert row.instances == len(lead)
             assert row.left_out == len(exact) - len(lead) - (family == "file" and "mine" in key)
-            every_sign = stats.PermutationMethod(n_resamples=np.inf)
-            assert row.p == approx(stats.wilcoxon(lead[lead != 0], method=every_sign).pvalue)
+            assert row.p == approx(signed_rank_p(lead[lead != 0]))
 
 
 @pytest.mark.parametrize("repeats", [1, 20])

@@ -37,7 +37,7 @@ _WRAP_PENALTY = 0.5  # lines; a wrapped label is harder to read, so it must save
 _MARGIN = 10  # points of a figure's width that the legend leaves free
 
 UNPROVEN = "upper bound: no proven optimum"
-UNEQUAL = "Not comparable: the solvers' instances differ."
+UNEQUAL = "Caution: the solvers' instances differ."
 
 
 @dataclass

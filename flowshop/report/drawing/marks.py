@@ -42,8 +42,8 @@ def markers(ax: Axes, x: np.ndarray, y: np.ndarray, hollow: np.ndarray, look: Lo
             ax.plot(x[chosen], y[chosen], ls="", color=look.colour, zorder=3, **style)
 
 
-def common_means(ax: Axes, x: np.ndarray, y: np.ndarray, look: Look) -> None:
-    """Mark a solver's means on the instances that it has in common with the others."""
+def mark_common(ax: Axes, x: np.ndarray, y: np.ndarray, look: Look) -> None:
+    """Mark a solver's values on the instances that it has in common with the others."""
     if len(x):
         ax.plot(x, y, color=look.colour, zorder=4, **COMMON_MARK)
 

@@ -13,7 +13,7 @@ from flowshop.report.drawing.legend import UNEQUAL, UNPROVEN, Key, show_key
 from flowshop.report.drawing.marks import (
     BOUND_LINE,
     COMMON_MARK,
-    common_means,
+    mark_common,
     marker_size,
     markers,
     proved_bound,
@@ -126,7 +126,7 @@ def plot_ratio(
                 size = marker_size(ax, len(values) * len(solvers))
             markers(ax, at, floats(own["mean"]), own["unproven"].to_numpy() > 0, look, size)
             differs = (is_unequal(own) & own["common_mean"].notna()).to_numpy()
-            common_means(ax, at[differs], floats(own["common_mean"])[differs], look)
+            mark_common(ax, at[differs], floats(own["common_mean"])[differs], look)
             bound = proved_bound(ax, own["guarantee"].max(), look, ceiling)
             key.solver(solver + bound, look, line="-" if joined else "")
         _explain(key, data, joined, worst, top=ax.get_ylim()[1])

@@ -11,7 +11,7 @@ from matplotlib.patches import Patch, Rectangle
 from flowshop.report.drawing.axis import name_of, round_ticks
 from flowshop.report.drawing.canvas import drawing, looks_on, record, room, sole_figure
 from flowshop.report.drawing.legend import UNEQUAL, UNPROVEN, Key, show_key
-from flowshop.report.drawing.marks import COMMON_MARK, common_means, markers
+from flowshop.report.drawing.marks import COMMON_MARK, mark_common, markers
 from flowshop.report.drawing.style import GREY, Look
 from flowshop.report.drawing.text import literal, wrapped
 from flowshop.report.instances import per_instance, points_of
@@ -111,4 +111,4 @@ def _draw_box(ax: Axes, y: float, box: Any, look: Look) -> None:
     ax.vlines([box.best, box.median, box.worst], y - reach, y + reach, color=look.colour, lw=1.2)
     markers(ax, np.array([box.mean]), np.array([y]), np.array([box.unproven > 0]), look, size=5)
     if 0 < box.common_instances < box.instances:
-        common_means(ax, np.array([box.common_mean]), np.array([y]), look)
+        mark_common(ax, np.array([box.common_mean]), np.array([y]), look)

@@ -8,9 +8,10 @@ from flowshop.errors import InputError
 from flowshop.report.drawing.axis import SHORTEST_TIME, logarithmic, name_of, numeric_x
 from flowshop.report.drawing.canvas import drawing, looks_on, record
 from flowshop.report.drawing.legend import UNEQUAL, Key, show_key
-from flowshop.report.drawing.marks import marker_size, markers
+from flowshop.report.drawing.marks import COMMON_MARK, mark_common, marker_size, markers
 from flowshop.report.drawing.style import Look, other_marker
 from flowshop.report.instances import per_instance, points_of, where_common
+from flowshop.report.plots.means import is_unequal
 from flowshop.report.plots.registry import PlotOptions
 from flowshop.report.rows import (
     NothingToPlot,
@@ -112,6 +113,8 @@ def _series(
     cut = floats(own["cut_short"]) > 0
     ax.vlines(at, own["lower_quartile"], own["upper_quartile"], color=look.colour, alpha=0.5, lw=1)
     markers(ax, at, time, cut, look, size)
+    differs = is_unequal(own).to_numpy()
+    mark_common(ax, at[differs], floats(own[f"common_{statistic}"])[differs], look)
     if (~cut).sum() < _MIN_FITTED_POINTS:
         return None
     exponent, factor = power_law(at[~cut], time[~cut])
@@ -130,24 +133,27 @@ def _times(rows: pd.DataFrame, x: str, statistic: str) -> pd.DataFrame:
     instances = per_instance(rows, floats(rows["seconds"].clip(lower=SHORTEST_TIME).where(solved(rows))), by)
     is_cut = failed(rows) | (searching(rows) & ~self_proved(rows))
     means = points_of(instances["mean"])
-    common = points_of(where_common(instances["mean"]))
+    column, method = ("min", "min") if statistic == "fastest" else ("mean", "median")
+    common = points_of(where_common(instances[column]))
     columns = {
         "runs": points_of(instances["count"]).sum(),
         "cut_short": is_cut.groupby([rows[name] for name in ("solver", *by)], observed=True).sum(),
-        statistic: points_of(instances["min"]).min() if statistic == "fastest" else means.median(),
+        statistic: points_of(instances[column]).agg(method),
         "lower_quartile": means.quantile(0.25),
         "upper_quartile": means.quantile(0.75),
         "instances": means.count(),
         "common_instances": common.count(),
-        "common_median": common.median(),
+        f"common_{statistic}": common.agg(method),
     }
     return pd.DataFrame(columns).reset_index().assign(exponent=np.nan, factor=np.nan)
 
 
 def _explain(key: Key, data: pd.DataFrame, statistic: str) -> None:
     key.rests_on("point", data["instances"])
-    if (data["instances"] != data["common_instances"]).any():
+    if is_unequal(data).any():
         key.notes.append(UNEQUAL)
+    if (is_unequal(data) & data[f"common_{statistic}"].notna()).any():
+        key.symbol("on the common instances", **COMMON_MARK)
     key.symbol("quartiles", ls="", marker="|", ms=8, mew=1)
     fitted_times = data[data["exponent"].notna()].groupby(["solver", "machine"], observed=True)[statistic]
     if (fitted_times.median() < _OVERHEAD).any():

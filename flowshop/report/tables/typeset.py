@@ -12,7 +12,7 @@ from flowshop.report.wrapping import lines_of
 
 # These keep a table within the two columns of a paper.
 _MAX_NAME_LENGTH = 22  # characters; a longer name takes several lines
-_COLUMN_GAP = r"@{\hspace{0.6em}}"  # about half of LaTeX's own
+_COLUMN_GAP = r"@{\hspace{0.9em}}"  # a quarter less than LaTeX's own
 _MOST_COLUMNS = 9  # a table with more names each group on a line of its own, and breaks names earlier
 _MAX_NAME_LENGTH_IF_WIDE = 14
 _NOTE_EMS_PER_COLUMN = 4  # the width of the notes, which is about that of the narrowest columns
@@ -73,6 +73,7 @@ class TypesetTable:
             r"\bottomrule",
         ]
         if notes := latex(f"{notice} {self.warning}"):
+            lines.append(r"\addlinespace")
             width = _NOTE_EMS_PER_COLUMN * len(alignment)
             lines.append(self._latex_line(rf"\parbox[t]{{{width}em}}{{\raggedright {notes}}}"))
         return "\n".join([*lines, r"\end{tabular}", ""])
@@ -160,7 +161,7 @@ def summary(name: str, data: pd.DataFrame) -> TypesetTable:
     }
     warnings = ["† Timed on different machines."] if mark else []
     if families := unequal_families(data):
-        where = f"In {', '.join(families)}, the" if data["family"].nunique() > 1 else "The"
+        where = f"Within {' and '.join(families)}, the" if data["family"].nunique() > 1 else "The"
         warnings.append(f"{where} solvers' rows rest on different instances, and cannot be compared.")
     return TypesetTable(
         name,
@@ -186,8 +187,8 @@ def _summary_caption(name: str, data: pd.DataFrame) -> str:
         )
     if data["unproven"].any():
         sentences.append(
-            "With ≤ and ≥, some optima are not proven: the true mean lies between Mean at least, to the best "
-            "known makespans, and Mean ratio, to the lower bounds."
+            "With ≤ and ≥, some optima are not proven: the true mean lies between Mean at least, to the "
+            "best known makespans, and Mean ratio, to the lower bounds."
         )
     if unequal := unequal_families(data):
         has_common = data.loc[data["family"].isin(unequal), "common_instances"].any()
@@ -217,9 +218,9 @@ def pairs(name: str, data: pd.DataFrame) -> TypesetTable:
         cells["Left out"] = _counts(data["left_out"])
     cells |= {"p": list(map(p_value, data["p"])), "Holm p": list(map(p_value, data["p_holm"]))}
     caption = (
-        "A win is a smaller makespan on the same instance, as the mean of a solver's runs there. Instances on "
-        "which either has no schedule are left out. p is from Wilcoxon's two-sided signed-rank test, and "
-        "Holm's p allows for all tests here."
+        "A win is a smaller makespan on the same instance, as the mean of a solver's runs there. Instances "
+        "on which either has no schedule are left out. p is from Wilcoxon's two-sided signed-rank test, "
+        "and Holm's p allows for all tests here."
     )
     printed = pd.DataFrame(cells)
     return TypesetTable(name, caption, data, printed, text_columns=3, solver_columns=2, is_grouped=True)
