@@ -26,7 +26,7 @@ SYNTHETIC_VALUES = 100_000  # enough for the mean of a heavy tail to settle
 SAMPLES = 4000  # of each size and population; a coverage of 95% then has a standard error of 0.35 points
 FEWEST_DRAWN = 400  # samples with an interval; the coverage of fewer is too noisy to judge
 RESAMPLES = 1000  # of the bootstrap
-BATCHES = 20  # of samples, which bounds the memory of their resamples
+BATCHES = 20  # of samples; those of one batch share the bootstrap's random choices
 CHOSEN = "t and Willink"
 
 # A family with its parameters, and the solvers whose ratios on it are populations.
@@ -75,9 +75,9 @@ def intervals(samples: np.ndarray, rng: np.random.Generator) -> dict[str, np.nda
     means = samples.mean(axis=1)
     reach = stats.t.ppf(0.975, n - 1) * stats.sem(samples, axis=1)
     # Efron's percentile bootstrap. A resample is given by how often it holds each value.
-    weights = rng.multinomial(n, np.full(n, 1 / n), (len(samples), RESAMPLES)) / n
+    weights = rng.multinomial(n, np.full(n, 1 / n), RESAMPLES) / n
     return {
-        "bootstrap": np.quantile(np.einsum("srn,sn->sr", weights, samples), [0.025, 0.975], axis=1),
+        "bootstrap": np.quantile(samples @ weights.T, [0.025, 0.975], axis=1),
         "Student's t": np.array([np.maximum(means - reach, 1), means + reach]),
         CHOSEN: np.array([mean_interval(sample, least=1) for sample in samples]).T,
     }

@@ -28,7 +28,11 @@ TIMES = {"min_time": 1, "max_time": 99}
 
 
 def run(out: Path, solvers: list[Any], instances: list[dict[str, Any]], seconds: float = 10) -> pd.DataFrame:
-    """A row for each instance, and a column for each measure and solver."""
+    """A row for each distinct instance, and a column for each measure and solver.
+
+    Some public graphs come in two formats. Their runs are averaged, but `seconds` and `own_gap`, which is to
+    the solver's own bound, are those of the worst run.
+    """
     # A peer searches for as long as we do, and has as long again to build its model.
     extra = {"seconds": seconds, "time_limit": 2 * seconds}
     solvers = [solver | extra if solver in (CPSAT, LKH, PYJOBSHOP) else solver for solver in solvers]
@@ -36,8 +40,10 @@ def run(out: Path, solvers: list[Any], instances: list[dict[str, Any]], seconds:
     runs = flowshop.sweep(config, out, report=False)
     measures = ["n", "makespan", "solver_bound", "optimum", "seconds"]
     runs[measures] = runs[measures].astype(float)
-    runs["instance"] = runs.groupby("content")["instance"].transform("first")  # equal ones count once
-    return runs.groupby(["instance", "solver"])[measures].mean().unstack("solver")
+    runs["instance"] = runs.groupby("content")["instance"].transform("first")
+    runs["own_gap"] = (100 * runs["makespan"] / runs["solver_bound"] - 100).fillna(np.inf)
+    summed_up = dict.fromkeys(measures, "mean") | {"seconds": "max", "own_gap": "max"}
+    return runs.groupby(["instance", "solver"]).agg(summed_up).unstack("solver")
 
 
 def on_public(out: Path, *folders: str) -> pd.DataFrame:
@@ -113,7 +119,7 @@ def fhcp(out: Path) -> Iterator[Figure]:
 
 def networks(out: Path) -> Iterator[Figure]:
     table = on_public(out, "networks", "dimacs")
-    yield at_most("worst gap to the proven bound, %", gaps(table)["auto"].max(skipna=False), 0.5)
+    yield at_most("worst gap to the proven bound, %", table["own_gap"]["auto"].max(), 0.5)
     yield noted("proved optimal, %", share(gaps(table)["auto"] == 0))
     yield from beside_peers(table)
 
@@ -133,7 +139,7 @@ def two_cliques(out: Path) -> Iterator[Figure]:
     table = run(out, ["phases", "algorithm-c", PYJOBSHOP], [block], seconds=1)
     gap = gaps(table, "phases")["phases"]
     yield at_most("mean gap to the bound, %", gap.mean(skipna=False), 0.2)
-    yield at_most("worst gap to the bound, %", gap.max(skipna=False), 1)
+    yield at_most("worst gap to the bound, %", table["own_gap"]["phases"].max(), 1)
     yield from beside_peers(table, "phases")
 
 
