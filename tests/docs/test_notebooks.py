@@ -49,10 +49,10 @@ def test_the_first_notebook_reproduces_the_whole_paper(tmp_path):
     ]:
         drawn = figures[f"ratio-{solver}"]
         assert drawn.guarantee.tolist() == pytest.approx([bound] * len(drawn))
-        assert drawn.runs.sum() == verdicts.instances[claim]
+        assert drawn.instances.max() <= verdicts.instances[claim] <= drawn.instances.sum()  # families overlap
         assert verdicts.finding[claim].endswith(f"= {drawn.worst.max():.4f}")
     overall = pd.read_csv(tmp_path / "results/reproduce/tables/summary-overall.csv").set_index("solver")
-    assert set(overall.runs[["algorithm-a", "algorithm-b", "patch"]]) == {verdicts.instances["theorem-2.7"]}
+    assert set(overall.instances[["algorithm-a", "algorithm-b", "patch"]]) == {verdicts.instances["theorem-2.7"]}
     slopes = figures["running-time"].groupby("solver").exponent.first()
     assert verdicts.finding["running-time"] == "exponents A {:.2f}, B {:.2f}, C {:.2f}".format(*slopes)
     assert figures["lemma-2-4"].query("times_walked == 2")[["u", "v"]].values.tolist() == [[1, 2]]

@@ -33,7 +33,8 @@ def test_the_files_hold_the_triangle_chains_closed_form(study):
     drawn = pd.read_csv(study / "figures/triangle-chain-tightness.csv").set_index("solver")
     assert drawn.worst["algorithm-b"].tolist() == approx(ratios)
     summary = pd.read_csv(study / "tables/summary.csv").set_index("solver")
-    assert summary.mean_ratio["algorithm-b"] == approx(sum(ratios) / 3)
+    # The two draws of a single triangle are one instance.
+    assert summary.mean_ratio["algorithm-b"] == approx((ratios[0] + 2 * ratios[1] + 2 * ratios[2]) / 5)
     assert summary.worst_ratio["Müller"] == approx(24 / 13)
     assert summary.failures.tolist() == [0, 0, 2, 0]
 

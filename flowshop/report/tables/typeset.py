@@ -14,7 +14,7 @@ from flowshop.report.wrapping import lines_of
 _MAX_NAME_LENGTH = 22  # characters; a longer name takes several lines
 _COLUMN_GAP = r"@{\hspace{0.9em}}"  # a quarter less than LaTeX's own
 _MOST_COLUMNS = 9  # a table with more names each group on a line of its own, and breaks names earlier
-_MAX_NAME_LENGTH_IF_WIDE = 14
+_MAX_NAME_LENGTH_IF_WIDE = 16
 _NOTE_EMS_PER_COLUMN = 4  # the width of the notes, which is about that of the narrowest columns
 
 

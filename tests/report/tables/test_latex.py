@@ -35,7 +35,7 @@ def test_a_paper_takes_everything_untouched(study, tmp_path):
     (tmp_path / "tables/eight.tex").write_text(wide.as_latex("Partial sweep: 5 of its runs still to do."))
     figures = sorted(tmp_path.glob("figures/*.pdf"))
     body = [r"\input{tables/macros}", r"Worst: \flowshop{triangle-chain/algorithm-b/worst-ratio}."]
-    for name in ("summary", "pairs", "eight"):
+    for name in ("summary", "summary-common", "pairs", "eight"):
         body.append(rf"\begin{{table*}}\small\input{{tables/{name}}}\end{{table*}}")
     for figure in figures:
         place = (
@@ -50,8 +50,8 @@ def test_a_paper_takes_everything_untouched(study, tmp_path):
 
     text = output_of("pdftotext", "-layout", tmp_path / "paper.pdf", "-")
     assert "Worst: 1.2308." in text  # 16/13
-    assert re.search(r"a.b & 50% <b>\$x +6 ", text)
-    assert re.search(r"=1\+1 +6 ", text)
+    assert re.search(r"a.b & 50% <b>\$x +5 +6 ", text)
+    assert re.search(r"=1\+1 +3 +6 ", text)
     for pdf in [*figures, tmp_path / "paper.pdf"]:
         fonts = output_of("pdffonts", pdf).splitlines()[2:]
         assert fonts
