@@ -17,7 +17,7 @@ def print_summary(runs: pd.DataFrame) -> None:
     total = count_instances(runs)
     _print_solvers(summary, total)
     if summary["unproven"].any():
-        print("Some optima are not proven, so a mean lies between those to the best makespan and the bound.")
+        print("Some optima are not proven, so the true mean lies between those of ratio_min and ratio_max.")
     if summary["spread"].notna().any():
         print("An instance's runs are averaged. BEST takes their best, and SPREAD their standard deviation.")
     if unequal_families(summary):

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
+from flowshop.errors import InputError
+
 FEWEST_FOR_INTERVAL = 5  # values; fewer say next to nothing of their skewness
 _UPPER_QUANTILE = 0.975  # of a two-sided 95% interval
 _NOISE = 1e-12  # values that differ by no more than this share of their size count as equal
@@ -30,12 +32,19 @@ def mean_interval(values: ArrayLike, *, least: float = -math.inf) -> tuple[float
     (float, float)
         The ends. Both are NaN where an interval would mislead: for fewer than five values, or equal ones.
 
+    Raises
+    ------
+    InputError
+        If a value is missing or infinite.
+
     Examples
     --------
     >>> [round(end, 3) for end in mean_interval([1.0, 1.0, 1.1, 1.1, 1.3], least=1)]
     [1.0, 1.615]
     """
     sample = np.sort(np.asarray(values, float))  # so that the order of the runs does not matter
+    if sample.ndim != 1 or not np.isfinite(sample).all():
+        raise InputError("an interval needs one finite number for each instance")
     n = len(sample)
     if n < FEWEST_FOR_INTERVAL or math.isclose(sample[0], sample[-1], rel_tol=_NOISE):
         return math.nan, math.nan

@@ -52,7 +52,8 @@ def test_the_first_notebook_reproduces_the_whole_paper(tmp_path):
         assert drawn.instances.max() <= verdicts.instances[claim] <= drawn.instances.sum()  # families overlap
         assert verdicts.finding[claim].endswith(f"= {drawn.worst.max():.4f}")
     overall = pd.read_csv(tmp_path / "results/reproduce/tables/summary-overall.csv").set_index("solver")
-    assert set(overall.instances[["algorithm-a", "algorithm-b", "patch"]]) == {verdicts.instances["theorem-2.7"]}
+    on_unit_jobs = overall.instances[["algorithm-a", "algorithm-b", "patch"]]
+    assert set(on_unit_jobs) == {verdicts.instances["theorem-2.7"]}
     slopes = figures["running-time"].groupby("solver").exponent.first()
     assert verdicts.finding["running-time"] == "exponents A {:.2f}, B {:.2f}, C {:.2f}".format(*slopes)
     assert figures["lemma-2-4"].query("times_walked == 2")[["u", "v"]].values.tolist() == [[1, 2]]

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 from scipy import optimize, stats
 
+from flowshop import InputError
 from flowshop.report import mean_interval, plot_ratio, plotted_data
 from tests.report.samples import run, table, words_of
 
@@ -54,6 +55,11 @@ def test_none_is_drawn_where_it_would_mislead_and_the_legend_says_so():
     assert (
         "Each point: 4 to 6 instances. No interval under 5 instances. No interval where all values" in words
     )
+
+
+def test_a_missing_value_is_refused():
+    with pytest.raises(InputError, match="one finite number"):
+        mean_interval([1, 2, 3, 4, 5, np.nan])
 
 
 def test_rounding_noise_is_no_spread():

@@ -119,7 +119,7 @@ def plot_ratio(
                     _mark_worst(ax, at, own, look, index, len(values))
             else:
                 dodge = _DODGE_WIDTH * ((index + 0.5) / len(solvers) - 0.5)
-                at = own[x].map(values.index).to_numpy(float) + dodge
+                at = own[x].astype(object).map(values.index).to_numpy(float) + dodge
                 _interval_bars(ax, at, own, look)
                 if worst:
                     _worst_dashes(ax, at, own, look)
