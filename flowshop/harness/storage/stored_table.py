@@ -15,6 +15,8 @@ from flowshop.errors import InputError, file_error
 from flowshop.harness.folder import JOURNAL, RUNS_TABLE
 from flowshop.harness.storage import columns
 
+_NEVER_EMPTY = ("instance", "family", "solver", "status", *columns.NUMBERING)
+
 
 def read_stored_table(folder: Path) -> pd.DataFrame:
     """The table as its sweep returned it. One of an older release gains the newer columns."""
@@ -22,10 +24,11 @@ def read_stored_table(folder: Path) -> pd.DataFrame:
     if not path.is_file():
         raise _no_runs(folder)
     titles, rows, lines = _cells(path)
-    parameters = titles[titles.index("family") + 1 : titles.index("repeat")]
-    cells = {title: [row[place] for row in rows] for place, title in enumerate(titles)}
+    cells = {title: [row[place] for row in rows] for place, title in enumerate(titles) if title}
+    parameters = [title for title in cells if title not in columns.in_order([])]
     runs = pd.DataFrame({title: _typed(title, texts, path, lines) for title, texts in cells.items()})
     runs = _with_newer_columns(runs)
+    runs = runs[[title for title in columns.in_order(parameters) if title in runs]]
     # The file does not say whether `n` was a parameter, but the instances' names do.
     if runs["instance"].str.contains(r"[/,]n=").any():
         parameters.append("n")
@@ -52,9 +55,13 @@ def _cells(path: Path) -> tuple[list[str], list[list[str]], list[int]]:
     rows, lines = [], []
     try:
         titles = next(reader, [])
+        if len(titles) == 1 and "solver" in titles[0]:
+            raise file_error(path, 1, "its cells are not separated by commas, as flowshop writes them")
         if lacking := [title for title in columns.in_every_release() if title not in titles]:
             raise file_error(path, 1, f"this is no table of runs: it lacks the columns {some(lacking)}")
-        for row in filter(None, reader):
+        for row in reader:
+            if not any(map(str.strip, row)):
+                continue
             if len(row) != len(titles):
                 raise file_error(path, reader.line_num, f"{len(row)} cells under {len(titles)} titles")
             rows.append(row)
@@ -94,6 +101,8 @@ def _readings(title: str) -> list[_Reading]:
 
 
 def _typed(title: str, texts: list[str], path: Path, lines: list[int]) -> pd.Series:
+    if title in _NEVER_EMPTY and "" in texts:
+        raise file_error(path, lines[texts.index("")], f"this row is no run: it has no {title}")
     empty = "" if title in columns.TEXTS else None
     values: list[Any] = []
     for convert, kind in _readings(title):

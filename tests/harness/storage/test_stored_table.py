@@ -50,6 +50,8 @@ def test_a_released_table_shows_which_rows_are_repeats_of_a_file():
     [
         ("makespan", "span", "line 1: this is no table of runs: it lacks the columns 'makespan'"),
         (",30,optimal,50,", ",30,optimal,fifty,", "line 2: 'fifty' is no value for the column makespan"),
+        ("x,gnp,1.0,0,7,a,30,optimal,", "Total,,,,,,30,,", "line 2: this row is no run: it has no family"),
+        (",", ";", "line 1: its cells are not separated by commas"),
         (",30,optimal,50,", ",30,optimal,", "line 2: 22 cells under 23 titles"),
     ],
 )
