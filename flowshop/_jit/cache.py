@@ -1,14 +1,15 @@
 """Where compiled kernels are kept, and under which stamp.
 
-Numba compiles a kernel anew only when the kernel's own file changes. But its machine code also holds the
-functions and constants that it imports. So each module's kernels lie in a folder that is named after a
-digest of all that source, and an edit anywhere in it leads to a new, empty folder.
+A kernel's machine code also holds the functions and constants that its module imports. So each module's
+kernels lie in a folder that is named after a digest of all that source, and an edit anywhere in it leads to
+a new, empty folder. `store` reads and writes the files.
 """
 
 import hashlib
 import os
 import re
 import stat
+import sys
 import tempfile
 from contextlib import suppress
 from functools import cache
@@ -34,6 +35,11 @@ def stamp(module: str) -> str:
     return digest.hexdigest()[:12]
 
 
+def has_source(module: str) -> bool:
+    """Without it, as in a notebook, a stamp would not change with the code."""
+    return bool(_source_of(module))
+
+
 def imported_closure(module: str) -> set[str]:
     """The module, and those of this package that it reaches by imports at the top level of a file."""
     reached = {module}
@@ -56,9 +62,12 @@ def _imports_of(module: str) -> set[str]:
 
 @cache
 def _source_of(module: str) -> bytes:
-    """The source of a module of this package, or nothing if there is no such module."""
+    """The source of a module of this package, or of an imported one. Nothing if it has no file."""
     base = _PACKAGE_ROOT.joinpath(*module.split("."))
-    for path in (base.with_suffix(".py"), base / "__init__.py"):
+    paths = [base.with_suffix(".py"), base / "__init__.py"]
+    if elsewhere := getattr(sys.modules.get(module), "__file__", None):
+        paths.append(Path(elsewhere))
+    for path in paths:
         with suppress(OSError):
             return path.read_bytes()
     return b""
@@ -90,6 +99,16 @@ def _private_temporary_folder() -> Path | None:
 
 
 def _is_writable(folder: Path, mode: int = 0o777) -> bool:
-    with suppress(OSError):
-        folder.mkdir(mode, parents=True, exist_ok=True)
-    return os.access(folder, os.W_OK)
+    try:
+        make_folder(folder, mode)
+    except OSError:
+        return False
+    return os.access(folder, os.W_OK | os.X_OK)
+
+
+def make_folder(folder: Path, mode: int = 0o777) -> None:
+    """Make a folder of the cache. Its name is ours, so a plain file in its place is damage, and goes."""
+    if folder.is_file():
+        with suppress(OSError):  # another process may have been quicker
+            folder.unlink()
+    folder.mkdir(mode, parents=True, exist_ok=True)

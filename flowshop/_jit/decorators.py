@@ -12,8 +12,9 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
-from flowshop._jit.cache import cache_folder, stamp
+from flowshop._jit.cache import has_source
 from flowshop._jit.clock import announce_compiling, on_compile
+from flowshop._jit.store import KernelStore
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -50,15 +51,8 @@ def lean(function: Function) -> Function:
 
 def _cached(function: Function, **options: bool) -> Function:
     compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
-    folder = cache_folder()
-    if folder and not numba.config.DISABLE_JIT:
-        # Numba takes a kernel's folder from this setting, at the moment when caching is switched on.
-        users_setting = numba.config.CACHE_DIR
-        numba.config.CACHE_DIR = str(folder / stamp(function.__module__))
-        try:
-            compiled.enable_caching()
-        finally:
-            numba.config.CACHE_DIR = users_setting
+    if has_source(function.__module__) and not numba.config.DISABLE_JIT:
+        compiled._cache = KernelStore(function)  # noqa: SLF001 (where `cache=True` would put Numba's own)
     return cast(Function, compiled)
 
 
