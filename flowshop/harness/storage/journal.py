@@ -8,15 +8,16 @@ import json
 import math
 import os
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any, Self
 
-from flowshop.errors import InputError, file_error
+from flowshop.errors import file_error
 from flowshop.harness.folder import JOURNAL
 from flowshop.harness.planning.plan import Plan, PlannedInstance, PlannedSolver
 from flowshop.harness.storage.history import VERSION, StartEntry, read_history
+from flowshop.harness.storage.lock import sole_writer
 from flowshop.harness.storage.outcome import Outcome
 from flowshop.harness.storage.packing import PackedInstance
 
@@ -42,35 +43,22 @@ def _entry_of(plan: Plan) -> dict[str, Any]:
 
 
 class Journal:
-    """The one writer of a folder, as a context manager. Its `history` keeps up with what it writes.
-
-    It holds an `flock` on the file. The system drops that when the process ends, however that happens.
-    """
+    """The one writer of a folder, as a context manager. Its `history` keeps up with what it writes."""
 
     def __init__(self, folder: Path) -> None:
-        if os.name != "posix":
-            raise InputError("a sweep needs Linux or macOS; on Windows, run it under WSL")
-        import fcntl  # Windows has none, and can still read a journal
-
         self.folder = folder
         self._path = folder / JOURNAL
         self._last_sync = -math.inf
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            self._file = self._path.open("a+b", buffering=0)
+            with ExitStack() as held:
+                self._file = held.enter_context(self._path.open("a+b", buffering=0))
+                held.enter_context(sole_writer(folder, self._file))
+                self.history = read_history(folder)  # first, so that a file that is not ours is never cut
+                self._drop_torn_line()
+                self._held = held.pop_all()
         except OSError as error:
             raise file_error(self._path, None, f"cannot be written: {error.strerror}") from None
-        try:
-            fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            self.history = read_history(folder)  # first, so that a file that is not ours is never cut
-            self._drop_torn_line()
-        except BaseException as error:
-            self._file.close()
-            if isinstance(error, BlockingIOError):
-                raise file_error(folder, None, "another sweep is running in this folder") from None
-            if isinstance(error, OSError):
-                raise file_error(self._path, None, f"cannot be locked or written: {error.strerror}") from None
-            raise
 
     def _drop_torn_line(self) -> None:
         """Cut the file after its last line end, which is searched for backwards."""
@@ -142,5 +130,5 @@ class Journal:
         return self
 
     def __exit__(self, *_: object) -> None:
-        with suppress(OSError), self._file:
+        with suppress(OSError), self._held:
             os.fsync(self._file.fileno())
