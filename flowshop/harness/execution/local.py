@@ -6,10 +6,11 @@ Threads are enough, because each one only waits while its child computes.
 import warnings
 from collections.abc import Generator, Mapping, Sequence
 
-from joblib import Parallel, cpu_count, delayed
+from joblib import Parallel, delayed
 
 from flowshop.errors import InputNotice
-from flowshop.harness.execution.pool import Pool, usable_memory
+from flowshop.harness.capacity import usable_cores, usable_memory
+from flowshop.harness.execution.pool import Pool
 from flowshop.harness.planning.plan import Run
 from flowshop.harness.storage.outcome import Outcome
 
@@ -19,7 +20,7 @@ def affordable_jobs(wanted: int | None, threads: int) -> int:
 
     It is at least 1, and as many as fit if `wanted` is None.
     """
-    cores = cpu_count()
+    cores = usable_cores()
     most = max(1, cores // threads)
     at_least = wanted or 1
     if at_least * threads > cores:
@@ -33,7 +34,7 @@ class LocalExecutor:
 
     def __init__(self, modules: Mapping[str, str], jobs: int) -> None:
         self._jobs = jobs
-        self._pool = Pool(modules, cpu_count(), usable_memory() / jobs)
+        self._pool = Pool(modules, usable_cores(), usable_memory() / jobs)
 
     def execute(self, runs: Sequence[Run]) -> Generator[Outcome, None, None]:
         """Yield each run's outcome as it ends."""

@@ -7,29 +7,17 @@ kill the one task that passes its limit of time or memory, and to let the others
 import threading
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, nullcontext, suppress
-from pathlib import Path
-
-import psutil
+from contextlib import contextmanager, nullcontext
 
 from flowshop.errors import InputError
+from flowshop.harness.execution.posix import require_posix
 from flowshop.harness.execution.supervisor import OrderState, Supervisor
 from flowshop.harness.planning.plan import Run
 from flowshop.harness.storage.outcome import Outcome
 
-_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")  # v2, v1
 _RUN_SHARE = 0.8  # of the memory; the rest is for the idle children, the sweep and the system
 _SPARE_STARTS = 2  # new children that may fail for one run, beside the idle ones, which may all be dead
 _CLOSING_SECONDS = 2  # for the busy threads to clear up, and short enough not to hold up Ctrl-C
-
-
-def usable_memory() -> int:
-    """The machine's bytes, or its container's if those are fewer."""
-    limits = [psutil.virtual_memory().total]
-    for file in _CONTAINER_LIMITS:
-        with suppress(OSError, ValueError):  # there is no such file, or it says "max"
-            limits.append(int(Path(file).read_text()))
-    return min(limits)
 
 
 class Pool:
@@ -46,6 +34,7 @@ class Pool:
     """
 
     def __init__(self, modules: Mapping[str, str], cores: int, memory_each: float) -> None:
+        require_posix()
         self._modules = modules
         self._cores = cores
         self._default_memory = _RUN_SHARE * memory_each

@@ -15,8 +15,6 @@ from contextlib import suppress
 from multiprocessing import Pipe
 from pathlib import Path
 
-import psutil
-
 from flowshop.harness.execution.protocol import ChildOrder, ChildReport
 from flowshop.plugins.sources import PACKAGE_ROOT
 
@@ -44,6 +42,8 @@ class ChildProcess:
     """Making one starts a reaper, which starts the child."""
 
     def __init__(self) -> None:
+        import psutil
+
         self._channel, childs_end = Pipe()
         with childs_end:  # closed on our side, so that the channel ends when the child does
             descriptor = childs_end.fileno()
@@ -98,6 +98,8 @@ class ChildProcess:
 
         A fork shares its parent's pages, so descendants count with their own alone (the unique set size).
         """
+        import psutil
+
         total = 0
         if self._process:
             with suppress(psutil.Error):
@@ -124,6 +126,10 @@ class ChildProcess:
                     os.killpg(self._process.pid, signal.SIGKILL)
             self._status = int(line) if line else -signal.SIGKILL
         return self._status
+
+    def was_killed(self) -> bool:
+        """Stop, and say whether the child ended by one of the signals that no crash gives."""
+        return -self.wait() in (signal.SIGKILL, signal.SIGTERM, signal.SIGHUP, signal.SIGINT)
 
     def last_words(self) -> str:
         """Stop, and say how the child ended and what it last printed."""

@@ -14,10 +14,9 @@ from functools import cache
 from importlib import metadata
 from typing import NamedTuple
 
-from joblib import cpu_count
-
 from flowshop.errors import InputError
-from flowshop.harness.execution.pool import Pool, usable_memory
+from flowshop.harness.capacity import usable_cores, usable_memory
+from flowshop.harness.execution.pool import Pool
 from flowshop.harness.planning.solver_kinds import SOLVER_MODULES
 from flowshop.harness.storage.outcome import Outcome
 from flowshop.harness.storage.provenance import processor
@@ -79,8 +78,9 @@ def _new_pool(modules: Mapping[str, str]) -> Pool:
     from distributed import get_worker
 
     worker = get_worker()
-    cores = min(cpu_count(), worker.state.nthreads)
-    memory = worker.memory_manager.memory_limit or usable_memory() * cores / cpu_count()
+    cores = min(usable_cores(), worker.state.nthreads)
+    memory = worker.memory_manager.memory_limit or usable_memory() * cores / usable_cores()
+    memory = min(memory, usable_memory())  # Dask's own guess misses the limit of a job
     return Pool(modules, cores, memory / cores)
 
 

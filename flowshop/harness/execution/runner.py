@@ -7,11 +7,11 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from joblib import cpu_count
-
 from flowshop.errors import InputError, InputNotice
+from flowshop.harness.capacity import usable_cores
 from flowshop.harness.execution.cluster import ClusterExecutor
 from flowshop.harness.execution.local import LocalExecutor, affordable_jobs
+from flowshop.harness.execution.posix import require_posix
 from flowshop.harness.execution.progress import progress, say
 from flowshop.harness.execution.supervisor import hard_deadline
 from flowshop.harness.folder import JOURNAL
@@ -55,6 +55,7 @@ class Execution:
     progress: bool = True
 
     def __post_init__(self) -> None:
+        require_posix()
         if self.jobs is not None and (type(self.jobs) is not int or self.jobs < 1):
             raise InputError(f"jobs must be a whole number above 0, not {self.jobs!r}")
         # An unset shell variable must not move a cluster's work onto this machine.
@@ -185,5 +186,5 @@ def _worst_seconds(runs: list[Run], jobs: int, how: Execution) -> float:
     """Graham's bound for list scheduling: the last run starts before the others' total is shared out."""
     deadlines = [hard_deadline(run.solver.time_limit) for run in runs]
     threads = max((run.solver.threads for run in runs), default=1)
-    at_once = jobs if how.dask else max(1, min(jobs, cpu_count() // threads))
+    at_once = jobs if how.dask else max(1, min(jobs, usable_cores() // threads))
     return (sum(deadlines) + (at_once - 1) * max(deadlines, default=0)) / at_once

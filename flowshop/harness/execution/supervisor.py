@@ -6,7 +6,6 @@ child is silent for a moment, the supervisor compares those with the clock and w
 
 import math
 import pickle
-import signal
 import time
 from collections.abc import Mapping
 from contextlib import suppress
@@ -40,7 +39,6 @@ _SAMPLES_PER_SEARCH = 5  # for the child's descendants, as a search goes through
 _LOADING_SECONDS = 30  # for a solver's imports, unless its time limit is longer
 _COMPILING_SECONDS = 600  # for which the clock of one order may stand still, lest a compiler hang for ever
 _LEAK = 1000 * MEGABYTE  # a child that has grown by this much between runs is replaced
-_FROM_OUTSIDE = (signal.SIGKILL, signal.SIGTERM, signal.SIGHUP, signal.SIGINT)  # no crash gives these
 
 
 def hard_deadline(time_limit: float) -> float:
@@ -127,7 +125,7 @@ class Supervisor:
                         self._end_for_memory(state)
                         return
         except (EOFError, OSError, pickle.UnpicklingError):
-            state.killed_from_outside = -self._child.wait() in _FROM_OUTSIDE
+            state.killed_from_outside = self._child.was_killed()
             self._end(state, Status.CRASHED, self._child.last_words())
 
     def _is_above_ceiling(self, state: OrderState, find_descendants: bool) -> bool:

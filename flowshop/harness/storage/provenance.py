@@ -10,10 +10,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-import psutil
-from joblib import cpu_count
-
 from flowshop import __version__
+from flowshop.harness.capacity import usable_cores
 from flowshop.plugins.sources import PACKAGE_ROOT
 
 _LIBRARIES = ("numpy", "numba", "ortools", "networkx", "scipy", "joblib", "pandas", "matplotlib")
@@ -37,6 +35,8 @@ def provenance() -> dict[str, Any]:
     >>> list(provenance())
     ['time', 'versions', 'commit', 'system', 'cpu', 'cores', 'memory_gb']
     """
+    import psutil
+
     libraries = {name: metadata.version(name) for name in _LIBRARIES}
     return {
         "time": datetime.now(UTC).isoformat(timespec="seconds"),
@@ -44,7 +44,7 @@ def provenance() -> dict[str, Any]:
         "commit": _commit_of_checkout() or _commit_of_installation(),
         "system": f"{platform.system()} {platform.machine()}",
         "cpu": processor(),
-        "cores": cpu_count(),
+        "cores": usable_cores(),
         "memory_gb": round(psutil.virtual_memory().total / 1e9),
     }
 

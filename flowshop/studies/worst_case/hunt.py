@@ -10,6 +10,7 @@ from flowshop._util.files import FilePath
 from flowshop.errors import CheckFailed, InputError, InputNotice
 from flowshop.formats.writing import write_instance
 from flowshop.harness.execution.local import affordable_jobs
+from flowshop.harness.execution.posix import require_posix
 from flowshop.harness.execution.progress import say
 from flowshop.solvers.solve import Solver
 from flowshop.studies.worst_case import findings
@@ -117,6 +118,7 @@ def hunt(
     >>> found.refuted, found.result.makespan, found.optimal.makespan
     (True, 6, 4)
     """
+    require_posix()
     numbers = {
         "size": size,
         "time_limit": time_limit,

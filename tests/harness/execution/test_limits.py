@@ -6,9 +6,9 @@ from pathlib import Path
 import numba
 import pandas as pd
 import pytest
-from joblib import cpu_count
 
 import flowshop
+from flowshop.harness.capacity import usable_cores
 from flowshop.harness.execution.local import affordable_jobs
 from tests.harness.support import ONE_BY_ONE, marked, records, start, sweep, wait_for
 
@@ -133,13 +133,13 @@ def test_a_child_is_reused_and_its_clock_stands_still_while_a_kernel_compiles():
 
 
 def test_jobs_times_threads_stay_within_the_cores():
-    cores = cpu_count()
+    cores = usable_cores()
     assert (affordable_jobs(None, 1), affordable_jobs(None, cores)) == (cores, 1)
     with pytest.warns(flowshop.InputNotice, match="running 1 at a time"):
         assert affordable_jobs(2, cores) == 1
 
 
-@pytest.mark.skipif(cpu_count() < 2, reason="needs two cores")
+@pytest.mark.skipif(usable_cores() < 2, reason="needs two cores")
 def test_a_run_that_takes_every_core_runs_alone(write):
     write(
         "mine.py",
@@ -149,7 +149,7 @@ def test_a_run_that_takes_every_core_runs_alone(write):
     with open("spans", "a") as file: print(threads, began, time.time(), file=file)
     return {ONE_BY_ONE}""",
     )
-    solvers = [{"solver": "mine.py:solve", "threads": [1, cpu_count()]}]
+    solvers = [{"solver": "mine.py:solve", "threads": [1, usable_cores()]}]
     sweep({"solvers": solvers, "instances": [{"family": "tree", "n": 3, "repeats": 5}]}, "out", jobs=2)
     spans = [tuple(map(float, line.split())) for line in Path("spans").read_text().splitlines()]
     assert len(spans) == 10
