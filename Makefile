@@ -1,6 +1,20 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+EXTRAS = cluster,dev
+
+# Wheels only, since building llvmlite or SciPy from source takes long and mostly fails.
+PIP_INSTALL = $(BIN)/pip install --quiet --only-binary :all:
+
+# Install $(1) with the pinned versions. Not every system has wheels of those: Intel Macs lack llvmlite's.
+define install
+@echo "Installing into $(VENV), with the versions of constraints.txt."
+@$(PIP_INSTALL) --constraint constraints.txt --editable '$(1)' || { \
+    echo "The pinned versions cannot be installed from wheels here. Falling back to the ranges of pyproject.toml."; \
+    $(PIP_INSTALL) --editable '$(1)' && \
+    echo "Installed, with versions that differ from constraints.txt. '$(BIN)/pip list' shows them."; \
+}
+endef
 
 .PHONY: install reproduce test lint constraints
 
@@ -20,7 +34,7 @@ lint: $(VENV)/.installed-dev
 
 # Pin the newest versions that pyproject.toml allows. Run the tests before you commit them.
 constraints: $(VENV)/pyvenv.cfg
-	$(BIN)/pip install --quiet --upgrade --upgrade-strategy eager --editable '.[cluster,dev]'
+	$(PIP_INSTALL) --upgrade --upgrade-strategy eager --editable '.[$(EXTRAS)]'
 	$(BIN)/pip list --format freeze --exclude flowshop --exclude pip --exclude setuptools > constraints.txt
 
 $(VENV)/pyvenv.cfg:
@@ -28,9 +42,9 @@ $(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV) || { rm -f $@; exit 1; }
 
 $(VENV)/.installed: $(VENV)/pyvenv.cfg pyproject.toml constraints.txt
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
+	$(call install,.)
 	touch $@
 
 $(VENV)/.installed-dev: $(VENV)/pyvenv.cfg pyproject.toml constraints.txt
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[cluster,dev]'
+	$(call install,.[$(EXTRAS)])
 	touch $@ $(VENV)/.installed

@@ -69,7 +69,7 @@ def _configured_solver(request: Request, parameters: dict[str, int]) -> cp_model
 
 def _run_interruptibly(
     solver: cp_model.CpSolver, model: cp_model.CpModel, budget: Budget
-) -> cp_model.CpSolverStatus:
+) -> "cp_model.CpSolverStatus":  # in quotes, as OR-Tools 9.11 lacks the name
     """Solve in another thread, since Python handles Ctrl-C only while its main thread runs Python code."""
     with ThreadPoolExecutor(1) as pool:
         search = pool.submit(solver.solve, model)
