@@ -43,6 +43,7 @@ def test_a_pin_without_a_wheel_gives_way_to_the_range_and_is_never_built(tmp_pat
 
     def install(pin):
         (tmp_path / "constraints.txt").write_text(f"library=={pin}\n")
+        (tmp_path / ".venv" / ".installed").unlink(missing_ok=True)  # some makes count only whole seconds
         pip = {"PIP_CONFIG_FILE": os.devnull, "PIP_NO_INDEX": "1", "PIP_FIND_LINKS": shelf.as_uri()}
         command = ["make", "install", f"PYTHON={sys.executable}"]
         environment = pip | {"PATH": os.environ["PATH"]}
