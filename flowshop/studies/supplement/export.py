@@ -1,0 +1,352 @@
+"""`flowshop export`: write a sweep's journal as a supplement. Nothing is run, and the folder stays as it is.
+
+The same folder gives the same bytes, since the archive holds no time of its own making.
+"""
+
+import io
+import json
+import math
+import os
+import re
+import stat
+import warnings
+import zipfile
+import zlib
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from flowshop import __version__
+from flowshop._util.arrays import Ints
+from flowshop._util.csv import csv_text
+from flowshop._util.files import write_atomically
+from flowshop._util.messages import counted, some
+from flowshop.errors import CheckFailed, InputNotice, file_error
+from flowshop.formats.jobs.json_instance import instance_json
+from flowshop.harness.folder import JOURNAL, RUNS_TABLE
+from flowshop.harness.planning.plan import PlannedSolver
+from flowshop.harness.storage.history import History
+from flowshop.harness.storage.instances import instance_of
+from flowshop.harness.storage.packing import unpack_schedule
+from flowshop.harness.storage.standing import FinishedRun, Standing
+from flowshop.harness.storage.table import read_planned_history, rows_of
+from flowshop.model.instance import Instance, build_instance
+from flowshop.model.relation import Relation
+from flowshop.model.schedule import Schedule
+from flowshop.solvers.registry import SOLVERS
+from flowshop.studies.supplement import layout
+from flowshop.studies.supplement.layout import ListedClaims, ListedInstance, ListedSolver, Manifest
+from flowshop.studies.supplement.private_paths import has_absolute_path, names_a_home, without_folders
+from flowshop.studies.supplement.readme import Inventory, readme
+from flowshop.studies.supplement.schedule_files import StatedSchedule, schedule_json
+from flowshop.studies.supplement.tables import tables_of
+from flowshop.studies.supplement.zip_reader import MOST_MEMBER_BYTES, MOST_MEMBERS, is_bomb
+
+_FILE_MODE = (stat.S_IFREG | 0o644) << 16  # where a ZIP file keeps it
+_UNIX = 3  # the system whose modes those are
+_LEVEL = 3  # of Deflate: three times as fast as the default, for files that are a tenth larger
+
+_Files = Iterator[tuple[str, str]]  # each with its name and its text
+
+
+class Exported(NamedTuple):
+    """What a supplement has come to hold."""
+
+    runs: int
+    instances: int
+    schedules: int
+    size: int  # in bytes
+
+
+def export(folder: Path, output: Path) -> Exported:
+    """Write the supplement whole or not at all. An `InputNotice` tells its author what it lacks or reveals."""
+    if output.suffix.lower() != ".zip":
+        raise file_error(output, None, "a supplement is a ZIP file, so its name must end in .zip")
+    contents = _Contents(*_standing_of(folder))
+    archive, unpacked = _zipped(contents.files(), zipfile.ZIP_DEFLATED, folder)
+    if is_bomb(len(archive), unpacked):  # as with very long names of groups. `verify` would refuse it
+        archive, _ = _zipped(contents.files(), zipfile.ZIP_STORED, folder)
+    write_atomically(output, archive)
+    for notice in contents.notices():
+        warnings.warn(notice, InputNotice, stacklevel=2)
+    return Exported(*contents.counts(), len(archive))
+
+
+def _standing_of(folder: Path) -> tuple[Standing, int]:
+    if not folder.is_dir():
+        raise file_error(folder, None, "there is no such folder")
+    if not os.path.lexists(folder / JOURNAL):
+        cause = f"it has no {JOURNAL}, which holds a sweep's schedules"
+        hint = f"; {RUNS_TABLE} alone is not enough" if (folder / RUNS_TABLE).exists() else ""
+        raise file_error(folder, None, cause + hint)
+    standing, missing = Standing.as_shown(*read_planned_history(folder))
+    if not standing.rows:
+        raise file_error(folder, None, "no run of this sweep has finished, so there is nothing to export")
+    return standing, missing
+
+
+def _zipped(files: _Files, method: int, folder: Path) -> tuple[bytes, int]:
+    """The archive, and the bytes that it unpacks to."""
+    buffer = io.BytesIO()
+    unpacked = 0
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for count, (name, text) in enumerate(files, 1):
+            content = text.encode(errors="backslashreplace")
+            if count > MOST_MEMBERS or len(content) > MOST_MEMBER_BYTES:
+                limits = f"{MOST_MEMBERS:,} files of {MOST_MEMBER_BYTES >> 30} GiB each"
+                raise file_error(folder, None, f"{name} takes the supplement past its limit of {limits}")
+            info = zipfile.ZipInfo(name)  # dated 1980, the format's first year
+            info.external_attr = _FILE_MODE
+            info.create_system = _UNIX
+            archive.writestr(info, content, method, _LEVEL)
+            unpacked += len(content)
+    return buffer.getvalue(), unpacked
+
+
+class _Contents:
+    """The files of one supplement. Instances and schedules are read as they are written, one at a time."""
+
+    def __init__(self, standing: Standing, missing: int) -> None:
+        self._standing = standing
+        self._history = standing.history
+        self._missing = missing
+        self._finished = [*standing.rows, *standing.references]
+        self._instance_files = self._name_instances()
+        self._schedule_files = [
+            "" if each.outcome.makespan is None else _numbered(layout.SCHEDULES, number, len(self._finished))
+            for number, each in enumerate(self._finished, 1)
+        ]
+        self._code: dict[str, dict[str, str]] = {}  # the files of each folder
+        self._code_folders = self._name_code()
+        self._starts = self._starts_behind_the_runs()
+        texts = dict.fromkeys(start["config"] for start in self._starts if start.get("config"))
+        self._configs = {text: f"{layout.CONFIGS}{number}.toml" for number, text in enumerate(texts, 1)}
+        self._excerpts: list[str] = []
+
+    def _name_instances(self) -> list[str]:
+        """For each finished run, the file of its instance. That is empty if no run could build it."""
+        numbers: dict[tuple[str | None, ...], int] = {}
+        of_runs = []
+        for finished in self._finished:
+            planned = finished.done_as.instance
+            content, built, _ = self._standing.facts_of(planned)
+            identity = built and (content, planned.copy, built.digest)
+            of_runs.append(numbers.setdefault(identity, len(numbers) + 1) if identity else 0)
+        return [_numbered(layout.INSTANCES, number, len(numbers)) if number else "" for number in of_runs]
+
+    def _name_code(self) -> list[str]:
+        """For each finished run, the folder of the user's code that it came from, if the journal has that."""
+        fingerprints = {solver.key: solver.fingerprint for solver in self._history.lineage.all_solvers()}
+        behind = [each.outcome.kept or fingerprints[each.done_as.solver.key] for each in self._finished]
+        folders = {}
+        for fingerprint in dict.fromkeys(behind):
+            if files := self._history.code.get(fingerprint):
+                new = f"{layout.CODE}{len(self._code) + 1}"
+                folders[fingerprint] = next((name for name, old in self._code.items() if old == files), new)
+                self._code[folders[fingerprint]] = files
+        return [folders.get(fingerprint, "") for fingerprint in behind]
+
+    def _starts_behind_the_runs(self) -> list[dict[str, Any]]:
+        """And the last, which made the plan. Another study that once used the folder stays out."""
+        starts = self._history.starts
+        used = {each.outcome.start for each in self._finished} | {len(starts) - 1}
+        return [start for number, start in enumerate(starts) if number in used]
+
+    def files(self) -> _Files:
+        yield from self._instances_with_schedules()
+        table = self._table()
+        row_count = len(self._standing.rows)
+        yield layout.RUNS, csv_text(table[:row_count])
+        if self._standing.references:
+            yield layout.REFERENCES, csv_text(table[row_count:][layout.REFERENCE_COLUMNS])
+        manifest = self._manifest(table.attrs["parameters"])
+        tables = tables_of(table[:row_count], manifest).files()
+        yield from tables.items()
+        manifest = manifest.model_copy(update={"tables": list(tables)})
+        yield layout.MANIFEST, manifest.as_json()
+        yield from ((name, text) for text, name in self._configs.items())
+        for folder, files in self._code.items():
+            yield from ((f"{folder}/{_harmless(name)}", text) for name, text in files.items())
+        starts = [start | {"config": self._configs.get(start.get("config", ""))} for start in self._starts]
+        yield layout.PROVENANCE, json.dumps({"starts": starts}, indent=2) + "\n"
+        yield layout.README, readme(manifest, self._inventory())
+
+    def _table(self) -> pd.DataFrame:
+        """The sweep's table with the files of each row, and below it the reference's runs in the same form."""
+        table = rows_of(self._finished, self._standing)
+        table["message"] = table["message"].map(without_folders)
+        files = self._instance_files, self._schedule_files, self._code_folders
+        return table.assign(**dict(zip(layout.FILE_COLUMNS, files, strict=True)))
+
+    def _instances_with_schedules(self) -> _Files:
+        runs_on: dict[str, list[tuple[FinishedRun, str]]] = {}
+        for finished, name, file in zip(self._finished, self._instance_files, self._schedule_files, strict=True):
+            if name:
+                runs_on.setdefault(name, []).append((finished, file))
+        self._excerpts = []
+        for name, runs in runs_on.items():
+            planned = runs[0][0].done_as.instance
+            instance = instance_of(planned, self._standing.facts_of(planned).built, self._history)
+            solved = [(finished, file) for finished, file in runs if file]
+            if instance.listed_count > layout.MOST_LISTED_PAIRS:
+                self._excerpts.append(name)
+                schedules = [_stated(each, instance, self._history).schedule for each, _ in solved]
+                instance = _excerpt(instance, schedules)
+            yield name, instance_json(instance) + "\n"
+            quoted_ids = list(map(json.dumps, instance.ids))
+            for finished, file in solved:
+                yield file, schedule_json(_stated(finished, instance, self._history), instance, quoted_ids)
+
+    def _manifest(self, parameters: list[str]) -> Manifest:
+        """It names no tables yet, since those are made from it."""
+        plan = self._standing.plan
+        rows = Counter(each.planned.instance.id for each in self._standing.rows)
+        reference_rows = Counter(each.planned.instance.id for each in self._standing.references)
+        optima = {
+            each.planned.instance.id: each.outcome.optimum
+            for each in self._finished
+            if each.outcome.optimum is not None
+        }
+        instances = [
+            ListedInstance(
+                name=planned.id,
+                family=planned.family,
+                parameters=planned.parameters,
+                repeat=planned.repeat,
+                seed=planned.seed,
+                solvers=planned.solvers,
+                rows=rows[planned.id],
+                reference_rows=reference_rows[planned.id],
+                optimum_by_construction=optima.get(planned.id),
+            )
+            for planned in plan.instances
+        ]
+        last = self._starts[-1] if self._starts else {}
+        claims = ListedClaims(claims=last["claims"], swapped=last["swapped"]) if "claims" in last else None
+        return Manifest(
+            format=layout.FORMAT,
+            version=layout.VERSION,
+            flowshop=__version__,
+            missing=self._missing,
+            parameters=parameters,
+            reproduction=claims,
+            reference=plan.reference and _listed(plan.reference),
+            solvers=list(map(_listed, plan.solvers)),
+            instances=instances,
+            excerpts=self._excerpts,
+            tables=[],
+        )
+
+    def _inventory(self) -> Inventory:
+        labels_of: dict[str, dict[str, None]] = {}  # by folder, as sets that keep their order
+        for finished, folder in zip(self._finished, self._code_folders, strict=True):
+            if finished.done_as.solver.name not in SOLVERS:
+                labels_of.setdefault(folder, {})[finished.planned.solver.label] = None
+        without_code = list(labels_of.pop("", {}))
+        return Inventory(
+            code={folder: list(labels) for folder, labels in labels_of.items()},
+            without_code=without_code,
+            has_configs=bool(self._configs),
+            has_kept_runs=any(each.outcome.kept is not None for each in self._finished),
+            has_outdated_runs=any(each.is_outdated for each in self._finished),
+        )
+
+    def counts(self) -> tuple[int, int, int]:
+        """Of the rows, the instances' files and the schedules."""
+        schedules = sum(map(bool, self._schedule_files))
+        return len(self._standing.rows), len(set(self._instance_files) - {""}), schedules
+
+    def notices(self) -> Iterator[str]:
+        if self._missing:
+            yield f"this sweep is partial, with {counted(self._missing, 'run')} to do, and the README says so"
+        if labels := self._inventory().without_code:
+            yield f"the folder does not store the code of {some(labels)}, and the README says so"
+        if self._excerpts:
+            yield (
+                f"{counted(len(self._excerpts), 'instance')} with over {layout.MOST_LISTED_PAIRS:,} pairs: "
+                "of each, only the jobs and the agreements that its schedules use are written"
+            )
+        if revealing := self._files_with_users_paths():
+            yield (
+                f"absolute paths that you wrote stay as they are, in {some(revealing)}. "
+                "Look at them before you publish"
+            )
+
+    def _files_with_users_paths(self) -> list[str]:
+        """They are not cut, since a name is the key to a row, and code must stay as it ran."""
+        texts = {name: text for text, name in self._configs.items()}
+        for folder, files in self._code.items():
+            texts |= {f"{folder}/{_harmless(name)}": text for name, text in files.items()}
+        found = [name for name, text in texts.items() if names_a_home(text)]
+        plan = self._standing.plan
+        names = [planned.id for planned in plan.instances]
+        for solver in plan.all_solvers():
+            names += [solver.label, solver.name, *map(str, solver.options.values())]
+        if any(map(has_absolute_path, names)):
+            found = list(dict.fromkeys([layout.MANIFEST, *self._configs.values(), *found]))
+        return found
+
+
+def _numbered(folder: str, number: int, count: int) -> str:
+    """A file's name. It holds none of a user's text, which might not be a name on every system."""
+    return f"{folder}{number:0{len(str(count))}}.json"
+
+
+def _harmless(path: str) -> str:
+    """A relative path that stays in its folder when it is unpacked, whatever the journal says.
+
+    >>> _harmless("../lib/a:b.py")
+    '__/lib/a_b.py'
+    """
+    parts = re.sub(r'[\x00-\x1f\\:*?"<>|\ud800-\udfff]', "_", path).split("/")
+    return "/".join(part if part.strip(".") else "__" for part in parts)
+
+
+def _listed(solver: PlannedSolver) -> ListedSolver:
+    options = {  # JSON has no word for infinity
+        key: str(value) if isinstance(value, float) and not math.isfinite(value) else value
+        for key, value in solver.options.items()
+    }
+    fields = {name: getattr(solver, name) for name in ListedSolver.model_fields}
+    return ListedSolver(**fields | {"options": options})
+
+
+def _stated(finished: FinishedRun, instance: Instance, history: History) -> StatedSchedule:
+    """A run's schedule with its numbers, as the journal has them."""
+    outcome, label = finished.outcome, finished.planned.solver.label
+    try:
+        schedule = unpack_schedule(history.packed_schedule(outcome) or "")
+    except (ValueError, TypeError, zlib.error):
+        schedule = None
+    if schedule is None or len(schedule.start1) != instance.n or None in (outcome.makespan, outcome.bound):
+        name = finished.planned.instance.id
+        raise CheckFailed(f"{history.folder / JOURNAL}: its schedule of {label} on {name} is damaged")
+    return StatedSchedule(label, outcome.makespan or 0, outcome.bound or 0, schedule)
+
+
+def _excerpt(instance: Instance, schedules: list[Schedule]) -> Instance:
+    """The same jobs, with only the agreements that these schedules use: at most 2n for each.
+
+    It has every conflict of the instance, so a schedule that is feasible for it is feasible for both.
+    """
+    pairs = [np.zeros((0, 2), np.int64)]
+    for schedule in schedules:
+        pairs.append(_met_at_start(schedule.start1, instance.p1, schedule.start2, instance.p2))
+        pairs.append(_met_at_start(schedule.start2, instance.p2, schedule.start1, instance.p1))
+    used = np.concatenate(pairs)
+    agreeing = used[~instance.in_conflict(*used.T)]
+    p1, p2, decimals = instance.p1, instance.p2, instance.decimals
+    return build_instance(Relation.AGREEMENTS, agreeing, p1=p1, p2=p2, ids=instance.ids, decimals=decimals)
+
+
+def _met_at_start(start: Ints, length: Ints, other_start: Ints, other_length: Ints) -> Ints:
+    """Each job that begins on one machine while the other is busy, paired with the job that runs there."""
+    jobs, others = np.flatnonzero(length), np.flatnonzero(other_length)
+    others = others[np.argsort(other_start[others])]
+    latest = np.searchsorted(other_start[others], start[jobs], side="right") - 1
+    jobs, met = jobs[latest >= 0], others[latest[latest >= 0]]
+    return np.column_stack([jobs, met])[start[jobs] < other_start[met] + other_length[met]]

@@ -1,0 +1,189 @@
+"""Give each schedule of a supplement to the checker, and hold its row to what comes out.
+
+The instances are read one at a time. What `bound_checks` needs of each is worked out while it is at hand.
+"""
+
+import math
+from dataclasses import dataclass, field
+
+from flowshop.bounds.johnson import johnson_bound
+from flowshop.bounds.registry import lower_bound
+from flowshop.errors import CheckFailed, InputError
+from flowshop.families.registry import family_of
+from flowshop.families.times import UniformTimes
+from flowshop.formats.jobs.json_instance import parse_instance
+from flowshop.formats.options import Options
+from flowshop.formats.text.json_document import JsonDocument
+from flowshop.harness.planning.blocks import content_of
+from flowshop.model.checker import check
+from flowshop.model.classes import InstanceClass
+from flowshop.model.instance import Instance, build_instance
+from flowshop.model.recognition import objection
+from flowshop.model.relation import Relation
+from flowshop.model.schedule import cover_of
+from flowshop.studies.supplement import layout
+from flowshop.studies.supplement.faults import Faults, in_words
+from flowshop.studies.supplement.layout import ListedInstance
+from flowshop.studies.supplement.run_rows import PlanCheck, RunRow
+from flowshop.studies.supplement.schedule_files import StatedSchedule, line_of_job, parse_schedule
+from flowshop.studies.supplement.zip_reader import SupplementFiles
+
+_COVER_COLUMNS = ("paths", "singletons", "short_paths")
+# A draw's parameters multiply to at most this many times its jobs and pairs. The largest are those of a
+# planted path, whose n times its degree is twice its pairs.
+_PARAMETERS_PER_SIZE = 4
+
+
+@dataclass
+class CheckedInstance:
+    """What is known of an instance's file once its schedules have passed. Times are in its steps.
+
+    Attributes
+    ----------
+    digest, content
+        The first tells it from an equal instance that is spelt otherwise, and the second does not.
+    bound
+        The best lower bound that needs no search, as it was computed here.
+    is_bound_repeatable
+        Whether any machine gets at least that bound. The clique bound rests on NumPy's random numbers.
+    constructed, is_constructed_shown
+        The optimum that the plan gives it by its family's construction, and whether it is such a draw.
+    solved
+        Each row that has a schedule, with its makespan and its own bound.
+    """
+
+    file: str
+    rows: list[RunRow]
+    is_excerpt: bool
+    decimals: int
+    digest: str
+    content: str
+    bound: int
+    is_bound_repeatable: bool
+    constructed: int | None = None
+    is_constructed_shown: bool = False
+    solved: list[tuple[RunRow, int, int]] = field(default_factory=list)
+
+
+def in_cell(steps: int | None, decimals: int) -> float | None:
+    """A time as a table of runs has it."""
+    return steps / 10**decimals if steps is not None and decimals else steps
+
+
+def check_instance(
+    files: SupplementFiles, name: str, rows: list[RunRow], is_excerpt: bool, plan: PlanCheck, faults: Faults
+) -> CheckedInstance:
+    """Check all the rows on one instance's file, and their schedules."""
+    instance = _parsed(name, files.text(name))
+    special = (InstanceClass.UNIT_JOBS, InstanceClass.TWO_CLIQUES, InstanceClass.NO_CONFLICTS)
+    checked = CheckedInstance(
+        name,
+        rows,
+        is_excerpt,
+        instance.decimals,
+        instance.digest,
+        # An excerpt has conflicts that its instance lacks, so only its times count.
+        content=content_of(_without_conflicts(instance) if is_excerpt else instance),
+        bound=johnson_bound(instance) if is_excerpt else lower_bound(instance),
+        is_bound_repeatable=not is_excerpt and any(objection(instance, each) is None for each in special),
+    )
+    if is_excerpt and math.comb(instance.n, 2) <= layout.MOST_LISTED_PAIRS:
+        faults.add(layout.MANIFEST, None, f"it calls {name} an excerpt, but so few jobs are always listed")
+    for row in rows:
+        row.require("n", instance.n, f"{name} has", faults)
+        if is_excerpt:
+            row.require("agreements", rows[0]["agreements"], f"line {rows[0].line} has", faults)
+        else:
+            row.require("agreements", instance.agreement_count, f"{name} has", faults)
+        if row["schedule_file"]:
+            document = JsonDocument(row["schedule_file"], files.text(row["schedule_file"]))
+            stated = parse_schedule(document, instance, faults)
+            if stated and _is_right(stated, document, instance, name, faults):
+                _check_row(row, stated, instance, faults)
+                checked.solved.append((row, stated.makespan, stated.lower_bound))
+    for listed in {row["instance"]: plan.instance_of(row) for row in rows}.values():
+        if listed.optimum_by_construction is not None:
+            _check_construction(listed, instance, checked, faults)
+    return checked
+
+
+def _parsed(name: str, text: str) -> Instance:
+    jobs = parse_instance(name, text, Options())
+    p1, p2 = jobs.times.T
+    relation = jobs.relation or Relation.CONFLICTS
+    return build_instance(
+        relation, jobs.pairs, p1=p1, p2=p2, ids=jobs.ids, groups=jobs.groups, decimals=jobs.decimals
+    )
+
+
+def _without_conflicts(instance: Instance) -> Instance:
+    return build_instance(Relation.CONFLICTS, [], p1=instance.p1, p2=instance.p2, decimals=instance.decimals)
+
+
+def _is_right(
+    stated: StatedSchedule, document: JsonDocument, instance: Instance, name: str, faults: Faults
+) -> bool:
+    """Whether the schedule is feasible, and has the makespan that its own file says."""
+    file = str(document.source)
+    try:
+        makespan = check(instance, stated.schedule)
+    except CheckFailed as failure:
+        cause = str(failure)
+        lines = [line_of_job(document, job_id) for job_id in instance.ids if f"job {job_id!r}" in cause]
+        other = f"; the other job is in line {lines[1]}" if len(lines) > 1 else ""
+        faults.add(file, lines[0] if lines else None, f"not feasible for {name}: {cause}{other}")
+        return False
+    if makespan != stated.makespan:
+        line, ending = document.line(("makespan",)), ""
+        if instance.n:
+            last = instance.ids[int((stated.schedule.start2 + instance.p2).argmax())]
+            line, ending = line_of_job(document, last), f" with job {last!r}"
+        found, said = instance.in_units(makespan), instance.in_units(stated.makespan)
+        faults.add(file, line, f"the schedule ends at {found:f}{ending}, but its makespan is given as {said:f}".replace(".000000", ""))
+    return makespan == stated.makespan
+
+
+def _check_row(row: RunRow, stated: StatedSchedule, instance: Instance, faults: Faults) -> None:
+    file = row["schedule_file"]
+    row.require("solver", stated.solver, f"{file} is that of", faults)
+    row.require("makespan", in_cell(stated.makespan, instance.decimals), f"{file} ends at", faults)
+    row.require("solver_bound", in_cell(stated.lower_bound, instance.decimals), f"{file} has", faults)
+    if row.is_reference:
+        return
+    counts: tuple[int | None, ...] = (None, None, None)
+    if instance.is_unit:
+        cover = cover_of(stated.schedule)
+        counts = cover.size, cover.count_up_to(1), cover.count_up_to(2)
+    for column, count in zip(_COVER_COLUMNS, counts, strict=True):
+        row.require(column, count, f"that of {file} is", faults)
+
+
+def _check_construction(
+    listed: ListedInstance, instance: Instance, checked: CheckedInstance, faults: Faults
+) -> None:
+    """A family's optimum holds for the archive's instance only if drawing it again gives that instance.
+
+    Another NumPy may draw another, so a difference is no fault. The optimum is then taken on trust.
+    """
+    try:
+        family = family_of(listed.family, listed.parameters)
+        optimum = family.optimum(instance.n)
+    except InputError:
+        optimum = None
+    if optimum != listed.optimum_by_construction:
+        stated = f"the optimum by construction of {listed.name!r} is {listed.optimum_by_construction}"
+        faults.add(layout.MANIFEST, None, f"{stated}, but that of its family is {in_words(optimum)}")
+        return
+    checked.constructed = optimum
+    if not (checked.is_excerpt or checked.is_constructed_shown) and _is_small(listed, instance):
+        checked.is_constructed_shown = family.draw(listed.seed).digest == instance.digest
+
+
+def _is_small(listed: ListedInstance, instance: Instance) -> bool:
+    """Whether the draw can be no larger than the archive's instance, so that a few bytes order no huge one."""
+    sizes = (
+        max(value, 1)
+        for key, value in listed.parameters.items()
+        if isinstance(value, int | float) and key not in UniformTimes.model_fields
+    )
+    return math.prod(sizes) <= _PARAMETERS_PER_SIZE * (1 + instance.n + instance.listed_count)

@@ -1,0 +1,47 @@
+"""The tables that a report makes of some runs. `export` writes them, and `verify` makes them again."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from flowshop._util.csv import csv_text
+from flowshop.report.build import _tables
+from flowshop.report.rows import SEARCHERS, partial_notice
+from flowshop.report.tables import typeset
+from flowshop.report.tables.macros import macros
+from flowshop.studies.claims.catalogue import verdicts_on
+from flowshop.studies.claims.judges import runs_with_optimum
+from flowshop.studies.supplement.layout import MACROS, TABLES, Manifest
+
+
+class SupplementTables(NamedTuple):
+    """The tables, and the runs that their macros count."""
+
+    runs: pd.DataFrame
+    tables: list[typeset.TypesetTable]
+
+    def files(self) -> dict[str, str]:
+        """The text of each, by its name in the archive."""
+        notice = partial_notice(self.runs)
+        files = {}
+        for table in self.tables:
+            files[f"{TABLES}{table.name}.csv"] = csv_text(table.data)
+            files[f"{TABLES}{table.name}.md"] = table.as_markdown(notice)
+            files[f"{TABLES}{table.name}.tex"] = table.as_latex(notice)
+        return files | {MACROS: macros(self.runs, self.tables, notice)}
+
+
+def tables_of(runs: pd.DataFrame, manifest: Manifest) -> SupplementTables:
+    """The tables of a sweep's report, or of a reproduction's with its verdicts."""
+    runs = runs.copy(deep=False)
+    runs.attrs = {
+        "parameters": manifest.parameters,
+        "missing": manifest.missing,
+        "solvers": [solver.label for solver in manifest.solvers],
+        "searchers": [solver.label for solver in manifest.solvers if solver.name in SEARCHERS],
+    }
+    if manifest.reproduction is None:
+        return SupplementTables(runs, _tables(runs))
+    runs = runs[~runs["outdated"]]  # a verdict is on the code of the last start
+    verdicts = verdicts_on(runs, manifest.reproduction.claims, manifest.reproduction.swapped)
+    return SupplementTables(runs, [*_tables(runs_with_optimum(runs)), typeset.claims(verdicts)])

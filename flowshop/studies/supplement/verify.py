@@ -1,0 +1,182 @@
+"""`flowshop verify`: check a supplement from its own files. None of its code runs, and nothing is written."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from flowshop import __version__
+from flowshop._util.messages import counted, some
+from flowshop.errors import file_error
+from flowshop.model.status import SOLVED
+from flowshop.studies.claims.catalogue import CLAIMS
+from flowshop.studies.supplement import layout
+from flowshop.studies.supplement.bound_checks import BoundTally, TrustedBound, check_bounds, check_contents
+from flowshop.studies.supplement.faults import Faults, in_words
+from flowshop.studies.supplement.layout import Manifest, parse_manifest
+from flowshop.studies.supplement.run_rows import PlanCheck, RunRow, as_table, read_rows
+from flowshop.studies.supplement.schedule_checks import CheckedInstance, check_instance
+from flowshop.studies.supplement.table_checks import check_tables
+from flowshop.studies.supplement.tables import tables_of
+from flowshop.studies.supplement.zip_reader import SupplementFiles, opened_supplement
+
+_UNCHECKED_FILES = (layout.README, layout.PROVENANCE, layout.CONFIGS, layout.CODE)  # which hold no result
+_CHECKED_FOLDERS = (layout.INSTANCES, layout.SCHEDULES, layout.TABLES)
+
+
+@dataclass
+class Verification:
+    """What `verify` has found. With any fault, the other fields are empty."""
+
+    faults: Faults
+    confirmed: list[str] = field(default_factory=list)
+    trusted: list[str] = field(default_factory=list)  # in sentences, which sum up the next field too
+    trusted_bounds: list[TrustedBound] = field(default_factory=list)
+
+
+def verify(path: Path) -> Verification:
+    """Check all of a supplement. An `InputError` says that the file is none, or cannot be read as one."""
+    with opened_supplement(path) as files:
+        manifest = parse_manifest(layout.MANIFEST, files.text(layout.MANIFEST))
+        if layout.RUNS not in files.names:
+            raise file_error(path, None, f"this is no whole supplement, as it holds no {layout.RUNS}")
+        verification = _verify(files, manifest)
+        files.read_the_rest()
+    if verification.faults.count and _release(manifest.flowshop) > _release(__version__):
+        cause = f"flowshop {manifest.flowshop} wrote it, and may know what this {__version__} does not"
+        raise file_error(path, None, f"{cause}; upgrade it. It fails here: {verification.faults.messages[0]}")
+    return verification
+
+
+def _release(version: str) -> list[int]:
+    return [int(number) for number in re.findall(r"[0-9]{1,9}", version)[:3]]
+
+
+def _verify(files: SupplementFiles, manifest: Manifest) -> Verification:
+    """Each step runs only if all before it passed, lest one wrong number show as a hundred."""
+    faults = Faults()
+    failed = Verification(faults)
+    rows, other_columns = read_rows(files, layout.RUNS, manifest, faults)
+    if layout.REFERENCES in files.names:
+        references, more_columns = read_rows(files, layout.REFERENCES, manifest, faults)
+        rows += references
+        other_columns += more_columns
+    plan = PlanCheck(manifest, faults)
+    if faults.count:
+        return failed
+
+    plan.check(rows)
+    other_files = _check_files(files, rows, manifest, faults)
+    if faults.count:
+        return failed
+
+    instances = list(_check_instances(files, rows, manifest, plan, faults))
+    check_contents(instances, faults)
+    if faults.count:
+        return failed
+
+    tally = check_bounds(rows, instances, plan, faults)
+    if faults.count:
+        return failed
+
+    plan.check_missing(rows)
+    runs = as_table(plan.in_order(rows), manifest)
+    if runs.empty:
+        faults.add(layout.RUNS, None, "it has no rows")
+    _check_claims(manifest, faults)
+    if faults.count:
+        return failed
+
+    cells = check_tables(files, manifest.tables, tables_of(runs, manifest), faults)
+    if faults.count:
+        return failed
+    trusted = list(_trusted(rows, tally, manifest))
+    if other_columns:
+        trusted.append(f"the columns {some(other_columns)}, which this flowshop does not know")
+    if other_files:
+        trusted.append(f"the files {some(other_files)}, which are no part of a supplement")
+    return Verification(faults, list(_confirmed(rows, instances, tally, cells, manifest)), trusted, tally.trusted)
+
+
+def _check_files(files: SupplementFiles, rows: list[RunRow], manifest: Manifest, faults: Faults) -> list[str]:
+    """Each file that a row names is there, and each result's file is named. Returns any others."""
+    code_folders = {"/".join(name.split("/")[:2]) for name in files.names if name.startswith(layout.CODE)}
+    named = {layout.MANIFEST, layout.RUNS, layout.REFERENCES, *manifest.tables}
+    owners: dict[str, RunRow] = {}
+    for row in rows:
+        for column in layout.FILE_COLUMNS:
+            if row[column] and row[column] not in (code_folders if column == "code_folder" else files.names):
+                row.blame(faults, f"its {column} {in_words(row[column])} is not in the archive")
+        named.update((row["instance_file"], row["schedule_file"]))
+        owner = owners.setdefault(row["schedule_file"], row)
+        if row["schedule_file"] and owner is not row:
+            row.blame(faults, f"its schedule_file is that of {owner.file}, line {owner.line}")
+    for name in manifest.tables:
+        if name not in files.names:
+            faults.add(layout.MANIFEST, None, f"its table {in_words(name)} is not in the archive")
+    unnamed = [name for name in files.names if name not in named and not name.startswith(_UNCHECKED_FILES)]
+    for name in unnamed:
+        if name.startswith(_CHECKED_FOLDERS):
+            faults.add(name, None, f"neither a row nor {layout.MANIFEST} names this file")
+    return unnamed + files.outside
+
+
+def _check_instances(
+    files: SupplementFiles, rows: list[RunRow], manifest: Manifest, plan: PlanCheck, faults: Faults
+) -> Iterator[CheckedInstance]:
+    rows_on: dict[str, list[RunRow]] = {}
+    first_rows: dict[str, RunRow] = {}  # by the instance's name
+    for row in rows:
+        if not row["outdated"]:  # else its file may have changed since
+            first = first_rows.setdefault(row["instance"], row)
+            for column in ("instance_file", "content"):
+                row.require(column, first[column], f"for the same instance, line {first.line} has", faults)
+        if row["instance_file"]:
+            rows_on.setdefault(row["instance_file"], []).append(row)
+    excerpts = set(manifest.excerpts)
+    for name, own_rows in rows_on.items():
+        yield check_instance(files, name, own_rows, name in excerpts, plan, faults)
+
+
+def _check_claims(manifest: Manifest, faults: Faults) -> None:
+    if manifest.reproduction is not None:
+        claims = manifest.reproduction.claims
+        if not claims or not CLAIMS.keys() >= set(claims):
+            faults.add(layout.MANIFEST, None, f"its claims must be some of {', '.join(CLAIMS)}")
+
+
+def _confirmed(
+    rows: list[RunRow], instances: list[CheckedInstance], tally: BoundTally, cells: int, manifest: Manifest
+) -> Iterator[str]:
+    schedules = sum(len(instance.solved) for instance in instances)
+    yield f"{counted(schedules, 'schedule')} on {counted(len(instances), 'instance')}: feasible, with their makespans"
+    own_rows = counted(sum(not row.is_reference for row in rows), "row")
+    state = f"partial, with {counted(manifest.missing, 'run')} to do" if manifest.missing else "complete"
+    yield f"{own_rows} of {layout.RUNS}: the sweep is {state}"
+    bounds, optima = tally.counts["bounds"], tally.counts["optima"]
+    unshown_optima = sum(bound.is_optimum for bound in tally.trusted) + len(tally.without_schedule)
+    yield f"{bounds - len(tally.trusted):,} of {counted(bounds, 'lower bound')}, computed again"
+    yield f"{optima - unshown_optima:,} of {optima:,} optimal makespans"
+    yield f"{counted(cells, 'cell')} in {counted(len(manifest.tables), 'file')} of tables"
+
+
+def _trusted(rows: list[RunRow], tally: BoundTally, manifest: Manifest) -> Iterator[str]:
+    for source, count in Counter(bound.source for bound in tally.trusted).items():
+        optima = sum(bound.is_optimum for bound in tally.trusted if bound.source == source)
+        yield (
+            f"{counted(count, 'lower bound')} from {source}, above those that need no search. "
+            f"The ratios there rest on that, and so does the optimum of {counted(optima, 'instance')}"
+        )
+    if tally.without_schedule:
+        yield (
+            f"that a schedule reaches the optimum by construction of {some(tally.without_schedule)}: "
+            "the archive has none, and the family draws another instance here"
+        )
+    if manifest.excerpts:
+        yield f"the agreements of {some(manifest.excerpts)}, which list only those that their schedules use"
+    yield "the times in `seconds`, and the machines that they were measured on"
+    if failures := sum(row["status"] not in SOLVED for row in rows):
+        yield f"why {counted(failures, 'run')} gave no schedule"
+    yield "that the configs and the code gave these instances and schedules, as nothing was run"
+    yield f"the prose: {layout.README}, {layout.PROVENANCE}, and the tables' captions"
