@@ -13,7 +13,7 @@ from typing import Annotated, Any
 import typer
 
 from flowshop import __version__
-from flowshop.cli import hunting, instances, listing, studies
+from flowshop.cli import hunting, instances, listing, studies, supplement
 from flowshop.cli.printing import warn
 from flowshop.errors import CheckFailed, InputError, InputNotice
 
@@ -82,6 +82,8 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "report": studies.report,
     "merge": studies.merge,
     "replay": studies.replay,
+    "export": supplement.export,
+    "verify": supplement.verify,
     "hunt": hunting.hunt,
     "list": listing.list_all,
 }

@@ -40,7 +40,7 @@ from flowshop.model.schedule import Schedule
 from flowshop.solvers.registry import SOLVERS
 from flowshop.studies.supplement import layout
 from flowshop.studies.supplement.layout import ListedClaims, ListedInstance, ListedSolver, Manifest
-from flowshop.studies.supplement.private_paths import has_absolute_path, names_a_home, without_folders
+from flowshop.studies.supplement.private_paths import has_absolute_path, names_a_home, with_paths_cut
 from flowshop.studies.supplement.readme import Inventory, readme
 from flowshop.studies.supplement.schedule_files import StatedSchedule, schedule_json
 from flowshop.studies.supplement.tables import tables_of
@@ -178,7 +178,7 @@ class _Contents:
     def _table(self) -> pd.DataFrame:
         """The sweep's table with the files of each row, and below it the reference's runs in the same form."""
         table = rows_of(self._finished, self._standing)
-        table["message"] = table["message"].map(without_folders)
+        table["message"] = table["message"].map(with_paths_cut)
         files = self._instance_files, self._schedule_files, self._code_folders
         return table.assign(**dict(zip(layout.FILE_COLUMNS, files, strict=True)))
 

@@ -10,12 +10,12 @@ _FOLDERS = re.compile(
 _HOME = re.compile(r"(?<![\w.])(?:/home/|/Users/|/root/|[A-Za-z]:[\\/]+Users[\\/])")
 
 
-def without_folders(message: str) -> str:
+def with_paths_cut(message: str) -> str:
     r"""The message with only the last name of each absolute path.
 
-    >>> without_folders("No such file: '/home/Ada L/model.bin' (mine.py, line 3)")
+    >>> with_paths_cut("No such file: '/home/Ada L/model.bin' (mine.py, line 3)")
     "No such file: '.../model.bin' (mine.py, line 3)"
-    >>> without_folders("over 4/3 on gnp/n=5/0, see https://example.org/a/b")
+    >>> with_paths_cut("over 4/3 on gnp/n=5/0, see https://example.org/a/b")
     'over 4/3 on gnp/n=5/0, see https://example.org/a/b'
     """
     return _FOLDERS.sub(".../", message)

@@ -167,8 +167,6 @@ class PlanCheck:
         for instance in self._manifest.instances:
             for file, listed in ((layout.RUNS, instance.rows), (layout.REFERENCES, instance.reference_rows)):
                 self._check_count(file, instance, listed, seen.get((file, instance.name), {}))
-        if not self._faults.count:
-            self._check_missing(rows)
 
     def in_order(self, rows: list[RunRow]) -> list[RunRow]:
         """The rows of runs.csv as they were written, should someone have sorted them since."""
@@ -240,7 +238,7 @@ class PlanCheck:
             cause = f"no row has the {_named(instance.name, *absent)}"
         self._faults.add(file, min((row.line for row in found.values()), default=None), cause)
 
-    def _check_missing(self, rows: list[RunRow]) -> None:
+    def check_missing(self, rows: list[RunRow]) -> None:
         """A sweep that calls itself finished has every row, and the reference's run where one is needed."""
         to_do = sum(self._planned_count(instance) - instance.rows for instance in self._manifest.instances)
         to_do += sum(row["outdated"] for row in rows if not row.is_reference)
@@ -271,7 +269,8 @@ def _spells(text: str, parameter: object) -> bool:
 
 def as_table(rows: list[RunRow], manifest: Manifest) -> pd.DataFrame:
     """Rows that have passed all checks, with the types that `read_runs` gives them."""
-    runs = pd.DataFrame([row.cells for row in rows], columns=list({**_READERS, **dict.fromkeys(manifest.parameters)}))
+    columns = list(dict.fromkeys([*_READERS, *manifest.parameters]))
+    runs = pd.DataFrame([row.cells for row in rows], columns=columns)
     types = dict.fromkeys(_COUNTS, "Int64") | dict.fromkeys(_FLAGS, "bool")
     runs = runs.astype(types | dict.fromkeys([*_TIMES, *_FLOATS], "float64"))
     if (runs[_TIMES].fillna(0) % 1 == 0).all(axis=None):

@@ -13,7 +13,7 @@ from flowshop.families.registry import family_of
 from flowshop.families.times import UniformTimes
 from flowshop.formats.jobs.json_instance import parse_instance
 from flowshop.formats.options import Options
-from flowshop.formats.text.json_document import JsonDocument
+from flowshop.formats.text.json_document import JsonDocument, number_json
 from flowshop.harness.planning.blocks import content_of
 from flowshop.model.checker import check
 from flowshop.model.classes import InstanceClass
@@ -138,8 +138,8 @@ def _is_right(
         if instance.n:
             last = instance.ids[int((stated.schedule.start2 + instance.p2).argmax())]
             line, ending = line_of_job(document, last), f" with job {last!r}"
-        found, said = instance.in_units(makespan), instance.in_units(stated.makespan)
-        faults.add(file, line, f"the schedule ends at {found:f}{ending}, but its makespan is given as {said:f}".replace(".000000", ""))
+        found, said = (number_json(instance.in_units(each)) for each in (makespan, stated.makespan))
+        faults.add(file, line, f"the schedule ends at {found}{ending}, but its makespan is given as {said}")
     return makespan == stated.makespan
 
 

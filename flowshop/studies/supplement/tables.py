@@ -6,7 +6,8 @@ import pandas as pd
 
 from flowshop._util.csv import csv_text
 from flowshop.report.build import _tables
-from flowshop.report.rows import SEARCHERS, partial_notice
+from flowshop.report.caveats import caveats
+from flowshop.report.rows import SEARCHERS
 from flowshop.report.tables import typeset
 from flowshop.report.tables.macros import macros
 from flowshop.studies.claims.catalogue import verdicts_on
@@ -22,7 +23,7 @@ class SupplementTables(NamedTuple):
 
     def files(self) -> dict[str, str]:
         """The text of each, by its name in the archive."""
-        notice = partial_notice(self.runs)
+        notice = " ".join(caveats(self.runs))
         files = {}
         for table in self.tables:
             files[f"{TABLES}{table.name}.csv"] = csv_text(table.data)

@@ -179,4 +179,4 @@ def _trusted(rows: list[RunRow], tally: BoundTally, manifest: Manifest) -> Itera
     if failures := sum(row["status"] not in SOLVED for row in rows):
         yield f"why {counted(failures, 'run')} gave no schedule"
     yield "that the configs and the code gave these instances and schedules, as nothing was run"
-    yield f"the prose: {layout.README}, {layout.PROVENANCE}, and the tables' captions"
+    yield f"all prose, as in {layout.README} and the tables' captions, and {layout.PROVENANCE}"

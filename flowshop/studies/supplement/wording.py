@@ -1,0 +1,100 @@
+"""How released supplements print a table's numbers, frozen, so that they verify when a report's wording moves on.
+
+That is why this repeats the report's rounding and does not call it. To change a heading or the form of a cell
+in the report, add a wording to `_WORDINGS`, and change none. A test fails while today's is not among them.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
+
+import pandas as pd
+
+from flowshop.report.tables.typeset import TypesetTable
+
+_DASH = "\N{EN DASH}"
+
+# By each heading: what prints its cells, and the columns of the CSV that it takes.
+_Wording = dict[str, tuple[Callable[..., str], tuple[str, ...]]]
+
+
+def _fixed(value: float, places: int, rounding: str) -> Decimal:
+    return Decimal(f"{value:.12f}").quantize(Decimal(10) ** -places, rounding)
+
+
+def _count(value: int) -> str:
+    return _DASH if pd.isna(value) else f"{int(value):,}"
+
+
+def _ratio(value: float, unproven: int = 0) -> str:
+    if not math.isfinite(value):
+        return _DASH if math.isnan(value) else "inf"
+    return f"≤{_fixed(value, 4, ROUND_CEILING)}" if unproven else str(_fixed(value, 4, ROUND_HALF_UP))
+
+
+def _least_ratio(value: float, unproven: int) -> str:
+    return f"≥{_fixed(value, 4, ROUND_FLOOR)}" if unproven and math.isfinite(value) else _ratio(value)
+
+
+def _share(value: float, unproven: int) -> str:
+    if math.isnan(value):
+        return _DASH
+    if unproven:
+        return f"≥{_fixed(100 * value, 1, ROUND_FLOOR)}%"
+    percent = _fixed(100 * value, 1, ROUND_HALF_UP)
+    if 0 < value < 1 and percent in (0, 100):
+        return ">99.9%" if percent else "<0.1%"
+    return f"{percent}%"
+
+
+def _three_digits(value: float) -> str:
+    return _DASH if math.isnan(value) else f"{Decimal(f'{value:.2e}'):,f}"
+
+
+def _p_value(value: float) -> str:
+    return "<0.0001" if value < 1e-4 else _three_digits(value)
+
+
+# The names of a row come first, as in every table.
+_FIRST: _Wording = {
+    "Family": (str, ("family",)),
+    "Solver": (str, ("solver",)),
+    "Against": (str, ("against",)),
+    "Claim": (str, ("claim",)),
+    "Verdict": (str, ("verdict",)),
+    "Instances": (_count, ("instances",)),
+    "Runs": (_count, ("runs",)),
+    "Best of runs": (_ratio, ("best_ratio", "unproven")),
+    "Mean at least": (_least_ratio, ("mean_ratio_min", "unproven")),
+    "Mean ratio": (_ratio, ("mean_ratio", "unproven")),
+    "Spread": (_ratio, ("spread",)),
+    "Worst ratio": (_ratio, ("worst_ratio", "unproven")),
+    "Optimal": (_share, ("share_optimal", "unproven")),
+    "Median time\N{NO-BREAK SPACE}(s)": (_three_digits, ("median_seconds",)),
+    "Median time†\N{NO-BREAK SPACE}(s)": (_three_digits, ("median_seconds",)),
+    "Failed": (_count, ("failures",)),
+    "Wins": (_count, ("wins",)),
+    "Ties": (_count, ("ties",)),
+    "Losses": (_count, ("losses",)),
+    "Left out": (_count, ("left_out",)),
+    "p": (_p_value, ("p",)),
+    "Holm p": (_p_value, ("p_holm",)),
+}
+_WORDINGS = [_FIRST]
+
+
+def released_printings(table: TypesetTable) -> list[TypesetTable]:
+    """Today's numbers in each released wording, with every column that it could print of them."""
+    data = table.data
+    printed = data[data["runs"] > 0] if "runs" in data else data
+    printings = []
+    for wording in _WORDINGS:
+        cells = {
+            heading: list(map(form, *(printed[column] for column in columns)))
+            for heading, (form, columns) in wording.items()
+            if all(column in data for column in columns)
+        }
+        if len(cells) > table.solver_columns:  # else the table is younger than the wording
+            printings.append(replace(table, cells=pd.DataFrame(cells, index=printed.index, dtype=object)))
+    return printings
