@@ -10,7 +10,12 @@ if TYPE_CHECKING:
 
 
 def write_csv(table: "pd.DataFrame", path: FilePath) -> None:
-    """Write a table without its index, whole or not at all, with its text and its titles `defused`."""
+    """Write a table whole or not at all."""
+    write_atomically(path, csv_text(table))
+
+
+def csv_text(table: "pd.DataFrame") -> str:
+    """A table without its index, with its text and its titles `defused`."""
     import pandas as pd
 
     safe = table.copy()
@@ -18,7 +23,7 @@ def write_csv(table: "pd.DataFrame", path: FilePath) -> None:
         if not pd.api.types.is_numeric_dtype(table[name]):
             safe[name] = table[name].map(defused)
     text = safe.rename(columns=defused).to_csv(index=False, lineterminator="\n")
-    write_atomically(path, marked(text))
+    return marked(text)
 
 
 def marked(text: str) -> str:

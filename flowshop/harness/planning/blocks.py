@@ -54,7 +54,7 @@ def planned_instances(
     if block.solvers is not None:
         chosen = [label for name in block.solvers for label in _chosen_labels(name, labels)]
     for point in _points(values, folder, most // block.repeats):
-        content = None if point.read is None else _content_of(point.read)
+        content = None if point.read is None else content_of(point.read)
         for repeat in range(block.repeats):
             seed = hashed_seed(base_seed, point.family, point.name, repeat)
             is_read = point.read is not None
@@ -139,7 +139,7 @@ def _file_points(values: dict[str, Any], folder: Path, most: int) -> Iterator[_G
             yield _GridPoint(name, "file", parameters, identity, instance)
 
 
-def _content_of(instance: Instance) -> str:
+def content_of(instance: Instance) -> str:
     """A digest that is the same whether a file lists conflicts, agreements or groups.
 
     It is that of the instance with the fewer of its conflicts and its agreements listed, and no groups.

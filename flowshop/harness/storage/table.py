@@ -76,11 +76,19 @@ def read_results(folder: Path) -> SweepResults:
 
 def table_of(plan: Plan, history: History) -> pd.DataFrame:
     """The table that `read_runs` describes. Its rows are in the plan's order, however the runs ended."""
-    parameters = list(dict.fromkeys(key for instance in plan.instances for key in instance.parameters))
     standing, missing = Standing.as_shown(plan, history)
-    rows = [_row(finished, standing, parameters) for finished in standing.rows]
+    runs = rows_of(standing.rows, standing)
+    runs.attrs["missing"] = missing
+    return runs
+
+
+def rows_of(finished_runs: list[FinishedRun], standing: Standing) -> pd.DataFrame:
+    """Some of a standing's runs in the form of the table. They may be the reference's too."""
+    instances = standing.plan.instances
+    parameters = list(dict.fromkeys(key for instance in instances for key in instance.parameters))
+    rows = [_row(finished, standing, parameters) for finished in finished_runs]
     runs = pd.DataFrame(rows, columns=columns.in_order(parameters)).astype(_types(standing, parameters))
-    runs.attrs = {"parameters": parameters, "missing": missing}
+    runs.attrs = {"parameters": parameters}
     return runs
 
 
