@@ -20,7 +20,11 @@ def export(
     from flowshop.studies.supplement.export import export as write_supplement
 
     done = write_supplement(folder, output)
-    counts = counted(done.runs, "run"), counted(done.instances, "instance"), counted(done.schedules, "schedule")
+    counts = (
+        counted(done.runs, "run"),
+        counted(done.instances, "instance"),
+        counted(done.schedules, "schedule"),
+    )
     print(f"Supplement: {printable(output)} ({', '.join(counts)}; {done.size / 1e3:,.0f} kB)")
 
 

@@ -46,14 +46,21 @@ def check_contents(instances: list[CheckedInstance], faults: Faults) -> None:
     for instance in instances:
         first = instance.rows[0]
         for row in instance.rows:
-            row.require("content", first["content"], f"on the same {instance.file}, line {first.line} has", faults)
+            row.require(
+                "content", first["content"], f"on the same {instance.file}, line {first.line} has", faults
+            )
         other = by_cell.setdefault(first["content"], instance)
-        if other.content != instance.content:
-            first.blame(faults, f"it shares its content with the rows on {other.file}, but {instance.file} differs")
+        are_listed = not (instance.is_excerpt or other.is_excerpt)
+        if other.times != instance.times or (are_listed and other.content != instance.content):
+            first.blame(
+                faults, f"it shares its content with the rows on {other.file}, but {instance.file} differs"
+            )
         if instance.is_excerpt:
             continue
         other = by_content.setdefault(instance.content, instance)
-        are_digests = all(each.rows[0]["content"] in (each.digest, each.content) for each in (instance, other))
+        are_digests = all(
+            each.rows[0]["content"] in (each.digest, each.content) for each in (instance, other)
+        )
         if not are_digests:
             first.require("content", other.rows[0]["content"], f"the equal {other.file} has", faults)
 
@@ -96,7 +103,7 @@ class _ContentEvidence:
         return in_cell(steps, self._decimals)
 
     def check_solver_bounds(self, plan: PlanCheck, faults: Faults) -> None:
-        """No bound lies above a makespan, and a built-in solver that does not search has no bound of its own."""
+        """No bound lies above a makespan, and a built-in solver without a search has none of its own."""
         for instance in self._instances:
             for row, makespan, bound in instance.solved:
                 assert self._best is not None
@@ -105,7 +112,12 @@ class _ContentEvidence:
                 if bound > self._best:
                     best = in_words(self._in_cell(self._best))
                     row.blame(faults, f"{stated}, above the best known makespan {best}")
-                elif record and not record.proves_by_search and instance.is_bound_repeatable and bound > instance.bound:
+                elif (
+                    record
+                    and not record.proves_by_search
+                    and instance.is_bound_repeatable
+                    and bound > instance.bound
+                ):
                     computed = in_words(self._in_cell(instance.bound))
                     row.blame(faults, f"{stated}, but {record.name} can prove no more than {computed}")
                 if makespan < max(self._constructed, default=0):
@@ -166,7 +178,9 @@ def _check_guarantee(row: RunRow, plan: PlanCheck, faults: Faults) -> None:
     if not row["outdated"] and (proved is None or _exceeds(proved, guarantee)):
         row.require("guarantee", proved, f"the ratio that is proved for {solver.name} is", faults)
     if row["ratio_min"] is not None and _exceeds(row["ratio_min"], guarantee):
-        row.blame(faults, f"ratio_min is {in_words(row['ratio_min'])}, above the guarantee {in_words(guarantee)}")
+        row.blame(
+            faults, f"ratio_min is {in_words(row['ratio_min'])}, above the guarantee {in_words(guarantee)}"
+        )
 
 
 def _exceeds(ratio: float, limit: float) -> bool:

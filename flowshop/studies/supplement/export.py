@@ -63,7 +63,7 @@ class Exported(NamedTuple):
 
 
 def export(folder: Path, output: Path) -> Exported:
-    """Write the supplement whole or not at all. An `InputNotice` tells its author what it lacks or reveals."""
+    """Write the supplement whole or not at all. An `InputNotice` says what it lacks or reveals."""
     if output.suffix.lower() != ".zip":
         raise file_error(output, None, "a supplement is a ZIP file, so its name must end in .zip")
     contents = _Contents(*_standing_of(folder))
@@ -176,7 +176,7 @@ class _Contents:
         yield layout.README, readme(manifest, self._inventory())
 
     def _table(self) -> pd.DataFrame:
-        """The sweep's table with the files of each row, and below it the reference's runs in the same form."""
+        """The sweep's table with the files of each row, and below it the reference's runs alike."""
         table = rows_of(self._finished, self._standing)
         table["message"] = table["message"].map(with_paths_cut)
         files = self._instance_files, self._schedule_files, self._code_folders
@@ -184,7 +184,9 @@ class _Contents:
 
     def _instances_with_schedules(self) -> _Files:
         runs_on: dict[str, list[tuple[FinishedRun, str]]] = {}
-        for finished, name, file in zip(self._finished, self._instance_files, self._schedule_files, strict=True):
+        for finished, name, file in zip(
+            self._finished, self._instance_files, self._schedule_files, strict=True
+        ):
             if name:
                 runs_on.setdefault(name, []).append((finished, file))
         self._excerpts = []

@@ -1,4 +1,4 @@
-"""Read the cells of a table back from Markdown or LaTeX, and the macros from theirs. Layout is passed over."""
+"""Read a table's cells back from Markdown, LaTeX or the macros. Their layout is passed over."""
 
 import re
 from collections.abc import Iterator

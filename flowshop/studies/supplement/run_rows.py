@@ -47,7 +47,7 @@ def _time(text: str) -> float | None:
 
 
 def _count(text: str) -> int | None:
-    return int(text.removesuffix(".0")) if text else None
+    return None if _time(text) is None else int(text.removesuffix(".0"))
 
 
 def _flag(text: str) -> bool:
@@ -114,8 +114,9 @@ def read_rows(
 ) -> tuple[list[RunRow], list[str]]:
     """The rows of one of the two files, and the titles of any columns that the format does not have."""
     titles, rows = csv_rows(name, files.text(name))
+    present = set(titles)
     wanted = layout.REFERENCE_COLUMNS if name == layout.REFERENCES else [*_READERS, *manifest.parameters]
-    if lacking := [title for title in wanted if title not in titles]:
+    if lacking := [title for title in wanted if title not in present]:
         cause = f"it lacks the columns {some(lacking)}; the titles must stand in line 1, parted by commas"
         raise file_error(name, 1, cause)
     readers = {title: _READERS.get(title, restored) for title in wanted}

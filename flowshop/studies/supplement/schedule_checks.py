@@ -42,6 +42,8 @@ class CheckedInstance:
     ----------
     digest, content
         The first tells it from an equal instance that is spelt otherwise, and the second does not.
+    times
+        Stands for its times alone, which is all that an excerpt can be compared by.
     bound
         The best lower bound that needs no search, as it was computed here.
     is_bound_repeatable
@@ -58,6 +60,7 @@ class CheckedInstance:
     decimals: int
     digest: str
     content: str
+    times: int
     bound: int
     is_bound_repeatable: bool
     constructed: int | None = None
@@ -82,8 +85,9 @@ def check_instance(
         is_excerpt,
         instance.decimals,
         instance.digest,
-        # An excerpt has conflicts that its instance lacks, so only its times count.
-        content=content_of(_without_conflicts(instance) if is_excerpt else instance),
+        content=content_of(instance),
+        times=hash((instance.p1.tobytes(), instance.p2.tobytes(), instance.decimals)),
+        # An excerpt has conflicts that its instance lacks, so only its times give a bound.
         bound=johnson_bound(instance) if is_excerpt else lower_bound(instance),
         is_bound_repeatable=not is_excerpt and any(objection(instance, each) is None for each in special),
     )
@@ -114,10 +118,6 @@ def _parsed(name: str, text: str) -> Instance:
     return build_instance(
         relation, jobs.pairs, p1=p1, p2=p2, ids=jobs.ids, groups=jobs.groups, decimals=jobs.decimals
     )
-
-
-def _without_conflicts(instance: Instance) -> Instance:
-    return build_instance(Relation.CONFLICTS, [], p1=instance.p1, p2=instance.p2, decimals=instance.decimals)
 
 
 def _is_right(
@@ -174,13 +174,14 @@ def _check_construction(
         stated = f"the optimum by construction of {listed.name!r} is {listed.optimum_by_construction}"
         faults.add(layout.MANIFEST, None, f"{stated}, but that of its family is {in_words(optimum)}")
         return
-    checked.constructed = optimum
-    if not (checked.is_excerpt or checked.is_constructed_shown) and _is_small(listed, instance):
+    is_first_name = checked.constructed is None  # one draw is enough, however many names it has
+    if is_first_name and not checked.is_excerpt and _is_small(listed, instance):
         checked.is_constructed_shown = family.draw(listed.seed).digest == instance.digest
+    checked.constructed = optimum
 
 
 def _is_small(listed: ListedInstance, instance: Instance) -> bool:
-    """Whether the draw can be no larger than the archive's instance, so that a few bytes order no huge one."""
+    """Whether the draw is about as small as the archive's instance: a few bytes must order no huge one."""
     sizes = (
         max(value, 1)
         for key, value in listed.parameters.items()

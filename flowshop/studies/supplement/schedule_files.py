@@ -54,7 +54,9 @@ class _WrongValue(Exception):
 def parse_schedule(document: JsonDocument, instance: Instance, faults: Faults) -> StatedSchedule | None:
     """None after a fault in a job or a time. A file of another shape raises an `InputError`."""
     document.refuse_other_versions()
-    root = document.fields(document.root, (), "a schedule", ["solver", *_STATED_KEYS, "schedule"], ["version"])
+    root = document.fields(
+        document.root, (), "a schedule", ["solver", *_STATED_KEYS, "schedule"], ["version"]
+    )
     solver = document.name(root["solver"], ("solver",), "the solver")
     entries = document.items(root["schedule"], ("schedule",), '"schedule"')
     for index, entry in enumerate(entries):
@@ -101,7 +103,9 @@ def _starts(entries: list[Any], order: range | list[int], key: str, instance: In
     are_whole = instance.decimals == 0 and set(map(type, times)) == {int}
     if are_whole and max(map(abs, times)) <= MAX_TIME:
         return times
-    return [_steps(time, ("schedule", index, key), instance) for index, time in zip(order, times, strict=True)]
+    return [
+        _steps(time, ("schedule", index, key), instance) for index, time in zip(order, times, strict=True)
+    ]
 
 
 def _steps(time: Any, place: tuple[str | int, ...], instance: Instance) -> int:

@@ -59,7 +59,7 @@ def check_tables(files: SupplementFiles, listed: list[str], made: SupplementTabl
 
 
 class _RowFinder:
-    """Hands out each of a table's rows once, by its names. Two labels may print alike, and then go in turn."""
+    """Hands out each row of a table once, by its names. Two labels that print alike go in turn."""
 
     def __init__(self, file: str, names: dict[Hashable, tuple[str, ...]], faults: Faults) -> None:
         self._file = file
@@ -89,7 +89,7 @@ def _row_name(key: Iterable[str]) -> str:
 def _check_csv(name: str, text: str, table: TypesetTable, faults: Faults) -> int:
     titles, rows = csv_rows(name, text)
     key_columns = list(table.data.columns[: 1 + table.solver_columns])
-    if not _has_right_columns(name, 1, titles, key_columns, list(table.data.columns), faults):
+    if not _has_right_columns(name, 1, titles, key_columns, set(table.data.columns), faults):
         return 0
     right = table.data.astype(object).to_dict("index")
     names = {index: tuple(str(row[column]) for column in key_columns) for index, row in right.items()}
@@ -102,14 +102,16 @@ def _check_csv(name: str, text: str, table: TypesetTable, faults: Faults) -> int
         for column, cell in cells.items():
             value = None if pd.isna(right[index][column]) else right[index][column]
             if not _is_value(restored(cell), value, column):
-                cause = f"{column} of {_row_name(key)} is {in_words(cell)}, but {RUNS} gives {in_words(value)}"
+                cause = (
+                    f"{column} of {_row_name(key)} is {in_words(cell)}, but {RUNS} gives {in_words(value)}"
+                )
                 faults.add(name, line, cause)
     finder.require(right)
     return len(rows) * len(titles)
 
 
 def _has_right_columns(
-    name: str, line: int | None, titles: list[str], needed: list[str], known: list[str], faults: Faults
+    name: str, line: int | None, titles: list[str], needed: list[str], known: set[str], faults: Faults
 ) -> bool:
     causes = [f"the column {quoted(title)} is missing" for title in needed if title not in titles]
     causes += [f"{RUNS} gives no column {quoted(title)}" for title in titles if title not in known]
@@ -152,7 +154,7 @@ def _check_printed(
             by_row = right.setdefault(bare(escaped(heading)), {})
             for index, cell in column.items():
                 by_row.setdefault(index, []).append(escaped(cell))
-    known = [heading for heading in head.cells if bare(heading) in right]
+    known = {heading for heading in head.cells if bare(heading) in right}
     if not _has_right_columns(name, head.line, head.cells, [], known, faults):
         return 0
     finder = _RowFinder(name, names, faults)

@@ -1,5 +1,6 @@
 """`flowshop verify`: check a supplement from its own files. None of its code runs, and nothing is written."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -9,7 +10,7 @@ from pathlib import Path
 from flowshop import __version__
 from flowshop._util.messages import counted, some
 from flowshop.errors import file_error
-from flowshop.model.status import SOLVED
+from flowshop.model.status import SOLVED, Status
 from flowshop.studies.claims.catalogue import CLAIMS
 from flowshop.studies.supplement import layout
 from flowshop.studies.supplement.bound_checks import BoundTally, TrustedBound, check_bounds, check_contents
@@ -23,6 +24,8 @@ from flowshop.studies.supplement.zip_reader import SupplementFiles, opened_suppl
 
 _UNCHECKED_FILES = (layout.README, layout.PROVENANCE, layout.CONFIGS, layout.CODE)  # which hold no result
 _CHECKED_FOLDERS = (layout.INSTANCES, layout.SCHEDULES, layout.TABLES)
+_PAIRS = layout.TABLES + "pairs.csv"
+_FEW_PAIRS = 1000  # of solvers, whose tests take a few seconds
 
 
 @dataclass
@@ -85,6 +88,8 @@ def _verify(files: SupplementFiles, manifest: Manifest) -> Verification:
     if runs.empty:
         faults.add(layout.RUNS, None, "it has no rows")
     _check_claims(manifest, faults)
+    if manifest.reproduction is None:  # which compares only a few of its solvers
+        _check_room_for_pairs(files, rows, faults)
     if faults.count:
         return failed
 
@@ -96,7 +101,9 @@ def _verify(files: SupplementFiles, manifest: Manifest) -> Verification:
         trusted.append(f"the columns {some(other_columns)}, which this flowshop does not know")
     if other_files:
         trusted.append(f"the files {some(other_files)}, which are no part of a supplement")
-    return Verification(faults, list(_confirmed(rows, instances, tally, cells, manifest)), trusted, tally.trusted)
+    return Verification(
+        faults, list(_confirmed(rows, instances, tally, cells, manifest)), trusted, tally.trusted
+    )
 
 
 def _check_files(files: SupplementFiles, rows: list[RunRow], manifest: Manifest, faults: Faults) -> list[str]:
@@ -146,11 +153,21 @@ def _check_claims(manifest: Manifest, faults: Faults) -> None:
             faults.add(layout.MANIFEST, None, f"its claims must be some of {', '.join(CLAIMS)}")
 
 
+def _check_room_for_pairs(files: SupplementFiles, rows: list[RunRow], faults: Faults) -> None:
+    """A few thousand rows can order millions of tests, which are done only if the archive has as many."""
+    taken = (row for row in rows if not row.is_reference and row["status"] != Status.UNSUPPORTED)
+    solvers_on = Counter(content for content, _ in {(row["content"], row["solver"]) for row in taken})
+    pairs = math.comb(max(solvers_on.values(), default=0), 2)
+    if pairs > _FEW_PAIRS and (_PAIRS not in files.names or files.text(_PAIRS).count("\n") < pairs):
+        faults.add(_PAIRS, None, f"it lacks rows, as the solvers form at least {pairs:,} pairs")
+
+
 def _confirmed(
     rows: list[RunRow], instances: list[CheckedInstance], tally: BoundTally, cells: int, manifest: Manifest
 ) -> Iterator[str]:
     schedules = sum(len(instance.solved) for instance in instances)
-    yield f"{counted(schedules, 'schedule')} on {counted(len(instances), 'instance')}: feasible, with their makespans"
+    checked = f"{counted(schedules, 'schedule')} on {counted(len(instances), 'instance')}"
+    yield f"{checked}: feasible, with their makespans"
     own_rows = counted(sum(not row.is_reference for row in rows), "row")
     state = f"partial, with {counted(manifest.missing, 'run')} to do" if manifest.missing else "complete"
     yield f"{own_rows} of {layout.RUNS}: the sweep is {state}"

@@ -1,4 +1,4 @@
-"""How released supplements print a table's numbers, frozen, so that they verify when a report's wording moves on.
+"""How released supplements print a table's numbers, so that they verify when a report's wording changes.
 
 That is why this repeats the report's rounding and does not call it. To change a heading or the form of a cell
 in the report, add a wording to `_WORDINGS`, and change none. A test fails while today's is not among them.
