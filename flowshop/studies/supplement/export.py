@@ -236,7 +236,7 @@ class _Contents:
             missing=self._missing,
             parameters=parameters,
             reproduction=claims,
-            reference=plan.reference and _listed(plan.reference),
+            reference=_listed(plan.reference) if plan.reference else None,
             solvers=list(map(_listed, plan.solvers)),
             instances=instances,
             excerpts=self._excerpts,
@@ -314,7 +314,7 @@ def _listed(solver: PlannedSolver) -> ListedSolver:
         for key, value in solver.options.items()
     }
     fields = {name: getattr(solver, name) for name in ListedSolver.model_fields}
-    return ListedSolver(**fields | {"options": options})
+    return ListedSolver.model_validate(fields | {"options": options})
 
 
 def _stated(finished: FinishedRun, instance: Instance, history: History) -> StatedSchedule:

@@ -205,7 +205,7 @@ class PlanCheck:
             first_seed = instance.seed if solver.seed is None else solver.seed
             planned["solver_seed"] = hashed_seed(first_seed, row["run"]) if row["run"] else first_seed
         if not row["instance_file"] or "n" in instance.parameters:
-            planned["n"] = instance.parameters.get("n")  # type: ignore[assignment]
+            planned["n"] = instance.parameters.get("n")
         for column, value in planned.items():
             row.require(column, value, "the plan has", self._faults)
         fields = FAMILIES[instance.family].model_fields if instance.family in FAMILIES else {}

@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 import flowshop
+from flowshop.harness.resuming.merge import merge_journals
 from flowshop.studies.supplement import layout, zip_reader
 from flowshop.studies.supplement.private_paths import with_paths_cut
 from tests.studies.supplement.study import INPUTS, edit_journal, on_two_machines
@@ -184,12 +185,10 @@ def test_kept_and_outdated_runs_have_the_code_that_they_came_from(round_trip, tm
     assert "Some rows are `outdated`" in files["README.md"] and "partial, with 2 runs" in printed
 
 
-def test_a_merged_sweep_has_the_starts_of_its_parts(folder, cli, round_trip, tmp_path):
+def test_a_merged_sweep_has_the_starts_of_its_parts(folder, round_trip, tmp_path):
     other = shutil.copytree(folder, tmp_path / "other")
     edit_journal(folder, lambda entry: None if entry.get("run") == 1 else entry)
     edit_journal(other, on_two_machines)
-    from flowshop.harness.resuming.merge import merge_journals
-
     merge_journals([folder, other], tmp_path / "both")
     files, printed = round_trip(tmp_path / "both")
     assert "complete" in printed and "†" in files["tables/summary.md"]

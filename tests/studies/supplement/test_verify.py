@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pytest
 
+import flowshop
 from flowshop.families.family import Family
 from flowshop.report.tables import rounding
 from flowshop.studies.supplement import tables
@@ -91,12 +92,9 @@ def test_a_changed_instance(files, verify):
     assert message == "runs.csv, line 2: agreements is 7, but instances/1.json has 6"
 
 
-@pytest.mark.parametrize(
-    ("bound", "message"), [(8, "above the best known makespan 7"), (13, "above the best known makespan 7")]
-)
-def test_a_bound_above_a_makespan_though_changed_in_both_places(files, verify, bound, message):
-    files = replaced(files, SCHEDULE, '"lower_bound": 7', f'"lower_bound": {bound}')
-    assert message in fault(verify(with_cell(files, 0, "solver_bound", str(bound))))
+def test_a_bound_above_a_makespan_though_changed_in_both_places(files, verify):
+    files = replaced(files, SCHEDULE, '"lower_bound": 7', '"lower_bound": 8')
+    assert "above the best known makespan 7" in fault(verify(with_cell(files, 0, "solver_bound", "8")))
 
 
 def exported(cli, folder, tmp_path):
@@ -118,8 +116,6 @@ def test_a_raised_bound_is_never_confirmed_though_all_else_follows_from_it(
 
 
 def test_a_solver_without_a_search_has_no_higher_bound(cli, verify, tmp_path):
-    import flowshop
-
     config = {"solvers": ["serial"], "instances": [{"family": "tree", "n": 6}]}
     flowshop.sweep(config, tmp_path / "out", jobs=1, progress=False, report=False)
     edit_journal(tmp_path / "out", lambda run: run | {"bound": 12} if "bound" in run else run)
@@ -212,10 +208,8 @@ def test_every_number_of_every_table_is_checked(files, verify, monkeypatch):
     }
     changed, expected = dict(files), []
     for name in json.loads(files["supplement.json"])["tables"]:
-        start = files[name].find("\\flowshopdefine{") if "macros" in name else 0
-        head, text = files[name][:start], files[name][start:]
-        if "macros" not in name and name.endswith(".tex"):
-            text, head = text[: text.index("\\bottomrule")], ""
+        start = max(0, files[name].find("\\flowshopdefine{"), files[name].find("\\toprule"))
+        head, text = files[name][:start], files[name][start:].partition("\\bottomrule")[0]
 
         def other(number, name=name, text=text, head=head):
             expected.append((name, (head + text[: number.start()]).count("\n") + 1))

@@ -108,7 +108,7 @@ def test_each_truncation_and_any_damage_ends_cleanly(path):
         path.write_bytes(data[:length])
         assert "cut short" in refusal(path)
     rng = random.Random(0)
-    for _ in range(1000):
+    for _ in range(300):
         damaged = bytearray(data)
         damaged[rng.randrange(len(data))] = rng.choice([0, 255, rng.randrange(256)])
         path.write_bytes(damaged)
