@@ -1,6 +1,6 @@
 """A paper's supplement: a ZIP file of plain formats, and its check. docs/supplement.md is the manual.
 
-`layout` is the format, and `schedule_files` that of one schedule. `export` writes a sweep's folder in it,
+`layout` is the format, with `instance_files` and `schedule_files`. `export` writes a sweep's folder in it,
 with a `readme` and without `private_paths`. Both sides get the report's `tables` afresh from the runs.
 
 `verify` reads through `zip_reader`, which trusts no name or size, and gathers `faults` in four steps. Each

@@ -11,18 +11,16 @@ from flowshop.bounds.registry import lower_bound
 from flowshop.errors import CheckFailed, InputError
 from flowshop.families.registry import family_of
 from flowshop.families.times import UniformTimes
-from flowshop.formats.jobs.json_instance import parse_instance
-from flowshop.formats.options import Options
 from flowshop.formats.text.json_document import JsonDocument, number_json
 from flowshop.harness.planning.blocks import content_of
 from flowshop.model.checker import check
 from flowshop.model.classes import InstanceClass
-from flowshop.model.instance import Instance, build_instance
+from flowshop.model.instance import Instance
 from flowshop.model.recognition import objection
-from flowshop.model.relation import Relation
 from flowshop.model.schedule import cover_of
 from flowshop.studies.supplement import layout
 from flowshop.studies.supplement.faults import Faults, in_words
+from flowshop.studies.supplement.instance_files import instance_from
 from flowshop.studies.supplement.layout import ListedInstance
 from flowshop.studies.supplement.run_rows import PlanCheck, RunRow
 from flowshop.studies.supplement.schedule_files import StatedSchedule, line_of_job, parse_schedule
@@ -77,7 +75,7 @@ def check_instance(
     files: SupplementFiles, name: str, rows: list[RunRow], is_excerpt: bool, plan: PlanCheck, faults: Faults
 ) -> CheckedInstance:
     """Check all the rows on one instance's file, and their schedules."""
-    instance = _parsed(name, files.text(name))
+    instance = instance_from(name, files.text(name))
     special = (InstanceClass.UNIT_JOBS, InstanceClass.TWO_CLIQUES, InstanceClass.NO_CONFLICTS)
     checked = CheckedInstance(
         name,
@@ -109,15 +107,6 @@ def check_instance(
         if listed.optimum_by_construction is not None:
             _check_construction(listed, instance, checked, faults)
     return checked
-
-
-def _parsed(name: str, text: str) -> Instance:
-    jobs = parse_instance(name, text, Options())
-    p1, p2 = jobs.times.T
-    relation = jobs.relation or Relation.CONFLICTS
-    return build_instance(
-        relation, jobs.pairs, p1=p1, p2=p2, ids=jobs.ids, groups=jobs.groups, decimals=jobs.decimals
-    )
 
 
 def _is_right(

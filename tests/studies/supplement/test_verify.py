@@ -66,10 +66,28 @@ def test_another_schedule_with_the_same_numbers_passes_as_no_checksum_counts(fil
 
 
 CELLS = {
-    "makespan": "11", "lower_bound": "8", "best_known": "8", "optimum": "", "solver_bound": "6",
-    "ratio": "1.7142858", "ratio_min": "1.5", "ratio_max": "", "guarantee": "3", "status": "optimal",
-    "n": "7", "agreements": "8", "paths": "5", "singletons": "5", "short_paths": "", "k": "3",
-    "family": "gnp", "repeat": "1", "seed": "1", "solver_seed": "1", "max_time": "2", "seconds": "-1",
+    "makespan": "11",
+    "lower_bound": "8",
+    "best_known": "8",
+    "optimum": "",
+    "solver_bound": "6",
+    "ratio": "1.7142858",
+    "ratio_min": "1.5",
+    "ratio_max": "",
+    "guarantee": "3",
+    "status": "optimal",
+    "n": "7",
+    "agreements": "8",
+    "paths": "5",
+    "singletons": "5",
+    "short_paths": "",
+    "k": "3",
+    "family": "gnp",
+    "repeat": "1",
+    "seed": "1",
+    "solver_seed": "1",
+    "max_time": "2",
+    "seconds": "-1",
 }
 
 
