@@ -33,14 +33,14 @@ def markdown_rows(text: str) -> list[PrintedRow]:
     """The headings, and then each row of a pipe table."""
     rows = []
     for number, line in _lines(text):
-        if line.startswith("|") and not re.fullmatch(r"[|:\- ]+", line):
-            closed = line if line.endswith("|") else line + " |"
+        if _MARKDOWN_CELL.match(line) and not re.fullmatch(r"[|:\- ]+", line):
+            closed = line.removeprefix("|").removesuffix("|") + " |"  # the outer pipes are optional
             rows.append(PrintedRow(number, [cell.strip() for cell in _cells_of(closed)]))
     return rows
 
 
 def _cells_of(line: str) -> Iterator[str]:
-    at = 1
+    at = 0
     while found := _MARKDOWN_CELL.match(line, at):
         yield found[1]
         at = found.end()

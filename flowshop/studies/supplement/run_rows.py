@@ -46,8 +46,12 @@ def _time(text: str) -> float | None:
     return _number(text)
 
 
+def _whole(text: str) -> int:
+    return int(text.removesuffix(".0"))
+
+
 def _count(text: str) -> int | None:
-    return None if _time(text) is None else int(text.removesuffix(".0"))
+    return None if _time(text) is None else _whole(text)
 
 
 def _flag(text: str) -> bool:
@@ -56,7 +60,7 @@ def _flag(text: str) -> bool:
 
 _READERS: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(_TEXTS, restored),
-    **dict.fromkeys(_NUMBERING, int),
+    **dict.fromkeys(_NUMBERING, _whole),
     **dict.fromkeys(_COUNTS, _count),
     **dict.fromkeys(_TIMES, _time),
     **dict.fromkeys(_FLOATS, _number),

@@ -253,6 +253,7 @@ def test_every_number_of_every_table_is_checked(files, verify, monkeypatch):
         ("summary.md", "≤", "", "line .*, but runs.csv gives ≤"),
         ("summary.md", "| serial |", "| best |", "line 3: the row .*'best' does not follow"),
         ("pairs.md", "Wins | Ties | Losses", "Losses | Ties | Wins", "line 3: Losses of"),
+        ("pairs.md", "--: |\n", "--: |\ngnp | a | b\n", "line 3: the row 'gnp', 'a', 'b' does not follow"),
         ("pairs.md", "Wins", "Triumphs", "line 1: runs.csv gives no column 'Triumphs'"),
         ("macros.tex", "{runs}{54}", "{runs}{55}", r"line \d+: runs is 55, but runs.csv gives 54"),
         ("macros.tex", "{runs}", "{more}", r"line \d+: runs.csv gives no number 'more'"),
