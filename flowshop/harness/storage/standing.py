@@ -92,6 +92,11 @@ class Standing:
         return self._facts.get(instance.key, unknown)
 
     @cached_property
+    def decimals(self) -> dict[str, int]:
+        """By content. An instance that no run could build still shares the bounds of an equal one."""
+        return {facts.content: facts.built.decimals for facts in self._facts.values() if facts.built}
+
+    @cached_property
     def _facts(self) -> dict[str, InstanceFacts]:
         """By the key of each instance that has a finished run."""
         instances: dict[str, PlannedInstance] = {}

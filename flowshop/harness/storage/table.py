@@ -112,7 +112,7 @@ def _row(finished: FinishedRun, standing: Standing, parameters: list[str]) -> di
     cells = _planned_cells(finished.planned.instance, parameters)
     if built:
         cells |= {"n": built.n, "agreements": built.agreements}
-    cells |= _measured_cells(outcome, known, built.decimals if built else 0)
+    cells |= _measured_cells(outcome, known, standing.decimals.get(content, 0))
     return cells | {
         "solver": finished.planned.solver.label,
         "guarantee": run.solver.guarantee,

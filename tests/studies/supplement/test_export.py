@@ -10,6 +10,7 @@ import pytest
 
 import flowshop
 from flowshop.harness.resuming.merge import merge_journals
+from flowshop.harness.storage.history import read_history
 from flowshop.studies.supplement import layout, zip_reader
 from flowshop.studies.supplement.private_paths import with_paths_cut
 from tests.studies.supplement.study import INPUTS, edit_journal, on_two_machines
@@ -147,16 +148,18 @@ def test_a_partial_sweep_says_so(folder, round_trip):
 
 def test_an_instance_that_no_run_could_build_has_no_file(folder, round_trip):
     def out_of_memory(entry):
-        if entry["type"] == "run" and entry["n"] == 7:
+        if entry["type"] == "run" and (entry["n"] == 7 or entry["instance"] == last_repeat):
             return {
                 key: entry[key] for key in ("type", "instance", "solver", "run") if key in entry
             } | failure
         return entry
 
     failure = {"status": "memory"}
+    last_repeat = read_history(folder).plan.instances[-1].key
     edit_journal(folder, out_of_memory)
     files, _ = round_trip(folder)
     assert {row["instance_file"] for row in rows_of(files) if row["n"] == "7"} == {""}
+    assert len({row["lower_bound"] for row in rows_of(files) if row["family"] == "file"}) == 1
 
 
 def test_kept_and_outdated_runs_have_the_code_that_they_came_from(round_trip, tmp_path):
