@@ -35,8 +35,8 @@ def verify(
     ] = False,
 ) -> None:
     """Check each schedule and each number of a supplement, without running its code."""
+    from flowshop.studies.supplement.checking.verify import verify as check_supplement
     from flowshop.studies.supplement.faults import in_words
-    from flowshop.studies.supplement.verify import verify as check_supplement
 
     found = check_supplement(archive)
     if found.faults.count:

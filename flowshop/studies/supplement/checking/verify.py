@@ -13,12 +13,17 @@ from flowshop.errors import file_error
 from flowshop.model.status import SOLVED, Status
 from flowshop.studies.claims.catalogue import CLAIMS
 from flowshop.studies.supplement import layout
-from flowshop.studies.supplement.bound_checks import BoundTally, TrustedBound, check_bounds, check_contents
+from flowshop.studies.supplement.checking.bound_checks import (
+    BoundTally,
+    TrustedBound,
+    check_bounds,
+    check_contents,
+)
+from flowshop.studies.supplement.checking.run_rows import PlanCheck, RunRow, as_table, read_rows
+from flowshop.studies.supplement.checking.schedule_checks import CheckedInstance, check_instance
+from flowshop.studies.supplement.checking.table_checks import check_tables
 from flowshop.studies.supplement.faults import Faults, in_words
 from flowshop.studies.supplement.layout import Manifest, parse_manifest
-from flowshop.studies.supplement.run_rows import PlanCheck, RunRow, as_table, read_rows
-from flowshop.studies.supplement.schedule_checks import CheckedInstance, check_instance
-from flowshop.studies.supplement.table_checks import check_tables
 from flowshop.studies.supplement.tables import tables_of
 from flowshop.studies.supplement.zip_reader import SupplementFiles, opened_supplement
 

@@ -19,10 +19,10 @@ from flowshop.model.instance import Instance
 from flowshop.model.recognition import objection
 from flowshop.model.schedule import cover_of
 from flowshop.studies.supplement import layout
+from flowshop.studies.supplement.checking.instance_files import instance_from
+from flowshop.studies.supplement.checking.run_rows import PlanCheck, RunRow
 from flowshop.studies.supplement.faults import Faults, in_words
-from flowshop.studies.supplement.instance_files import instance_from
 from flowshop.studies.supplement.layout import ListedInstance
-from flowshop.studies.supplement.run_rows import PlanCheck, RunRow
 from flowshop.studies.supplement.schedule_files import StatedSchedule, line_of_job, parse_schedule
 from flowshop.studies.supplement.zip_reader import SupplementFiles
 

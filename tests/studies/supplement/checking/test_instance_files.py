@@ -1,7 +1,7 @@
 import pytest
 
 import flowshop
-from flowshop.studies.supplement.instance_files import instance_from
+from flowshop.studies.supplement.checking.instance_files import instance_from
 
 TEXT = """{"version": 1, "jobs": [{"id": "a", "p1": 2, "p2": 3, "group": "g"}, {"id": "1"}, {"id": "c"}],
 "agreements": [["a", "1"]]}"""

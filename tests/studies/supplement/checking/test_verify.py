@@ -10,8 +10,8 @@ import flowshop
 from flowshop.families.family import Family
 from flowshop.report.tables import rounding
 from flowshop.studies.supplement import tables
+from flowshop.studies.supplement.checking.wording import released_printings
 from flowshop.studies.supplement.faults import Faults
-from flowshop.studies.supplement.wording import released_printings
 from tests.studies.supplement.study import DATA, edit_journal
 from tests.studies.supplement.support import (
     RELEASED,
@@ -280,7 +280,7 @@ def test_todays_wording_is_recorded_for_later_releases(cli, monkeypatch, round_t
     """If this fails, add the new wording to `wording._WORDINGS`, and freeze one more sample."""
     made = []
     monkeypatch.setattr(
-        "flowshop.studies.supplement.verify.tables_of",
+        "flowshop.studies.supplement.checking.verify.tables_of",
         lambda *given: made.append(tables.tables_of(*given)) or made[-1],
     )
     cli("verify", DATA / "sweep-v1.zip")

@@ -18,12 +18,18 @@ from flowshop._util.messages import counted, quoted
 from flowshop.report.tables.escaping import latex, markdown
 from flowshop.report.tables.macros import macros
 from flowshop.report.tables.typeset import TypesetTable
+from flowshop.studies.supplement.checking.printed_tables import (
+    PrintedRow,
+    bare,
+    latex_rows,
+    macro_rows,
+    markdown_rows,
+)
+from flowshop.studies.supplement.checking.run_rows import csv_rows
+from flowshop.studies.supplement.checking.wording import released_printings
 from flowshop.studies.supplement.faults import Faults, in_words, is_close
 from flowshop.studies.supplement.layout import MACROS, MANIFEST, RUNS, TABLES
-from flowshop.studies.supplement.printed_tables import PrintedRow, bare, latex_rows, macro_rows, markdown_rows
-from flowshop.studies.supplement.run_rows import csv_rows
 from flowshop.studies.supplement.tables import SupplementTables
-from flowshop.studies.supplement.wording import released_printings
 from flowshop.studies.supplement.zip_reader import SupplementFiles
 
 # Every release writes these, if the runs give them.

@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 
 from flowshop.model.status import SOLVED, Status
 from flowshop.solvers.registry import SOLVERS
+from flowshop.studies.supplement.checking.run_rows import PlanCheck, RunRow
+from flowshop.studies.supplement.checking.schedule_checks import CheckedInstance, in_cell
 from flowshop.studies.supplement.faults import Faults, in_words, is_close
-from flowshop.studies.supplement.run_rows import PlanCheck, RunRow
-from flowshop.studies.supplement.schedule_checks import CheckedInstance, in_cell
 
 
 @dataclass
