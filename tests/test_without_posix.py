@@ -19,6 +19,8 @@ WORKING = [
     "starter",
     "report reproduction",
     "replay sweep triangle-chain/k=2/0 --solver algorithm-b",
+    "export sweep --output supplement.zip",
+    "verify supplement.zip",
     "merge reproduction reproduction --out merged",
 ]
 REFUSED = ["sweep config.toml --out new", "reproduce --out new", "hunt --solver serial --size 3 --out new"]
