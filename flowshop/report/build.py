@@ -81,7 +81,7 @@ def report_on(
     notice = " ".join(caveats(runs))
     specs, undrawn = _chosen(results.plan.figures, runs, figures)
     compared = runs if compared is None else compared
-    tables = _tables(compared)
+    tables = report_tables(compared)
     # The page shows the verdicts in a form of its own, so only the files get them as a table.
     exported = tables if verdicts is None else [*tables, typeset.claims(verdicts)]
     _replace_manifest(folder, _file_names(specs, exported))
@@ -119,7 +119,7 @@ def _chosen(
     return specs, [file_name_of(request) for request in automatic[MAX_AUTOMATIC:]]
 
 
-def _tables(runs: pd.DataFrame) -> list[typeset.TypesetTable]:
+def report_tables(runs: pd.DataFrame) -> list[typeset.TypesetTable]:
     """The summary, even if it is empty, and those of the other tables that have a row."""
     tables = []
     for suffix in ["", "-overall"] if runs["family"].nunique() > 1 else [""]:

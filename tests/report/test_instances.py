@@ -10,7 +10,7 @@ from pytest import approx
 from scipy import stats
 
 from flowshop import InputError, report
-from flowshop.report.build import _tables
+from flowshop.report.build import report_tables
 from flowshop.report.page import _guarantees, _worst
 from flowshop.report.tables.macros import macros
 from tests.report.samples import repeated, run, table, words_of
@@ -164,7 +164,7 @@ def test_a_profile_and_a_cactus_weigh_each_instance_once(runs):
 
 
 def test_unequal_sets_are_named_in_print_and_summed_up_on_the_common_instances(runs):
-    tables = {each.name: each for each in _tables(runs)}
+    tables = {each.name: each for each in report_tables(runs)}
     for name in ("summary", "summary-overall"):
         assert "cannot be compared" in tables[name].as_markdown("")
         assert "cannot be compared" in tables[name].as_latex("").partition("bottomrule")[2]
@@ -175,7 +175,7 @@ def test_unequal_sets_are_named_in_print_and_summed_up_on_the_common_instances(r
     assert rf"{{common/all/patch/instances}}{{{len(common)}}}" in defined
     assert "{all/patch/instances}{24}" in defined
     assert "{instances}{24}" in defined
-    assert [each.name for each in _tables(runs[runs.solver != "mine"]) if each.warning] == []
+    assert [each.name for each in report_tables(runs[runs.solver != "mine"]) if each.warning] == []
 
 
 def test_as_many_instances_need_not_be_the_same_ones():
@@ -183,7 +183,7 @@ def test_as_many_instances_need_not_be_the_same_ones():
     runs = table(
         [run(solver, i, 11 + i, 10, status=own[i]) for solver, own in statuses.items() for i in range(3)]
     )
-    summary, common, _ = _tables(runs)
+    summary, common, _ = report_tables(runs)
     assert summary.warning
     assert common.data[["solver", "instances", "mean_ratio"]].values.tolist() == [
         ["a", 1, 1.3],

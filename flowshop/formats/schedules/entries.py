@@ -8,6 +8,7 @@ from typing import NamedTuple
 from flowshop.errors import InputError
 
 START_KEYS = ("start1", "start2")  # the keys in JSON, and the titles in a table
+START_SUM = "sum_of_starts"  # a key of the schedules in a supplement
 
 
 class ScheduleEntry(NamedTuple):

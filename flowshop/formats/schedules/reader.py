@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from flowshop._util.files import ASSUMED_CODE_PAGE, FilePath, decode, name_of, notify, read_bytes
 from flowshop.errors import CheckFailed
-from flowshop.formats.schedules.entries import START_KEYS, ScheduleEntry, ScheduleFile
+from flowshop.formats.schedules.entries import START_KEYS, START_SUM, ScheduleEntry, ScheduleFile
 from flowshop.formats.schedules.table import parse_schedule_table
 from flowshop.formats.text.json_document import JsonDocument, Place, number_json, shown
 from flowshop.formats.text.times import decimal_places, in_steps
@@ -56,7 +56,7 @@ def _parse_json(document: JsonDocument) -> ScheduleFile:
     items = document.root
     list_place: Place = ()
     if isinstance(document.root, dict):
-        result = document.fields(document.root, (), "a result", ["schedule"], _OTHER_KEYS)
+        result = document.fields(document.root, (), "a result", ["schedule"], [*_OTHER_KEYS, START_SUM])
         items = result["schedule"]
         list_place = ("schedule",)
     entries = []

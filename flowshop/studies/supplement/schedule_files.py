@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from flowshop._util.arrays import MAX_TIME
 from flowshop._util.messages import quoted
-from flowshop.formats.schedules.entries import START_KEYS
+from flowshop.formats.schedules.entries import START_KEYS, START_SUM
 from flowshop.formats.text.json_document import JsonDocument, document_json, list_json, number_json, shown
 from flowshop.formats.text.times import decimal_places, in_steps
 from flowshop.model.instance import Instance
@@ -30,6 +30,11 @@ class StatedSchedule(NamedTuple):
     schedule: Schedule
 
 
+def sum_of_starts(schedule: Schedule) -> int:
+    """In steps. The file states it, since a start can be moved without a change in any other number."""
+    return sum(schedule.start1.tolist()) + sum(schedule.start2.tolist())
+
+
 def schedule_json(stated: StatedSchedule, instance: Instance, quoted_ids: list[str]) -> str:
     """A line for each job, in the instance's order. `quoted_ids` has the jobs' ids as JSON."""
 
@@ -43,6 +48,7 @@ def schedule_json(stated: StatedSchedule, instance: Instance, quoted_ids: list[s
         "makespan": number_json(instance.in_units(stated.makespan)),
         "lower_bound": number_json(instance.in_units(stated.lower_bound)),
         "schedule": list_json(entries),
+        START_SUM: str(sum_of_starts(stated.schedule)),
     }
     return document_json(members) + "\n"
 
@@ -55,7 +61,7 @@ def parse_schedule(document: JsonDocument, instance: Instance, faults: Faults) -
     """None after a fault in a job or a time. A file of another shape raises an `InputError`."""
     document.refuse_other_versions()
     root = document.fields(
-        document.root, (), "a schedule", ["solver", *_STATED_KEYS, "schedule"], ["version"]
+        document.root, (), "a schedule", ["solver", *_STATED_KEYS, START_SUM, "schedule"], ["version"]
     )
     solver = document.name(root["solver"], ("solver",), "the solver")
     entries = document.items(root["schedule"], ("schedule",), '"schedule"')

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from flowshop._util.csv import csv_text
-from flowshop.report.build import _tables
+from flowshop.report.build import report_tables
 from flowshop.report.caveats import caveats
 from flowshop.report.rows import SEARCHERS
 from flowshop.report.tables import typeset
@@ -42,7 +42,7 @@ def tables_of(runs: pd.DataFrame, manifest: Manifest) -> SupplementTables:
         "searchers": [solver.label for solver in manifest.solvers if solver.name in SEARCHERS],
     }
     if manifest.reproduction is None:
-        return SupplementTables(runs, _tables(runs))
+        return SupplementTables(runs, report_tables(runs))
     runs = runs[~runs["outdated"]]  # a verdict is on the code of the last start
     verdicts = verdicts_on(runs, manifest.reproduction.claims, manifest.reproduction.swapped)
-    return SupplementTables(runs, [*_tables(runs_with_optimum(runs)), typeset.claims(verdicts)])
+    return SupplementTables(runs, [*report_tables(runs_with_optimum(runs)), typeset.claims(verdicts)])

@@ -11,7 +11,8 @@ from flowshop.bounds.registry import lower_bound
 from flowshop.errors import CheckFailed, InputError
 from flowshop.families.registry import family_of
 from flowshop.families.times import UniformTimes
-from flowshop.formats.text.json_document import JsonDocument, number_json
+from flowshop.formats.schedules.entries import START_SUM
+from flowshop.formats.text.json_document import JsonDocument, number_json, shown
 from flowshop.harness.planning.blocks import content_of
 from flowshop.model.checker import check
 from flowshop.model.classes import InstanceClass
@@ -23,7 +24,12 @@ from flowshop.studies.supplement.checking.instance_files import instance_from
 from flowshop.studies.supplement.checking.run_rows import PlanCheck, RunRow
 from flowshop.studies.supplement.faults import Faults, in_words
 from flowshop.studies.supplement.layout import ListedInstance
-from flowshop.studies.supplement.schedule_files import StatedSchedule, line_of_job, parse_schedule
+from flowshop.studies.supplement.schedule_files import (
+    StatedSchedule,
+    line_of_job,
+    parse_schedule,
+    sum_of_starts,
+)
 from flowshop.studies.supplement.zip_reader import SupplementFiles
 
 _COVER_COLUMNS = ("paths", "singletons", "short_paths")
@@ -112,7 +118,7 @@ def check_instance(
 def _is_right(
     stated: StatedSchedule, document: JsonDocument, instance: Instance, name: str, faults: Faults
 ) -> bool:
-    """Whether the schedule is feasible, and has the makespan that its own file says."""
+    """Whether the schedule is feasible, and has the makespan and the starts that its own file says."""
     file = str(document.source)
     try:
         makespan = check(instance, stated.schedule)
@@ -129,7 +135,13 @@ def _is_right(
             line, ending = line_of_job(document, last), f" with job {last!r}"
         found, said = (number_json(instance.in_units(each)) for each in (makespan, stated.makespan))
         faults.add(file, line, f"the schedule ends at {found}{ending}, but its makespan is given as {said}")
-    return makespan == stated.makespan
+        return False
+    total = sum_of_starts(stated.schedule)
+    if document.root[START_SUM] != total:
+        cause = f"the starts add up to {total}, but {START_SUM} is {shown(document.root[START_SUM])}"
+        faults.add(file, document.line((START_SUM,)), f"{cause}: one of them has been changed")
+        return False
+    return True
 
 
 def _check_row(row: RunRow, stated: StatedSchedule, instance: Instance, faults: Faults) -> None:

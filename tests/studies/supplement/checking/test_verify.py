@@ -53,7 +53,7 @@ def test_a_changed_schedule(files, verify, old, new, message):
     assert re.match(f"{SCHEDULE}, {message}", fault(verify(replaced(files, SCHEDULE, old, new))))
 
 
-def test_another_schedule_with_the_same_numbers_passes_as_no_checksum_counts(files, verify):
+def test_another_schedule_with_the_same_numbers_passes_only_with_its_own_sum(files, verify):
     name = next(row["schedule_file"] for row in rows_of(files) if row["family"] == "gnp")
     result = json.loads(files[name])
     jobs = json.loads(files[next(r["instance_file"] for r in rows_of(files) if r["family"] == "gnp")])["jobs"]
@@ -62,6 +62,8 @@ def test_another_schedule_with_the_same_numbers_passes_as_no_checksum_counts(fil
         entry |= {"start1": time, "start2": time + job["p1"]}
         time += job["p1"] + job["p2"]
     result["schedule"].reverse()
+    assert "one of them has been changed" in fault(verify(files | {name: json.dumps(result)}))
+    result["sum_of_starts"] = sum(entry["start1"] + entry["start2"] for entry in result["schedule"])
     assert verify(files | {name: json.dumps(result)}).exit_code == 0
 
 
@@ -293,7 +295,7 @@ def test_todays_wording_is_recorded_for_later_releases(cli, monkeypatch, round_t
 
 
 def test_a_supplement_verifies_when_the_reports_tables_have_moved_on(files, verify, monkeypatch):
-    todays = tables._tables
+    todays = tables.report_tables
 
     def later_tables(runs):
         reworded = [
@@ -307,7 +309,7 @@ def test_a_supplement_verifies_when_the_reports_tables_have_moved_on(files, veri
         ]
         return [*reworded, replace(reworded[0], name="ranks", macro_prefix=("rank",))]
 
-    monkeypatch.setattr(tables, "_tables", later_tables)
+    monkeypatch.setattr(tables, "report_tables", later_tables)
     monkeypatch.setattr(rounding, "_RATIO_PLACES", 2)
     assert verify(files).exit_code == 0
     assert "Instances" in fault(
