@@ -198,9 +198,10 @@ class Plan:
         """With the reference."""
         return [*self.solvers, self.reference] if self.reference else self.solvers
 
-    def by_label(self) -> dict[str, PlannedSolver]:
-        """All solvers, by what a user calls them."""
-        solvers = {solver.label: solver for solver in self.solvers}
+    def by_label(self, instance: PlannedInstance | None = None) -> dict[str, PlannedSolver]:
+        """All solvers, or those of one instance, with the reference and by what a user calls them."""
+        chosen = self.solvers_of(instance) if instance else self.solvers
+        solvers = {solver.label: solver for solver in chosen}
         if self.reference:
             solvers.setdefault(REFERENCE, self.reference)
         return solvers

@@ -116,10 +116,11 @@ def planned_solvers(entry: Any, defaults: dict[str, Any], folder: Path) -> Itera
     # The user's own label needs only what tells its variants apart. A name gets every value.
     shown = [key for key, value in values.items() if label is None or is_axis(value)]
     harness_keys = _harness_keys(code, name, values)
-    if "seeds" in harness_keys and "seeds" in values:
+    has_own_seeds = "seeds" in harness_keys and "seeds" in values
+    if has_own_seeds:
         RunSettings.parse(defaults | {"seeds": values["seeds"]}, name)  # a number, and no list of them
         shown = [key for key in shown if key != "seeds"]  # its runs are one solver, under its plain name
-    is_repeated = code.may_use_seed() if "seeds" in harness_keys & values.keys() else code.uses_seed()
+    is_repeated = code.may_use_seed() if has_own_seeds else code.uses_seed()
     for point in grid(values, _MAX_VARIANTS, f"{_MAX_VARIANTS:,} variants of one solver"):
         overrides = {key: value for key, value in point.items() if key in harness_keys}
         options = {key: value for key, value in point.items() if key not in overrides}

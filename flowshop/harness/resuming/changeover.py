@@ -69,7 +69,9 @@ class Changeover:
             if outcome and run.solver.key in self._forced:
                 yield FinishedRun(run, outcome, run, is_outdated=True)
             elif not outcome and run.key not in self._kept:
-                yield from filter(None, [predecessor(run, self._plan, self._history)])
+                earlier = predecessor(run, self._plan, self._history)
+                if earlier:
+                    yield earlier
 
     def _find_displaced(self) -> list[FinishedRun]:
         """The rows of the present table whose outcomes the new one will not show."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flowshop._util.files import FilePath
 from flowshop.errors import InputError, file_error, unknown
-from flowshop.harness.planning.plan import REFERENCE, Plan, PlannedInstance, PlannedSolver
+from flowshop.harness.planning.plan import Plan, PlannedInstance, PlannedSolver
 from flowshop.harness.storage.history import read_history
 from flowshop.harness.storage.instances import instance_of
 from flowshop.harness.storage.packing import unpack_schedule
@@ -93,9 +93,7 @@ def _unknown_instance(folder: Path, name: str, names: list[str]) -> InputError:
 
 
 def _solver_of(folder: Path, plan: Plan, instance: PlannedInstance, label: str, run: int) -> PlannedSolver:
-    solvers = {solver.label: solver for solver in plan.solvers_of(instance)}
-    if plan.reference:
-        solvers.setdefault(REFERENCE, plan.reference)
+    solvers = plan.by_label(instance)
     if label not in solvers:
         raise file_error(folder, None, unknown("solver", label, solvers))
     if run not in range(solvers[label].seeds):
