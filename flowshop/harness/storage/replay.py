@@ -63,6 +63,8 @@ def replay(folder: FilePath, instance: str, solver: str | None = None, *, run: i
     if plan is None or instance not in by_id:
         raise _unknown_instance(folder, instance, list(by_id))
     planned = by_id[instance]
+    # Runs that contradict each other elsewhere must not keep this row from being looked at.
+    plan = Standing(plan, history, with_outdated=True).plan_around(planned)
     standing, _ = Standing.as_shown(plan, history)
     if solver is None:
         own_rows = (row.done_as.instance for row in standing.rows if row.planned.instance is planned)

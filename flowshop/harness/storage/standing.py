@@ -5,6 +5,7 @@ same, share their bounds, their best makespan and one run of the reference.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -82,6 +83,16 @@ class Standing:
             elif self._with_outdated and (earlier := predecessor(run, self.plan, self.history)):
                 found.append(earlier)
         return found
+
+    def plan_around(self, instance: PlannedInstance) -> Plan:
+        """The plan with only this instance and those of the same content. No evidence is weighed for it."""
+        contents: dict[str, set[str | None]] = {each.id: {each.content} for each in self.plan.instances}
+        for finished in (*self.rows, *self.references):
+            content = finished.done_as.instance.content or finished.outcome.digest
+            contents[finished.planned.instance.id].add(content)
+        wanted = contents[instance.id] - {None}
+        equal = [each for each in self.plan.instances if each is instance or contents[each.id] & wanted]
+        return replace(self.plan, instances=equal)
 
     def has_runs_on(self, instance: PlannedInstance) -> bool:
         return instance.key in self._facts

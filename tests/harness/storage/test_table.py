@@ -142,3 +142,12 @@ def test_rows_from_files_replay_without_them_and_their_names_stay_text(write):
     Path("g.col").unlink()
     for name, original in zip(["=1+1.json/1", "agreements=g.col"], originals, strict=True):
         assert flowshop.replay("out", name, "@me").instance == original
+
+
+def test_a_contradiction_on_one_instance_leaves_the_others_to_replay():
+    sweep({"solvers": ["serial"], "instances": [{"family": "triangle-chain", "k": [1, 2]}]}, "out")
+    journal = Path("out/journal.jsonl")
+    journal.write_text(journal.read_text().replace('"bound":4,', '"bound":99,'))
+    assert flowshop.replay("out", "triangle-chain/k=2/0", "serial").result.makespan == 12
+    with pytest.raises(flowshop.CheckFailed, match="below the lower bound 99"):
+        flowshop.replay("out", "triangle-chain/k=1/0", "serial")
