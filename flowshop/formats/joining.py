@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,12 +15,13 @@ from flowshop._util.arrays import Ints
 from flowshop._util.files import FilePath
 from flowshop._util.messages import quoted
 from flowshop.errors import InputError, file_error
+from flowshop.formats.doubts import Remedy, doubt, with_remedies
 from flowshop.formats.graphs.graph_file import GraphFile
+from flowshop.formats.jobs.jobs_file import JobsFile
 from flowshop.formats.registry import GRAPH_RECORDS
 from flowshop.formats.text.cells import tidy
 from flowshop.formats.text.lines import is_count, lines
 
-_BY_POSITION = "--match position takes the vertices' numbers for the order of the jobs"
 _NO_JOB = -1
 
 
@@ -40,15 +42,18 @@ class OpenedGraph:
         """The vertices' labels, which are refused unless each vertex has one of its own."""
         labels = [label or "" for label in self.graph.labels]
         if len(labels) != len(self.graph.ids):
-            labelled = " and ".join(record.title for record in GRAPH_RECORDS if record.has_labels)
-            raise InputError(f"--match label is for {labelled}, and {self.source} is neither")
+            labelled = ", ".join(record.title for record in GRAPH_RECORDS if record.has_labels)
+            raise InputError(
+                f"--match label needs a format with labels ({labelled}), and {self.source} has none"
+            )
         counts = Counter(labels)
-        advice = "so only --match id can name the jobs"
+        by_id = [Remedy({"match": "id"})]
         for vertex, label in enumerate(labels):
             if not label:
-                raise self.error(vertex, f"the node has no label, {advice}")
+                raise with_remedies(self.source, self.error(vertex, "the node has no label"), by_id)
             if counts[label] > 1:
-                raise self.error(vertex, f"the label {quoted(label)} names more than one node, {advice}")
+                cause = f"the label {quoted(label)} names more than one node"
+                raise with_remedies(self.source, self.error(vertex, cause), by_id)
         return labels
 
     def error(self, vertex: int, cause: str) -> InputError:
@@ -63,35 +68,40 @@ class OpenedGraph:
         return file_error(self.source, None, cause)
 
 
-def job_numbers(
-    opened: OpenedGraph, job_ids: Sequence[str] | range, match: str | None
-) -> tuple[Ints, list[str]]:
-    """The job of each vertex, as a position in `job_ids`, and the notes on what was inferred.
+class Matching(NamedTuple):
+    """Which job each vertex stands for."""
 
-    `job_ids` is a range where their file gives the jobs no ids. `match` is the value of `--match`.
-    """
-    _refuse_other_count(opened, len(job_ids))
-    job_of_id = {str(name): job for job, name in enumerate(job_ids)}
+    job_of_vertex: Ints  # positions among the jobs
+    method: str  # a value of `--match`
+    notes: Sequence[str] = ()
+
+
+def join(opened: OpenedGraph, jobs: JobsFile, match: str | None) -> Matching:
+    """Match the vertices with the jobs in the way that `--match` names, or else in the one that fits."""
+    _refuse_other_count(opened, len(jobs.ids))
+    job_of_id = {str(name): job for job, name in enumerate(jobs.ids)}
     if match == "position":
-        return _by_position(opened, len(job_ids))
+        return _by_position(opened, len(jobs.ids))
     if match == "label":
-        return _by_name(opened, opened.labels(), job_of_id), []
+        return Matching(_by_name(opened, opened.labels(), job_of_id), "label")
     if match == "id":
-        return _by_name(opened, opened.ids, job_of_id), []
+        return Matching(_by_name(opened, opened.ids, job_of_id), "id")
 
     labels = [tidy(label or "") for label in opened.graph.labels]
     are_distinct = len(set(labels)) == len(labels)
     if not (labels and are_distinct and all(label in job_of_id for label in labels)):
-        return _without_labels(opened, job_ids, job_of_id)
+        return _without_labels(opened, jobs, job_of_id)
     by_label = _by_name(opened, labels, job_of_id)
     try:
-        by_id, notes = _without_labels(opened, job_ids, job_of_id)
+        by_id = _without_labels(opened, jobs, job_of_id)
     except InputError:
-        return by_label, ["matched the nodes with the jobs by their labels"]
-    if not np.array_equal(by_id, by_label):
-        cause = "both the ids and the labels of the nodes fit the jobs; give --match label, id or position"
-        raise file_error(opened.source, None, cause)
-    return by_id, notes
+        return Matching(by_label, "label", ["matched the nodes with the jobs by their labels"])
+    if np.array_equal(by_id.job_of_vertex, by_label):
+        return by_id
+    if jobs.has_untitled_ids and by_id.method == "position":
+        return Matching(by_label, "label", ["matched the nodes with the jobs by their labels"])
+    remedies = [Remedy({"match": method}) for method in ("label", by_id.method)]
+    raise doubt(opened.source, None, "both the ids and the labels of the nodes fit the jobs", remedies)
 
 
 def _refuse_other_count(opened: OpenedGraph, n: int) -> None:
@@ -102,27 +112,43 @@ def _refuse_other_count(opened: OpenedGraph, n: int) -> None:
     count = re.compile(rf"\b{len(graph.ids)}\b")
     header_line = next((line.number for line in lines(opened.text) if count.search(line.text)), None)
     cause = f"the graph has {len(graph.ids):,} vertices, and there are {n:,} jobs"
-    # The notes may hold the real cause, such as a first edge that was taken for a header.
-    raise file_error(opened.source, header_line, "; ".join([cause, *graph.notes]))
+    raise doubt(opened.source, header_line, cause, graph.alternatives)
 
 
-def _without_labels(
-    opened: OpenedGraph, job_ids: Sequence[str] | range, job_of_id: dict[str, int]
-) -> tuple[Ints, list[str]]:
+def _without_labels(opened: OpenedGraph, jobs: JobsFile, job_of_id: dict[str, int]) -> Matching:
     """By id where both files have ids to compare, and else by position."""
-    n = len(job_ids)
-    if isinstance(job_ids, range):
-        return _by_position(opened, n)
-    if not isinstance(opened.graph.ids, range):
-        return _by_name(opened, opened.ids, job_of_id), []
-    # The format numbers its vertices, and leaves no room for the jobs' ids. If an id has a digit, as "J3"
-    # does, vertex 3 may mean that job or the third, so the order is not taken without `--match`.
-    if job_ids and not any(re.search("[0-9]", name) for name in job_ids):
-        return np.arange(n), ["matched the vertices with the jobs by their order, as no id is a number"]
+    n = len(jobs.ids)
+    if reason := _reason_for_position(opened, jobs, job_of_id):
+        matching = _by_position(opened, n)
+        note = f"matched the vertices with the jobs by position, as {reason}"
+        return matching._replace(notes=[note, *matching.notes])
     job_of_vertex = _by_name(opened, opened.ids, job_of_id)
-    if np.array_equal(job_of_vertex, np.arange(n)):
-        return job_of_vertex, []
-    return job_of_vertex, [f"matched the vertices with the jobs by id ({_BY_POSITION})"]
+    if not isinstance(opened.graph.ids, range) or np.array_equal(job_of_vertex, np.arange(n)):
+        return Matching(job_of_vertex, "id")
+    note = "matched the vertices with the jobs by id (--match position goes by the order of the jobs)"
+    return Matching(job_of_vertex, "id", [note])
+
+
+def _reason_for_position(opened: OpenedGraph, jobs: JobsFile, job_of_id: dict[str, int]) -> str | None:
+    """Why the vertices' numbers can only mean the order of the jobs, or None if they may mean ids."""
+    if isinstance(jobs.ids, range):
+        return "the jobs have no ids"
+    vertices = opened.graph.ids
+    has_no_room_for_ids = isinstance(vertices, range)  # the format numbers its own vertices
+    # If an id has a digit, as "J3" does, vertex 3 may mean that job or the third.
+    if has_no_room_for_ids and jobs.ids and not any(re.search("[0-9]", name) for name in jobs.ids):
+        return "no id is a number"
+    if not jobs.has_untitled_ids or isinstance(vertices, list) or not len(vertices):
+        return None
+    if not any(map(is_count, jobs.ids)):
+        return "the untitled column holds no numbers"
+    if not has_no_room_for_ids or all(name in job_of_id for name in opened.ids):
+        return None
+    # A shuffled 0..n-1 beside the vertices 1..n may as well mean that vertex k is job k - 1.
+    is_shuffled_index = all(str(job) in job_of_id for job in range(len(job_of_id))) and any(
+        name != str(job) for name, job in job_of_id.items()
+    )
+    return None if is_shuffled_index else "the numbers in the untitled column are not those of the vertices"
 
 
 def _by_name(opened: OpenedGraph, names: list[str], job_of_id: dict[str, int]) -> Ints:
@@ -130,30 +156,28 @@ def _by_name(opened: OpenedGraph, names: list[str], job_of_id: dict[str, int]) -
     job_of_vertex = np.array([job_of_id.get(tidy(name), _NO_JOB) for name in names], np.int64)
     unknown = np.flatnonzero(job_of_vertex == _NO_JOB)
     if len(unknown):
-        vertex = int(unknown[0])
-        hint = _hint_for_unknown(opened, names, unknown, job_of_id)
-        cause = f"the graph names {quoted(names[vertex])}, which is not among the jobs{hint}"
-        raise opened.error(vertex, cause)
+        raise _unknown_job_error(opened, names, unknown, job_of_id)
     if len(np.unique(job_of_vertex)) < len(job_of_vertex):
         raise file_error(opened.source, None, "two vertices differ only in spacing, and name one job")
     return job_of_vertex
 
 
-def _hint_for_unknown(opened: OpenedGraph, names: list[str], unknown: Ints, job_of_id: dict[str, int]) -> str:
-    """The likely reason why the first of the `unknown` vertices is no job, as the end of a message."""
-    loosely = names[unknown[0]].casefold().lstrip("0")
+def _unknown_job_error(
+    opened: OpenedGraph, names: list[str], unknown: Ints, job_of_id: dict[str, int]
+) -> InputError:
+    """The refusal of the first of the `unknown` vertices, with the likely reason why it is no job."""
+    vertex = int(unknown[0])
+    cause = f"the graph names {quoted(names[vertex])}, which is not among the jobs"
+    loosely = names[vertex].casefold().lstrip("0")
     for job_id in job_of_id:
         if job_id.casefold().lstrip("0") == loosely:
-            return f"; did you mean {quoted(job_id)}?"
-    if all(map(is_count, names)):
-        return f"; {_BY_POSITION}"
-    # Titles that were read as an edge are the first two vertices of an edge list, which declares none.
-    if unknown[:2].tolist() == [0, 1] and not opened.graph.lines:
-        return "; if it is a column's title, give --format edgelist-titles"
-    return ""
+            return opened.error(vertex, f"{cause}; did you mean {quoted(job_id)}?")
+    by_position = Remedy({"match": "position"}, "if the vertices' numbers stand for the order of the jobs")
+    remedies = [by_position] if all(map(is_count, names)) else []
+    return with_remedies(opened.source, opened.error(vertex, cause), [*opened.graph.alternatives, *remedies])
 
 
-def _by_position(opened: OpenedGraph, n: int) -> tuple[Ints, list[str]]:
+def _by_position(opened: OpenedGraph, n: int) -> Matching:
     """Vertex k is the k-th job, counted from 0 if vertex 0 occurs, and else from 1."""
     names = opened.ids
     if not all(map(is_count, names)):
@@ -171,4 +195,4 @@ def _by_position(opened: OpenedGraph, n: int) -> tuple[Ints, list[str]]:
     notes = []
     if base == 1 and len(numbers) and numbers.max() < n:
         notes.append(f"counted the jobs from 1, as neither 0 nor {n} is a vertex")
-    return numbers - base, notes
+    return Matching(numbers - base, "position", notes)

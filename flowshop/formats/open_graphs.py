@@ -10,7 +10,14 @@ from flowshop.formats.graphs.edge_list.lines import edge_text
 from flowshop.formats.graphs.graph_file import GraphFile
 from flowshop.formats.jobs.workbook import looks_like_workbook
 from flowshop.formats.options import Options
-from flowshop.formats.registry import GRAPH_RECORDS, GraphFormat, binary_form, marked_format, named_format
+from flowshop.formats.registry import (
+    GRAPH_RECORDS,
+    BinaryForm,
+    GraphFormat,
+    binary_form,
+    marked_format,
+    named_format,
+)
 from flowshop.formats.text.cells import without_separator_hint
 from flowshop.formats.unmarked_graphs import read_unmarked_graph
 
@@ -23,9 +30,9 @@ def open_graphs(
     `job_ids` help an edge list's reader to tell vertices from titles and comments. The text serves to find
     the line of a vertex for a message. It is empty for a binary form and for a format of several graphs.
     """
-    stated = named_format(GRAPH_RECORDS, options.format)
+    stated = named_format(GRAPH_RECORDS, options.graph_format)
     if binary := binary_form([stated] if stated else GRAPH_RECORDS, data):
-        return [partial(binary.read.load(), source, data)], ""
+        return [partial(_read_as, binary, source, data)], ""
     if looks_like_workbook(data):
         raise file_error(source, None, "a graph is not read from a workbook or a zip file; save it as CSV")
     text, is_code_page_assumed = decode(source, data, options.encoding)
@@ -35,7 +42,7 @@ def open_graphs(
         parts = format.split(text)
         if not parts:
             raise file_error(source, None, "the file holds no graph")
-        return [partial(format.read.load(), source, part) for part in parts], ""
+        return [partial(_read_as, format, source, part) for part in parts], ""
 
     def read() -> GraphFile:
         graph = _read_graph(source, text, format, job_ids)
@@ -52,8 +59,13 @@ def _read_graph(
     if format is None:
         return read_unmarked_graph(source, text, job_ids)
     if format.is_edge_list:
-        return format.read(edge_text(source, text, job_ids))
-    return format.read(source, text)
+        return _read_as(format, edge_text(source, text, job_ids))
+    return _read_as(format, source, text)
+
+
+def _read_as(format: GraphFormat | BinaryForm, *arguments: object) -> GraphFile:
+    graph: GraphFile = format.read(*arguments)
+    return replace(graph, format=graph.format or format.name)
 
 
 def _has_names_beyond_ascii(graph: GraphFile) -> bool:

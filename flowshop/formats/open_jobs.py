@@ -23,18 +23,18 @@ from flowshop.formats.registry import (
 from flowshop.formats.text.columns import has_full_header
 
 
-def open_jobs(source: FilePath, data: bytes, options: Options) -> JobsFile | list[Benchmark]:
-    """The jobs in a file, or the instances of a file of benchmarks. Options that do not apply are refused.
+def open_jobs(source: FilePath, data: bytes, options: Options) -> tuple[str, JobsFile | list[Benchmark]]:
+    """The name of a file's format, and its jobs or, in a file of benchmarks, its instances.
 
-    Here and in all readers, `source` is what messages call the file.
+    Options that do not apply are refused. Here and in all readers, `source` is what messages call the file.
     """
-    stated = named_format(JOBS_RECORDS, options.format)
+    stated = named_format(JOBS_RECORDS, options.jobs_format)
     if binary := binary_form([stated] if stated else JOBS_RECORDS, data):
         reason = f"is for flow-shop benchmarks, and {source} is {binary.title}"
         options.refuse(_not_for(binary, BENCHMARK_OPTIONS), reason)
-        return binary.read(source, data, options)
+        return binary.name, binary.read(source, data, options)
     if not stated and binary_form(GRAPH_RECORDS, data):
-        raise bare_graph_error(source, "this is a graph, so")
+        raise bare_graph_error(source)
     text, is_code_page_assumed = decode(source, data, options.encoding)
     if not text.strip():
         raise file_error(source, None, "the file is empty")
@@ -49,8 +49,8 @@ def open_jobs(source: FilePath, data: bytes, options: Options) -> JobsFile | lis
     options.refuse(_not_for(format, WORKBOOK_OPTIONS), f"is for workbooks, and {source} is none")
     # Benchmarks have no ids or groups that a wrong code page could change.
     if is_code_page_assumed and isinstance(jobs, JobsFile):
-        return jobs.with_notes(before=[ASSUMED_CODE_PAGE])
-    return jobs
+        jobs = jobs.with_notes(before=[ASSUMED_CODE_PAGE])
+    return format.name, jobs
 
 
 def _recognised_format(source: FilePath, text: str, options: Options) -> JobsFormat:
@@ -59,7 +59,7 @@ def _recognised_format(source: FilePath, text: str, options: Options) -> JobsFor
         return marked
     # A line above a table's header may look like a graph's mark: "Name: Monday" does like TSPLIB's.
     if marked_format(GRAPH_RECORDS, text) and not has_full_header(text, options.columns or {}):
-        raise bare_graph_error(source, "this is a graph, so")
+        raise bare_graph_error(source)
     return TABLE
 
 

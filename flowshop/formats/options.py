@@ -3,7 +3,7 @@
 import codecs
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from flowshop.errors import InputError, unknown
@@ -33,7 +33,10 @@ class Options:
     match: str | None = None
 
     def __post_init__(self) -> None:
-        _require_choice("format", self.format, JOBS_FORMATS + GRAPH_FORMATS)
+        for name in self._formats:
+            _require_choice("format", name, JOBS_FORMATS + GRAPH_FORMATS)
+        is_one_each = len(self._formats) == bool(self.jobs_format) + bool(self.graph_format)
+        _require("format", self.format, is_one_each, "one name, or one for each file as in taillard,metis")
         _require_choice("decimal mark", self.decimal, ("point", "comma"))
         _require_choice("way to match", self.match, ("id", "label", "position"))
         _require("sheet", self.sheet, isinstance(self.sheet, str), "a sheet's name")
@@ -51,6 +54,22 @@ class Options:
             _require_choice("role of a column", role, ROLES)
 
     @property
+    def _formats(self) -> list[Any]:
+        if isinstance(self.format, str):
+            return [name.strip() for name in self.format.split(",")]
+        return [] if self.format is None else [self.format]
+
+    @property
+    def jobs_format(self) -> str | None:
+        """The one of the names in `format` that is for the file of jobs."""
+        return next((name for name in self._formats if name in JOBS_FORMATS), None)
+
+    @property
+    def graph_format(self) -> str | None:
+        """The one of the names in `format` that is for the graph."""
+        return next((name for name in self._formats if name in GRAPH_FORMATS), None)
+
+    @property
     def machine_pair(self) -> tuple[int, int] | None:
         """The two `machines` as numbers from 1, whether they were given as "1,4" or as a list."""
         given = self.machines
@@ -59,6 +78,29 @@ class Options:
         if not pair or pair[1] == pair[2]:
             return None
         return int(pair[1]), int(pair[2])
+
+    def updated(self, changes: Mapping[str, Any]) -> "Options":
+        """These options with the changes. The other file's format and the other roles' columns stay."""
+        changed = replace(self, **changes)
+        formats = [changed.jobs_format or self.jobs_format, changed.graph_format or self.graph_format]
+        columns = {**(self.columns or {}), **(changed.columns or {})}
+        return replace(changed, format=",".join(filter(None, formats)) or None, columns=columns or None)
+
+    def flags_beyond(self, others: "Options") -> list[str]:
+        """The words of a command line for whatever these options have and the others lack.
+
+        >>> Options(sheet="May", columns={"p1": "Prep"}).flags_beyond(Options(sheet="May"))
+        ['--column', 'p1=Prep']
+        """
+        words = []
+        for option in fields(self):
+            value = getattr(self, option.name)
+            if option.name != "columns" and value != getattr(others, option.name):
+                words += [f"--{option.name}", str(value)]
+        for role, title in (self.columns or {}).items():
+            if title != (others.columns or {}).get(role):
+                words += ["--column", f"{role}={title}"]
+        return words
 
     def refuse(self, names: Collection[str], reason: str) -> None:
         """Raise an `InputError` if any of these options is given. `reason` follows its flag.

@@ -41,6 +41,8 @@ class BinaryForm(NamedTuple):
 
     Attributes
     ----------
+    name
+        What `solve` calls this form when it says what it has read. `--format` takes the format's own name.
     title
         What messages call a file in this form.
     recognise
@@ -53,6 +55,7 @@ class BinaryForm(NamedTuple):
         As `JobsFormat.options`, for this form.
     """
 
+    name: str
     title: str
     recognise: LazyFunction
     read: LazyFunction
@@ -150,6 +153,7 @@ TABLE = JobsFormat(  # read where a file of jobs bears no mark
     name="table",
     read=LazyFunction("flowshop.formats.jobs.delimited", "parse_table"),
     binary=BinaryForm(
+        name="xlsx",
         title="a workbook",
         recognise=LazyFunction("flowshop.formats.jobs.workbook", "looks_like_workbook"),
         read=LazyFunction("flowshop.formats.jobs.workbook", "parse_workbook"),
@@ -191,6 +195,7 @@ GRAPH_RECORDS = (
         recognise=LazyFunction("flowshop.formats.graphs.dimacs", "looks_like_dimacs"),
         rank=4,
         binary=BinaryForm(
+            name="binary dimacs",
             title="binary DIMACS",
             recognise=LazyFunction("flowshop.formats.graphs.dimacs", "looks_like_binary_dimacs"),
             read=LazyFunction("flowshop.formats.graphs.dimacs", "parse_binary_dimacs"),

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from flowshop._util.arrays import MAX_JOBS, Ints
 from flowshop._util.files import FilePath
 from flowshop.errors import file_error
+from flowshop.formats.doubts import Remedy
 from flowshop.formats.text.lines import Line, is_count
 from flowshop.formats.text.scanner import MAX_DIGITS
 
@@ -24,6 +25,9 @@ class GraphFile:
     labels: Sequence[str | None] = ()  # a second name for each vertex, in formats that have one
     lines: Sequence[int] = ()  # where each vertex is declared, in formats that do so
     mirrored: bool = False  # whether each edge belongs in `pairs` twice, as in a symmetric matrix
+    format: str = ""  # its name. A reader fills it in only if it knows better than the format's record
+    overrules_counts: bool = False  # whether an option had the file read against the counts that it states
+    alternatives: Sequence[Remedy] = ()  # the readings that a guess passed over, should the jobs not fit
 
 
 def vertex_count(source: FilePath, line: Line, word: str) -> int:

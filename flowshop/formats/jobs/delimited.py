@@ -7,7 +7,8 @@ This module looks for the signs of both, and leaves the cells' meaning to `table
 from flowshop._util.files import FilePath
 from flowshop._util.messages import quoted
 from flowshop.errors import file_error
-from flowshop.formats.jobs.jobs_file import JobsFile, bare_graph_error
+from flowshop.formats.doubts import Remedy, doubt
+from flowshop.formats.jobs.jobs_file import JobsFile
 from flowshop.formats.jobs.table import NO_HEADER, JobsTable, cell_at, jobs_of
 from flowshop.formats.options import Options
 from flowshop.formats.text.cells import Row, delimited_rows, split_line, without_separator_hint
@@ -35,7 +36,8 @@ def _split_table(source: FilePath, text: str, options: Options) -> JobsTable:
     given_titles = options.columns or {}
     found = find_header(text, lambda cells: header_score(cells, given_titles))
     if not found:
-        raise bare_graph_error(source, f"this is not JSON, and {NO_HEADER}. If it is a graph,")
+        as_graph = Remedy({}, "if it is a graph", role="graph")
+        raise doubt(source, None, f"this is not JSON, and {NO_HEADER}", [as_graph])
     delimiter, header_line = found
     header, *rows = delimited_rows(source, text, delimiter, header_line - 1)
     # These are split one by one, so that an open quotation mark in a title does no harm.

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from flowshop._util.arrays import Ints
 from flowshop._util.files import FilePath
-from flowshop.errors import InputError, file_error
+from flowshop.errors import InputError
+from flowshop.formats.doubts import Remedy, doubt
 from flowshop.model.relation import Relation
 
 JSON_STANDS_ALONE = "a JSON instance names its own relation, so give it without --conflicts or --agreements"
@@ -31,6 +32,10 @@ class JobsFile:
         Rows of two positions in `ids`, with any loops and repeats. None if the format lists no pairs.
     relation
         What the pairs are, if the file says so.
+    has_untitled_ids
+        Whether the ids stand in a column without a title, and so may be mere row numbers or remarks.
+    format
+        The name of the format, which is filled in after the reader has returned.
     """
 
     ids: Sequence[str] | range
@@ -40,11 +45,14 @@ class JobsFile:
     notes: Sequence[str] = ()
     pairs: Ints | None = None
     relation: Relation | None = None
+    has_untitled_ids: bool = False
+    format: str = ""
 
     def with_notes(self, *, before: Sequence[str] = (), after: Sequence[str] = ()) -> "JobsFile":
         return replace(self, notes=[*before, *self.notes, *after])
 
 
-def bare_graph_error(source: FilePath, lead: str) -> InputError:
-    """The refusal of a graph that was given as a file of jobs. `lead` begins the sentence."""
-    return file_error(source, None, f"{lead} say what its edges mean, with --conflicts or --agreements")
+def bare_graph_error(source: FilePath) -> InputError:
+    """The refusal of a graph that was given as a file of jobs."""
+    cause = "this is a graph and no file of jobs, and what a graph's edges mean is never guessed"
+    return doubt(source, None, cause, [Remedy({}, role="graph")])
