@@ -34,6 +34,10 @@ _XML_ENCODING = re.compile(rb"""<\?xml[^>]{0,80}?encoding\s*=\s*["']([\w-]+)""")
 _WINDOWS_1252 = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
 
 
+class UndecodableText(InputError):
+    """Text has a byte that its encoding does not allow, so that another encoding may read it."""
+
+
 def name_of(path: FilePath) -> str:
     """What messages call a file."""
     return "standard input" if path == "-" else os.fspath(path)
@@ -96,9 +100,7 @@ def refuse_bomb(source: FilePath, packed: int, unpacked: int) -> None:
         raise file_error(source, None, cause)
 
 
-def decode(
-    source: FilePath, data: bytes, encoding: str | None = None, advice: str = ", or give --encoding"
-) -> tuple[str, bool]:
+def decode(source: FilePath, data: bytes, encoding: str | None = None) -> tuple[str, bool]:
     """The text, with "\\n" for each line end, and whether Windows-1252 was assumed for it.
 
     Text that is valid UTF-8, or is marked as UTF-16 or UTF-32, is that. Only for other text do `encoding`
@@ -115,11 +117,11 @@ def decode(
         if b"\0" not in data and (encoding or not data.decode("utf-8", "ignore").isascii()):
             line = len(error.object[: error.start + 1].splitlines())
             cause = f"the byte 0x{error.object[error.start]:02X} is not {encoding or 'UTF-8'}"
-            raise file_error(source, line, f"{cause}; save the file as UTF-8{advice}") from None
+            raise UndecodableText(str(file_error(source, line, f"{cause}; save the file as UTF-8"))) from None
         text, _ = codecs.charmap_decode(data, "strict", _WINDOWS_1252)
         assumed = True
     except (LookupError, ValueError):
-        raise file_error(source, None, f"unknown encoding {encoding!r}; try one such as cp1250") from None
+        raise file_error(source, None, f"unknown encoding {encoding!r}; save the file as UTF-8") from None
     if "\0" in text:
         raise file_error(source, None, "this is binary data, in no format that is read")
     text = _with_unix_line_ends(text)
@@ -153,7 +155,7 @@ def _is_utf8(data: bytes) -> bool:
 
 def read_text(path: FilePath) -> str:
     """A file that has no option for its encoding, such as a config."""
-    text, assumed = decode(name_of(path), read_bytes(path), advice="")
+    text, assumed = decode(name_of(path), read_bytes(path))
     if assumed:
         notify(name_of(path), ["this is not UTF-8, and was read as Windows-1252"])
     return text

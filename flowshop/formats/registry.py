@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     # and such a solver may read or write instances.
     from flowshop.formats.graphs import dimacs, gml, graph6, graphml, hcp, matrix, matrix_market, metis  # noqa: F401
     from flowshop.formats.graphs.edge_list import reader  # noqa: F401
-    from flowshop.formats.jobs import delimited, json_instance, orlib, taillard, workbook  # noqa: F401
+    from flowshop.formats.jobs import delimited, json_instance, orlib, taillard, time_table, workbook  # noqa: F401
 
 # The options of `read_instance` that apply to some formats of jobs only.
 TABLE_OPTIONS = ("columns", "decimal")
@@ -163,6 +163,12 @@ TABLE = JobsFormat(  # read where a file of jobs bears no mark
     endings=(".csv", ".tsv"),
     options=TABLE_OPTIONS,
 )
+JOB_ROWS = JobsFormat(  # its mark is that of `machine-rows` too, and keeps either from passing for a graph
+    name="job-rows",
+    read=LazyFunction("flowshop.formats.jobs.time_table", "parse_job_rows"),
+    recognise=LazyFunction("flowshop.formats.jobs.time_table", "looks_like_time_table"),
+    options=BENCHMARK_OPTIONS,
+)
 
 # Help texts and messages list the formats in the order of these records.
 JOBS_RECORDS = (
@@ -184,6 +190,12 @@ JOBS_RECORDS = (
     JobsFormat(
         name="vrf",
         read=LazyFunction("flowshop.formats.jobs.orlib", "parse_orlib"),
+        options=BENCHMARK_OPTIONS,
+    ),
+    JOB_ROWS,
+    JobsFormat(
+        name="machine-rows",
+        read=LazyFunction("flowshop.formats.jobs.time_table", "parse_machine_rows"),
         options=BENCHMARK_OPTIONS,
     ),
 )

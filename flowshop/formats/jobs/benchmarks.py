@@ -1,16 +1,16 @@
-"""What the two layouts of flow-shop benchmarks share: a line `n m`, and rows of whole numbers below it.
+"""What the layouts of flow-shop benchmarks share: a line `n m`, and rows of numbers below it.
 
 A file may hold several instances, each on m machines. Two of the machines make it an instance of ours.
 """
 
 import itertools
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from decimal import Decimal
 
 from flowshop._util.files import FilePath
 from flowshop.errors import file_error
 from flowshop.formats.jobs.jobs_file import JobsFile
-from flowshop.formats.text.lines import Line, is_count, lines, miscount
+from flowshop.formats.text.lines import Line, is_count, lines
 from flowshop.formats.text.times import whole_steps
 
 _OPENING_LINES = 3  # a description, the line `n m`, and the first row of times
@@ -22,7 +22,7 @@ class Benchmark:
 
     name: str  # its number from 1, where the file gives it no name
     size_line: Line  # `n m`, at which a fault of the whole instance is placed
-    times: list[list[int]]  # a row for each machine; without jobs, two empty rows
+    times: list[list[int | Decimal]]  # a row for each machine; without jobs, two empty rows
     notes: tuple[str, ...] = ()
 
     def on_machines(self, source: FilePath, machines: tuple[int, int] | None) -> JobsFile:
@@ -37,8 +37,13 @@ class Benchmark:
             notes.append(f"took machines 1 and 2 of {machine_count} (--machines chooses)")
         jobs = zip(self.times[first - 1], self.times[second - 1], strict=True)
         times = [time for job in jobs for time in job]
-        steps, _ = whole_steps(times, str, lambda _, cause: file_error(source, line, cause))
-        return JobsFile(range(1, len(steps) + 1), steps, notes=notes)
+        steps, decimals = whole_steps(times, _time_at, lambda _, cause: file_error(source, line, cause))
+        return JobsFile(range(1, len(steps) + 1), steps, decimals, notes=notes)
+
+
+def _time_at(position: int) -> str:
+    job, machine = divmod(position, 2)
+    return f"p{machine + 1} of job {job + 1}"
 
 
 @dataclass(frozen=True)
@@ -62,37 +67,6 @@ def benchmark_opening(text: str) -> BenchmarkOpening | None:
     return BenchmarkOpening(list(map(int, size)), first_row)
 
 
-def read_size(source: FilePath, line: Line, widths: tuple[int, ...]) -> tuple[int, int]:
-    """The numbers of jobs and machines. `widths` says how many numbers the line may hold in all."""
-    words = line.text.split()
-    if len(words) not in widths or not all(map(is_count, words)):
-        raise file_error(source, line.number, f"expected the numbers of jobs and machines, not {line.quoted}")
-    jobs, machines = words[:2]
-    if int(machines) < 2:
-        raise file_error(source, line.number, f"two machines are needed, and {line.quoted} has {machines}")
-    return int(jobs), int(machines)
-
-
-def read_rows(
-    source: FilePath, size_line: Line, rest: Iterator[Line], count: int, width: int
-) -> Iterator[tuple[Line, list[str]]]:
-    """Take `count` lines of `width` whole numbers from `rest`, each with its words.
-
-    Nothing is allocated for the count that a file claims, which may be absurd.
-    """
-    for done in range(count):
-        line = next(rest, None)
-        if line is None:
-            raise file_error(source, size_line.number, miscount(count, done, "row"))
-        words = line.text.split()
-        if not all(map(is_count, words)):
-            expected = f"row {done + 1} of {count:,}, with whole numbers of 0 or more"
-            raise file_error(source, line.number, f"expected {expected}, not {line.quoted}")
-        if len(words) != width:
-            raise file_error(source, line.number, miscount(width, len(words), "number") + " in this row")
-        yield line, words
-
-
 def checked_for_cut(source: FilePath, text: str, found: list[Benchmark]) -> list[Benchmark]:
     """Refuse a file without instances, and note a possible cut in the last time, which no count reveals."""
     if not found:
@@ -100,4 +74,4 @@ def checked_for_cut(source: FilePath, text: str, found: list[Benchmark]) -> list
     if not text[-1].isdigit():
         return found
     note = "the file ends without a newline, so make sure that its last time is complete"
-    return [*found[:-1], replace(found[-1], notes=(note,))]
+    return [*found[:-1], replace(found[-1], notes=(*found[-1].notes, note))]

@@ -7,13 +7,16 @@ This module looks for the signs of both, and leaves the cells' meaning to `table
 from flowshop._util.files import FilePath
 from flowshop._util.messages import quoted
 from flowshop.errors import file_error
-from flowshop.formats.doubts import Remedy, doubt
-from flowshop.formats.jobs.jobs_file import JobsFile
+from flowshop.formats.doubts import doubt
+from flowshop.formats.jobs.jobs_file import AS_GRAPH, WHAT_WE_TAKE, JobsFile
 from flowshop.formats.jobs.table import NO_HEADER, JobsTable, cell_at, jobs_of
+from flowshop.formats.jobs.untitled_ids import lacks_first_title
 from flowshop.formats.options import Options
 from flowshop.formats.text.cells import Row, delimited_rows, split_line, without_separator_hint
+from flowshop.formats.text.column_choices import unknown_header_remedies
 from flowshop.formats.text.columns import find_header, header_score
 from flowshop.formats.text.numerals import is_number
+from flowshop.formats.text.units import unit_in_cell
 
 
 def parse_table(source: FilePath, text: str, options: Options) -> JobsFile:
@@ -36,13 +39,16 @@ def _split_table(source: FilePath, text: str, options: Options) -> JobsTable:
     given_titles = options.columns or {}
     found = find_header(text, lambda cells: header_score(cells, given_titles))
     if not found:
-        as_graph = Remedy({}, "if it is a graph", role="graph")
-        raise doubt(source, None, f"this is not JSON, and {NO_HEADER}", [as_graph])
+        remedies = unknown_header_remedies(text) or [AS_GRAPH]
+        raise doubt(source, None, NO_HEADER, remedies, WHAT_WE_TAKE)
     delimiter, header_line = found
     header, *rows = delimited_rows(source, text, delimiter, header_line - 1)
     # These are split one by one, so that an open quotation mark in a title does no harm.
-    lines_above = text.split("\n", header_line - 1)[:-1]
+    *lines_above, from_header = text.split("\n", header_line - 1)
     above = [Row(number, split_line(line, delimiter)) for number, line in enumerate(lines_above, 1)]
+    has_units = bool(rows) and all(map(unit_in_cell, filter(None, rows[0].cells)))
+    if lacks_first_title(header, rows[has_units:], from_header):
+        header = Row(header.number, ["", *header.cells])
     return JobsTable(source, above, header, rows, delimiter)
 
 

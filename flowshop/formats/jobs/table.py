@@ -4,6 +4,7 @@ People make these tables by hand, with titles, totals and further columns. What 
 something else is refused or noted. "Tables" in docs/formats.md has the rules.
 """
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Collection, Mapping
@@ -12,19 +13,20 @@ from decimal import Decimal
 
 from flowshop._util.arrays import Ints
 from flowshop._util.files import FilePath
-from flowshop._util.messages import quoted, some
+from flowshop._util.messages import quoted
 from flowshop.errors import InputError, file_error
+from flowshop.formats.doubts import Remedy, with_remedies
 from flowshop.formats.jobs.jobs_file import JobsFile
+from flowshop.formats.jobs.untitled_ids import column_of_ids, untitled_columns
+from flowshop.formats.jobs.unused_columns import refuse_unknown_times, unused_column_notes, unused_columns
 from flowshop.formats.options import Options
 from flowshop.formats.text.cells import SHEET_ERROR, Row, tidy
-from flowshop.formats.text.columns import assign_columns
-from flowshop.formats.text.numerals import is_number, read_numbers
+from flowshop.formats.text.columns import assign_columns, role_of
+from flowshop.formats.text.numerals import MARKS, is_number, read_numbers
 from flowshop.formats.text.times import whole_steps
+from flowshop.formats.text.units import stands_for_no_unit, unit_in_cell, unit_in_title
 
-NO_HEADER = (
-    "no header names the columns of a jobs table, such as 'job,p1,p2,group'; add one, or name yours with "
-    "--column id=TITLE --column p1=TITLE --column p2=TITLE"
-)
+NO_HEADER = "no header names the columns of a jobs table"
 _TOTAL = re.compile(
     r"(grand |sub-?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt)( times?| minutes| \(.*\))? ?:?",
     re.IGNORECASE,
@@ -33,7 +35,9 @@ _TOTAL = re.compile(
 _PLACEHOLDER = re.compile(
     r"#?n/?a|nan|null|none|nil|false|tbd|unknown|0|[-?.\u2013\u2014]+|\\N|<na>", re.IGNORECASE
 )
+_TWO_MACHINES = re.compile(r"((?i:m|machine|stage)|p)[ _]?1 \1[ _]?2")  # and not the patients P1 and P2
 _FEWEST_ROWS_FOR_SUMS = 4  # among fewer, a job is too easily the sum of the others by chance
+_DECIMAL_MARKS = [Remedy({"decimal": mark}, f"if the decimal mark is a {mark}") for mark in MARKS]
 
 
 @dataclass(frozen=True)
@@ -71,30 +75,60 @@ def cell_at(row: Row, column: int) -> str:
 
 
 def jobs_of(table: JobsTable, options: Options) -> JobsFile:
-    """A job for each row, except a last row of totals."""
+    """A job for each row, except a first row of units and a last row of totals."""
     given_titles = options.columns or {}
+    if not given_titles:
+        _refuse_machines_as_rows(table)
     columns = assign_columns(table.source, table.header, given_titles)  # the column of each role that has one
+    untitled = untitled_columns(table.header, columns.values())
     table = _squared(table)
-    notes = _unused_column_notes(table, columns, given_titles)
+    table, notes = _without_units(table, columns, untitled, given_titles)
+    titles = Row(table.header.number, list(map(tidy, table.header.cells)))
+    settled_roles = {*columns, *given_titles}
+    if "p1" not in settled_roles:
+        unknown = unused_columns(table.rows, {*columns.values(), *untitled})
+        refuse_unknown_times(table.source, titles, table.rows, unknown, settled_roles)
     _refuse_job_above_header(table, columns)
 
-    if _ends_in_totals(table, columns, options.decimal):
+    if _ends_in_totals(table, columns, untitled, options.decimal):
         notes.append(f"passed over the totals in line {table.rows[-1].number}")
         table = replace(table, rows=table.rows[:-1])
+    has_titled_ids = "id" in columns
+    if "id" not in settled_roles and (column := column_of_ids(table.rows, untitled)) is not None:
+        columns["id"] = column
+        notes.append(f"took the ids from column {column + 1}, which has no title of its own")
+    may_add_groups = "group" not in settled_roles and options.cliques is None
+    notes += unused_column_notes(
+        titles, table.rows, unused_columns(table.rows, columns.values()), may_add_groups
+    )
     notes += _job_called_total_notes(table, columns)
 
     ids = _ids(table, columns["id"]) if "id" in columns else range(1, len(table.rows) + 1)
     times, decimal_mark_notes = _times(table, columns, options.decimal)
     places = _TimePlaces(table, columns)
     steps, decimals = whole_steps(times, places.what, places.error)
-    if "id" not in columns and _is_last_the_sum(steps):
+    if not has_titled_ids and _is_last_the_sum(steps):
         notes.append(f"read line {table.rows[-1].number} as a job, though it holds the sums of the others")
 
     groups = None
     if "group" in columns:
         groups = _groups(table, columns["group"])
         notes += _placeholder_notes(groups)
-    return JobsFile(ids, steps, decimals, groups, notes + decimal_mark_notes)
+    has_untitled_ids = "id" in columns and not has_titled_ids
+    return JobsFile(
+        ids, steps, decimals, groups, notes + decimal_mark_notes, has_untitled_ids=has_untitled_ids
+    )
+
+
+def _refuse_machines_as_rows(table: JobsTable) -> None:
+    if {"p1", "p2"} <= set(map(role_of, table.header.cells)):
+        return
+    for first, second in itertools.pairwise([table.header, *table.rows[:2]]):
+        names = f"{cell_at(first, 0)} {cell_at(second, 0)}"
+        cells = list(map(tidy, first.cells[1:]))
+        if _TWO_MACHINES.fullmatch(names) and len(cells) > 1 and all(map(is_number, cells)):
+            cause = "this table has a row for each machine; transpose it, so that each job has a row"
+            raise file_error(table.source, first.number, cause)
 
 
 def _squared(table: JobsTable) -> JobsTable:
@@ -115,40 +149,42 @@ def _squared(table: JobsTable) -> JobsTable:
     return replace(table, rows=rows)
 
 
-def _unused_column_notes(
-    table: JobsTable, columns: dict[str, int], given_titles: Mapping[str, str]
-) -> list[str]:
-    """A note on the filled columns without a role. They are refused if they may have been the times."""
-    width = len(table.rows[0].cells) if table.rows else 0
-    unused = [
-        column
-        for column in range(width)
-        if column not in columns.values() and any(row.cells[column] for row in table.rows)
-    ]
-    if not unused:
+def _without_units(
+    table: JobsTable, columns: dict[str, int], untitled: range, given_titles: Mapping[str, str]
+) -> tuple[JobsTable, list[str]]:
+    """The table less any row of units, and the notes. Units that differ are refused."""
+    if "p1" not in columns:
+        return table, []
+    notes = []
+    place = table.header
+    unit1, unit2 = (unit_in_title(cell_at(table.header, columns[role])) for role in ("p1", "p2"))
+    if units := _units_in_first_row(table, columns, untitled):
+        place = table.rows[0]
+        unit1, unit2 = units[0] or unit1, units[1] or unit2
+        notes.append(f"passed over the units in line {place.number}")
+        table = replace(table, rows=table.rows[1:])
+    if unit1 and unit2 and unit1 != unit2:
+        difference = f"p1 is in {unit1} and p2 in {unit2}"
+        if units or not {"p1", "p2"} <= set(given_titles):
+            raise file_error(table.source, place.number, f"{difference}; convert one")
+        notes.append(f"took the times as they are, though {difference}")
+    return table, notes
+
+
+def _units_in_first_row(table: JobsTable, columns: dict[str, int], untitled: range) -> list[str | None]:
+    """The units of p1 and p2, if the row has nothing else for its times, and nothing that names a job."""
+    if not table.rows:
         return []
-    titles = some([cell_at(table.header, column) or f"column {column + 1}" for column in unused])
-
-    would_assume_unit_jobs = "p1" not in columns and "p1" not in given_titles
-    # A table with groups makes sense without times, unless it has numbers that could be them.
-    if would_assume_unit_jobs and (
-        "group" not in columns or any(_has_titled_numbers(table, column) for column in unused)
-    ):
-        cause = (
-            f"no column is known to hold times, and {titles} would be ignored. "
-            "Give --column p1=TITLE --column p2=TITLE, or for unit jobs --column p1= --column p2=. "
-            "A graph needs --conflicts or --agreements"
-        )
-        raise file_error(table.source, table.header.number, cause)
-
-    note = f"ignored the columns {titles}" if len(unused) > 1 else f"ignored the column {titles}"
-    if "group" not in columns and "group" not in given_titles:
-        note += " (--column group=TITLE names the groups)"
-    return [note]
-
-
-def _has_titled_numbers(table: JobsTable, column: int) -> bool:
-    return bool(cell_at(table.header, column)) and any(is_number(row.cells[column]) for row in table.rows)
+    cells = table.rows[0].cells
+    times = [cells[columns["p1"]], cells[columns["p2"]]]
+    names = [cells[columns[role]] for role in ("id", "group") if role in columns]
+    names += [cells[column] for column in untitled]
+    filled = list(filter(None, cells))
+    if table.delimiter == " " and len(filled) == 2:  # between spaces an empty cell leaves no trace
+        times, names = filled, []
+    if any(times) and all(map(unit_in_cell, filter(None, times))) and all(map(stands_for_no_unit, names)):
+        return list(map(unit_in_cell, times))
+    return []
 
 
 def _refuse_job_above_header(table: JobsTable, columns: dict[str, int]) -> None:
@@ -160,19 +196,22 @@ def _refuse_job_above_header(table: JobsTable, columns: dict[str, int]) -> None:
             raise file_error(table.source, row.number, cause)
 
 
-def _ends_in_totals(table: JobsTable, columns: dict[str, int], decimal: str | None) -> bool:
+def _ends_in_totals(table: JobsTable, columns: dict[str, int], untitled: range, decimal: str | None) -> bool:
     """Whether the last row is labelled like a total, and does hold the sums of both columns of times."""
-    if not table.rows or "p1" not in columns or not _is_labelled_total(table.rows[-1], columns):
+    if not table.rows or "p1" not in columns or not _is_labelled_total(table.rows, columns, untitled):
         return False
     times, _ = _times(table, columns, decimal)
     p1, p2 = times[0::2], times[1::2]
     return p1[-1] == sum(p1[:-1]) and p2[-1] == sum(p2[:-1])
 
 
-def _is_labelled_total(row: Row, columns: dict[str, int]) -> bool:
-    """By an id that is empty or a word for a total. Without ids, by such a word in any cell."""
+def _is_labelled_total(rows: list[Row], columns: dict[str, int], untitled: range) -> bool:
+    """By an id that is empty or a word for a total. Without titled ids, also by such a word in any cell."""
+    row = rows[-1]
     if "id" not in columns:
-        return any(map(_TOTAL.fullmatch, row.cells))
+        column = column_of_ids(rows[:-1], untitled)
+        lacks_id = column is not None and not row.cells[column]
+        return lacks_id or any(map(_TOTAL.fullmatch, row.cells))
     name = row.cells[columns["id"]]
     return not name or bool(_TOTAL.fullmatch(name))
 
@@ -208,6 +247,9 @@ class _TimePlaces:
     def error(self, position: int, cause: str) -> InputError:
         return file_error(self.table.source, self.table.rows[position // 2].number, cause)
 
+    def ambiguity_error(self, position: int, cause: str) -> InputError:
+        return with_remedies(self.table.source, self.error(position, cause), _DECIMAL_MARKS)
+
 
 def _times(
     table: JobsTable, columns: dict[str, int], decimal: str | None
@@ -225,7 +267,9 @@ def _times(
             else:
                 texts.append(row.cells[column])
     places = _TimePlaces(table, columns)
-    times, notes = read_numbers(texts, table.delimiter, decimal, places.what, places.error)
+    times, notes = read_numbers(
+        texts, table.delimiter, decimal, places.what, places.error, places.ambiguity_error
+    )
     for position, time in floats.items():
         times[position] = time
     return times, notes

@@ -1,41 +1,33 @@
 """Taillard's flow-shop benchmarks, which have a row for each machine.
 
 An instance is a line `n m` or `n m seed upper lower`, and m rows of n times. Taillard's own files have a
-label above each of the two parts, which copies often leave out.
+label above each of the two parts, which copies often leave out. Some copies have the counts below the times.
 """
 
-import re
-
 from flowshop._util.files import FilePath
-from flowshop.formats.jobs.benchmarks import (
-    Benchmark,
-    benchmark_opening,
-    checked_for_cut,
-    read_rows,
-    read_size,
-)
+from flowshop.formats.doubts import doubt
+from flowshop.formats.jobs.benchmarks import Benchmark, benchmark_opening
 from flowshop.formats.jobs.orlib import looks_like_orlib
+from flowshop.formats.jobs.time_blocks import SIZE_LABEL, TAILLARD_WIDTHS
+from flowshop.formats.jobs.time_table import LAYOUTS, benchmarks_of, flow_shop_blocks
 from flowshop.formats.options import Options
-from flowshop.formats.text.lines import Line, is_count, lines
+from flowshop.formats.text.lines import is_count, lines, miscount
 
-_SIZE_LABEL = re.compile(r"number\s+of\s+jobs\s*,\s*number\s+of\s+machines", re.IGNORECASE)
-_TIMES_LABEL = re.compile(r"processing\s+times\s*:?", re.IGNORECASE)
-_SIZE_WIDTHS = (2, 5)  # `n m`, perhaps with the seed and two bounds, which are ignored
-# Short rows of numbers fit many other files. A lower limit would claim more of those for this format, and a
-# higher one would leave more small instances in need of `--format`.
+_LAST_LABEL_WITHIN = 400  # characters before the end: room for the label, the counts and some padding
+# Short rows of numbers fit many other files. Smaller instances are left to `time_table`, which is warier.
 _FEWEST_UNLABELLED_JOBS = 6
 
 
 def looks_like_taillard(text: str) -> bool:
-    """By its first label, or else by a first row of n times below `n m`."""
+    """By its label at the top or below the times, or else by a first row of n times below `n m`."""
     first = next(lines(text), None)
     if first is None:
         return False
-    if _SIZE_LABEL.match(first.text):
+    if SIZE_LABEL.match(first.text) or _ends_in_labelled_counts(text):
         return True
     opening = benchmark_opening(text)
     starts_with_digit = is_count(first.text[0])
-    if not starts_with_digit or opening is None or len(opening.size) not in _SIZE_WIDTHS:
+    if not starts_with_digit or opening is None or len(opening.size) not in TAILLARD_WIDTHS:
         return False
     n, m = opening.size[:2]
     # With m = n, the table of times could be either way round.
@@ -46,17 +38,16 @@ def looks_like_taillard(text: str) -> bool:
 
 def parse_taillard(source: FilePath, text: str, options: Options) -> list[Benchmark]:
     """All the file's instances, named by their numbers."""
-    rest = (line for line in lines(text) if not _is_label(line))
-    found: list[Benchmark] = []
-    for size_line in rest:
-        n, m = read_size(source, size_line, _SIZE_WIDTHS)
-        times: list[list[int]] = [[], []]
-        if n > 0:  # empty rows would be blank lines, which `lines` passes over
-            rows = read_rows(source, size_line, rest, count=m, width=n)
-            times = [list(map(int, words)) for _, words in rows]
-        found.append(Benchmark(str(len(found) + 1), size_line, times))
-    return checked_for_cut(source, text, found)
+    blocks = flow_shop_blocks(source, text)
+    for block in blocks:
+        n, m = block.counts
+        if block.rows and len(block.rows) != m:
+            cause = miscount(n, m, "number").removesuffix("; it looks cut short") + " in each row"
+            raise doubt(source, block.size_line.number, cause, list(LAYOUTS.values()))
+    return benchmarks_of(source, text, blocks, "machines")
 
 
-def _is_label(line: Line) -> bool:
-    return bool(_SIZE_LABEL.match(line.text) or _TIMES_LABEL.fullmatch(line.text))
+def _ends_in_labelled_counts(text: str) -> bool:
+    tail = [line.text for line in lines(text[-_LAST_LABEL_WITHIN:])]
+    with_digits = [at for at, line in enumerate(tail) if is_count(line[0])]
+    return bool(with_digits and with_digits[-1] > 0 and SIZE_LABEL.match(tail[with_digits[-1] - 1]))

@@ -137,10 +137,13 @@ def _times(
         return f"{keys[key]} of job {quoted(job_ids[index])}"
 
     def cell_error(position: int, cause: str) -> InputError:
-        return error(position // width, cause.replace(DECIMAL_CHOICE, "save it without that mark"))
+        return error(position // width, cause)
+
+    def ambiguity_error(position: int, cause: str) -> InputError:
+        return cell_error(position, f"{cause}; save it without that mark")
 
     cells = [tidy(row.cells[column]) for row in rows for column in time_columns.values()]
-    numbers, notes = read_numbers(cells, delimiter, None, what, cell_error)
+    numbers, notes = read_numbers(cells, delimiter, None, what, cell_error, ambiguity_error)
     times = [
         dict(zip(keys, numbers[first : first + width], strict=True))
         for first in range(0, len(numbers), width)

@@ -17,8 +17,11 @@ from typing import NamedTuple
 from flowshop._util.files import FilePath
 from flowshop._util.messages import quoted, some
 from flowshop.errors import file_error, unknown
+from flowshop.formats.doubts import Remedy, doubt
 from flowshop.formats.options import ROLES
 from flowshop.formats.text.cells import DELIMITERS, Row, split_line, tidy
+from flowshop.formats.text.column_choices import as_times
+from flowshop.formats.text.units import USUAL_SPELLINGS
 
 HEADER_WITHIN = 100  # rows. More would allow a longer preamble, and slow down each file without a header
 FULL_SCORE = 3  # a row that names so many roles is surely the header, so the search ends there
@@ -29,18 +32,11 @@ _LONGEST_TITLE = 200  # characters
 _MOST_TITLES = 1000
 
 _MOST_SUGGESTIONS = 50  # titles that a message offers in place of an unknown one
-_CHOOSE_TIMES = "--column p1=TITLE --column p2=TITLE"
 
 # The patterns below are for plain titles.
 _JOB = "(job|task|patient|order|item|case)"
 _STAGE = "(p|m|t|machine|stage|step|phase|station|op|operation|time|duration|minutes|proc|processing|on)"
-_UNITS = {
-    "hours": "h|hrs?|hours?",
-    "minutes": "mins?|minutes?",
-    "seconds": "s|secs?|seconds?",
-    "days": "days?",
-}
-_TIME = rf"{_STAGE}{{1,4}}0?(?P<machine>[0-9])(time|duration|{'|'.join(_UNITS.values())})?"
+_TIME = rf"{_STAGE}{{1,4}}0?(?P<machine>[0-9])(time|duration|{'|'.join(USUAL_SPELLINGS.values())})?"
 # Of several columns that could hold the ids, the first pattern's is taken.
 _IDS = (rf"{_JOB}?id|jobs?|j|job(no|nr|number)", rf"{_JOB}?name|{_JOB}s?", rf"{_JOB}?(no|nr|number)|label")
 _GROUP = (
@@ -131,11 +127,12 @@ def assign_columns(source: FilePath, header: Row, named: Mapping[str, str]) -> d
             if column is not None:
                 columns[role] = column
     if not {"p1", "p2"} <= set(named):
-        _refuse_further_machines(source, header, usual_roles)
-        _refuse_mixed_units(source, header, columns)
+        _refuse_further_machines(source, header, usual_roles, columns)
     if ("p1" in columns) != ("p2" in columns):
         lacking = "p2" if "p1" in columns else "p1"
-        raise file_error(source, header.number, f"no column holds {lacking}; give --column {lacking}=TITLE")
+        others = [title for at, title in enumerate(header.cells) if title and at not in columns.values()]
+        otherwise = f"Add a column called {lacking}"
+        raise doubt(source, header.number, f"no column holds {lacking}", _as_role(lacking, others), otherwise)
     return columns
 
 
@@ -157,9 +154,9 @@ def _usual_column(source: FilePath, header: Row, role: str, usual_roles: dict[in
     if role == "id":
         places = _likeliest_ids(header.cells, places)
     if len(places) > 1:
-        rivals = some([header.cells[at] for at in places])
-        cause = f"the columns {rivals} could each be the {role}; choose with --column {role}=TITLE"
-        raise file_error(source, header.number, cause)
+        rivals = [header.cells[at] for at in places]
+        cause = f"the columns {some(rivals)} could each be the {role}"
+        raise doubt(source, header.number, cause, _as_role(role, rivals), "Rename all but one")
     return places[0] if places else None
 
 
@@ -170,26 +167,22 @@ def _likeliest_ids(titles: list[str], places: list[int]) -> list[int]:
     return []
 
 
-def _refuse_further_machines(source: FilePath, header: Row, usual_roles: dict[int, str | None]) -> None:
-    further = [header.cells[at] for at, role in usual_roles.items() if role and role not in ROLES]
-    if further:
-        cause = f"{some(further)} looks like a further machine; choose the two with {_CHOOSE_TIMES}"
-        raise file_error(source, header.number, cause)
+def _as_role(role: str, titles: list[str]) -> list[Remedy]:
+    return [
+        Remedy({"columns": {role: title}}, f"if {quoted(title)} is the {role}")
+        for title in titles[:_MOST_SUGGESTIONS]
+    ]
 
 
-def _refuse_mixed_units(source: FilePath, header: Row, columns: dict[str, int]) -> None:
-    if "p1" not in columns or "p2" not in columns:
+def _refuse_further_machines(
+    source: FilePath, header: Row, usual_roles: dict[int, str | None], columns: dict[str, int]
+) -> None:
+    further = [at for at, role in usual_roles.items() if role and role not in ROLES]
+    if not further:
         return
-    unit1 = _unit_of(header.cells[columns["p1"]])
-    unit2 = _unit_of(header.cells[columns["p2"]])
-    if unit1 and unit2 and unit1 != unit2:
-        advice = f"convert one, or take them as they are with {_CHOOSE_TIMES}"
-        raise file_error(source, header.number, f"p1 is in {unit1} and p2 in {unit2}; {advice}")
-
-
-def _unit_of(title: str) -> str | None:
-    """The unit of time that a title's last word names, as in `M1 (min)`."""
-    words = re.findall("[a-z]+", title.lower())
-    if not words:
-        return None
-    return next((unit for unit, spellings in _UNITS.items() if re.fullmatch(spellings, words[-1])), None)
+    chosen = [columns[role] for role in ("p1", "p2") if role in columns]
+    machines = sorted(
+        (header.cells[at] for at in sorted(chosen + further)), key=lambda title: role_of(title) or ""
+    )
+    cause = f"{some([header.cells[at] for at in further])} looks like a further machine"
+    raise doubt(source, header.number, cause, as_times(machines), "Keep the times of two machines")

@@ -24,10 +24,12 @@ def _number_pattern(decimal_mark: str, thousands_mark: str) -> re.Pattern[str]:
     """Spaces and apostrophes may mark thousands too, but a number keeps to one such gap."""
     gap = rf"[{thousands_mark} \u202f\u2009'\u2019]"
     grouped = rf"[1-9][0-9]{{0,2}}(?P<gap>{gap})[0-9]{{3}}(?:(?P=gap)[0-9]{{3}})*"
+    # Fortran writes D for E, and no letter before three digits. Without a fraction, 2d6 and 5-010 are names.
+    letter = r"[eE]|[dD](?=[-+])|(?(fraction)(?:[dD]|(?<=[0-9])(?=[-+]0[0-9]{2}$))|(?!))"
     return re.compile(
         rf"(?P<sign>[-+]?)(?P<whole>[0-9]*|{grouped})"
         rf"(?:[{decimal_mark}](?P<fraction>[0-9]*))?"
-        r"(?P<exponent>[eE][-+]?[0-9]{1,4})?"
+        rf"(?(gap)|(?:(?:{letter})(?P<exponent>[-+]?[0-9]{{1,4}}))?)"  # 1,234E+01 has no thousands
     )
 
 
@@ -39,6 +41,8 @@ def number(cell: str, mark: str) -> int | Decimal | None:
 
     >>> number("1.234,50", ","), number("1 200", "."), number("7,5", "."), number("inf", ".")
     (Decimal('1234.50'), Decimal('1200'), None, None)
+    >>> [float(number(cell, ".")) for cell in ("1.5D+01", "1.5d1", "0.15+002")]
+    [15.0, 15.0, 15.0]
     """
     if len(cell) > _LONGEST_NUMBER:
         return None
@@ -51,7 +55,7 @@ def number(cell: str, mark: str) -> int | Decimal | None:
     if not (whole or fraction):
         return None
     whole = re.sub("[^0-9]", "", whole)
-    return Decimal(f"{sign}{whole or 0}.{fraction}{exponent}")
+    return Decimal(f"{sign}{whole or 0}.{fraction}e{exponent or 0}")
 
 
 def is_number(cell: str) -> bool:
@@ -65,17 +69,18 @@ def read_numbers(
     decimal: str | None,
     what: Callable[[int], str],
     error: Callable[[int, str], InputError],
+    ambiguity_error: Callable[[int, str], InputError],
 ) -> tuple[list[int | Decimal], list[str]]:
     """The numbers in all the cells of one file, and the notes on how they were read.
 
     `decimal` is a key of `MARKS`, or None to tell the mark by the cells. `what` names the cell at a
-    position, and `error` places a fault there.
+    position, and `error` places a fault there. `ambiguity_error` does so for a cell with two readings.
     """
     notes: list[str] = []
     if decimal:
         marks = MARKS[decimal]
     else:
-        marks, notes = _infer_marks(cells, delimiter, what, error)
+        marks, notes = _infer_marks(cells, delimiter, what, ambiguity_error)
     values = []
     for position, cell in enumerate(cells):
         for mark in marks:
@@ -106,7 +111,7 @@ def _infer_marks(
     position = min(unusual or ambiguous)
     cell, mark = quoted(cells[position]), ambiguous[position]
     if unusual or len(shown) > 1:
-        cause = f"is {cell}, whose {mark!r} may mark decimals or thousands; {DECIMAL_CHOICE}"
+        cause = f"is {cell}, whose {mark!r} may mark decimals or thousands"
         raise error(position, f"{what(position)} {cause}")
     if delimiter == ",":  # where commas divide the cells, a decimal point goes without saying
         return usual, []

@@ -153,7 +153,7 @@ class SupplementFiles:
                 return content.decode("utf-8-sig")
             except UnicodeDecodeError:
                 pass
-        return decode(name, content, advice="")[0]  # an editor has saved it in another encoding
+        return decode(name, content)[0]  # an editor has saved it in another encoding
 
     def read_the_rest(self) -> None:
         """Damage counts in the files that hold no number too."""

@@ -103,7 +103,7 @@ def test_times(saved, text, options, expected):
         ('job,p1,p2\na,"1,234",7\n', "line 2: .*'1,234'.*--decimal"),
         ("job,prep,surgery\na,1,2\n", "line 1: .*'prep', 'surgery'.*--column p1="),
         ("id,source,target\n1,a,b\n", "--conflicts"),
-        ("job,p1\na,1\n", "--column p2="),
+        ("job,p1\na,1\n", "no column holds p2. Add a column"),
         ("job,m0,m1,m2\na,1,2,3\n", "'m0' looks like a further machine"),
         ("job,p1 (min),p2 (h)\na,1,2\n", "minutes and p2 in hours"),
         ("job,p1,p2,doctor,tool\na,1,2,x,y\n", "--column group="),
@@ -151,3 +151,72 @@ def test_choices_are_noticed(saved, text, notice, jobs):
 def test_an_option_that_does_not_fit_is_refused(samples, options, message):
     with pytest.raises(InputError, match=message):
         read_instance(samples / "clinic.csv", **options)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "job,p1,p2\n,min,min\na,5,9\n",
+        "job;p1;p2;weight\nUnit;[s];(sec.);kg\na;5;9;70\n",
+        "job,p1,p2,group\n[-],in h,,-\na,5,9,\n",
+        "p1,p2\n(h),hours\n5,9\n",
+        "job p1  p2\n    min min\na   5   9\n",
+    ],
+)
+def test_a_row_of_units_is_passed_over(saved, text):
+    with pytest.warns(InputNotice, match="passed over the units in line 2"):
+        assert times(read_instance(saved(text))) == ["5", "9"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("job,p1,p2\n,min,h\na,5,9\n", "line 2: p1 is in minutes and p2 in hours; convert one$"),
+        ("job,p1,p2 (s)\n,ms,\na,5,9\n", "line 2: p1 is in milliseconds and p2 in seconds"),
+        ("job,p1,p2\na,min,min\nb,5,9\n", "line 2: p1 of job 'a' is 'min'"),
+        (",p1,p2\na,s,s\nb,5,9\n", "line 2: p1 of job 'a' is 's'"),
+        ("p1,p2\n5,min\n5,9\n", "line 2: p2 is 'min'"),
+        ("p1,p2\ntbd,tbd\n5,9\n", "line 2: p1 is 'tbd'"),
+        ("p1,p2\n5,9\nmin,min\n", "line 3: p1 is 'min'"),
+        (",J1,J2\nM1,1,2\nM2,4,5\n", "line 2: this table has a row for each machine"),
+        ("job,a,b\np1,1,2\np2,4,5\n", "line 2: this table has a row for each machine"),
+        *((f"p1,p2\n{cell},1\n", "not a finite number") for cell in ("2d6", "5-010", "1.5-2", "1.5d")),
+    ],
+)
+def test_what_is_neither_a_unit_nor_a_time(saved, text, message):
+    with pytest.raises(InputError, match=message):
+        read_instance(saved(text))
+
+
+@pytest.mark.parametrize("cell", ["1.5D+01", "1.5d1", "0.15+002", "15D+00", "150.0-001", "1,500E+01"])
+def test_exponents(saved, cell):
+    assert times(read_instance(saved(f"p1;p2\n{cell};1\n"))) == ["15", "1"]
+
+
+@pytest.mark.filterwarnings("ignore::flowshop.errors.InputNotice")
+@pytest.mark.parametrize(
+    ("text", "readings"),
+    [
+        ("job,Prep time,Cut,ward\na,1,2,x\n", ["a 1 2"]),
+        ("Code;Prep;Cut\na;1;2\n", ["a 1 2"]),
+        ("Lfd,Prep,Cut\n1,5,9\n2,3,1\n", ["1 2 5 9 3 1"]),
+        (",0,1\n0,5,9\n1,3,1\n2,4,4\n", ["0 1 2 5 9 3 1 4 4"]),
+        ("job,p1,ward,cut\na,1,x,2\n", ["a 1 2"]),
+        ("job,m1,m2,m3\na,1,2,3\n", ["a 1 2", "a 1 3", "a 2 3"]),
+        ("job,m1 (h),m2 (s),m3 (h)\na,1,2,3\n", ["a 1 3"]),
+        ("job,p1 (h),p2 (s)\na,1,2\n", []),
+        ("job,prep,cut\na,1,2\nb,x,3\n", []),
+        ("job,ward\na,x\n", ["a 1 1"]),
+        ("job;p1;p2\na;1.234;7\n", ["a 1.234 7", "a 1234 7"]),
+        ("job;p1;p2\na;1.234;x\n", []),
+        ("job,p1,p2,doctor,doctor\na,1,2,x,y\n", []),
+        ("id\nZoë\n".encode() + "Zoë\n".encode("cp1252"), []),
+    ],
+)
+def test_advice_works(advice, text, readings):
+    assert [" ".join([*instance.ids, *times(instance)]) for instance in advice(text)] == readings
+
+
+def test_a_code_page_is_proposed(advice):
+    names = ("张伟", "毛", "王芳", "刘洋")  # in GBK, the second is UTF-8 by chance
+    assert advice("\n".join(["id", *names, ""]).encode("gbk"))[0].ids == names

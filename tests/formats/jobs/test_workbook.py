@@ -55,7 +55,7 @@ def test_the_sheet_is_found_or_chosen(saved):
     with pytest.warns(InputNotice, match="read the sheet 'Monday'"):
         assert read_instance(saved(content(book))).n == 1
     book.create_sheet("Tuesday").append(HEADER)
-    with pytest.raises(InputError, match="'Monday', 'Tuesday' with --sheet"):
+    with pytest.raises(InputError, match="--sheet Monday gives 1 job; --sheet Tuesday gives 0 jobs"):
         read_instance(saved(content(book)))
     assert read_instance(saved(content(book)), sheet="Tuesday").n == 0
 
@@ -88,3 +88,32 @@ def test_faults_are_named(saved):
 def test_limits(saved, old, new, message):
     with pytest.raises(InputError, match=message):
         read_instance(saved(content(workbook(HEADER, ["a", 1, 2]), old, new)))
+
+
+def strict(data):
+    """The workbook under the namespaces of Strict Open XML, which Excel marks with `conformance` too."""
+    changed = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as before, zipfile.ZipFile(changed, "w") as after:
+        for name in before.namelist():
+            part = before.read(name).replace(b"<workbook ", b'<workbook conformance="strict" ')
+            for family in (b"spreadsheetml", b"officeDocument", b"drawingml"):
+                part = part.replace(
+                    b"schemas.openxmlformats.org/%s/2006" % family, b"purl.oclc.org/ooxml/" + family
+                )
+            after.writestr(name, part)
+    return changed.getvalue()
+
+
+def test_a_strict_workbook_equals_the_ordinary_one(saved):
+    book = workbook(HEADER, ["a", 1.5, 2, "Dr A"], ["b", 3, 4])
+    book.active.merge_cells("D2:D3")
+    assert read_instance(saved(strict(content(book)))) == read_instance(saved(content(book)))
+    with pytest.raises(InputError, match="Strict Open XML .* save it as an ordinary"):
+        read_instance(saved(strict(content(book, b'<row r="2"', b'<row r="x"'))))
+
+
+@pytest.mark.filterwarnings("ignore::flowshop.errors.InputNotice")
+def test_advice_works(advice):
+    (instance,) = advice(content(workbook(["Monday"], ["Code", "Prep", "Cut"], ["a", 1, 2])))
+    assert (instance.ids, instance.p1.tolist(), instance.p2.tolist()) == (("a",), [1], [2])
+    assert advice(content(workbook(["Job", "M1", "Ward"], ["a", 1, "x"]))) == []
