@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
 
-from flowshop._util.files import ASSUMED_CODE_PAGE, FilePath, decode
+from flowshop._util.files import ASSUMED_CODE_PAGE, FilePath
 from flowshop.errors import file_error
 from flowshop.formats.graphs.edge_list.lines import edge_text
 from flowshop.formats.graphs.graph_file import GraphFile
@@ -19,6 +19,7 @@ from flowshop.formats.registry import (
     named_format,
 )
 from flowshop.formats.text.cells import without_separator_hint
+from flowshop.formats.text.encodings import decoded
 from flowshop.formats.unmarked_graphs import read_unmarked_graph
 
 
@@ -35,7 +36,7 @@ def open_graphs(
         return [partial(_read_as, binary, source, data)], ""
     if looks_like_workbook(data):
         raise file_error(source, None, "a graph is not read from a workbook or a zip file; save it as CSV")
-    text, is_code_page_assumed = decode(source, data, options.encoding)
+    text, is_code_page_assumed = decoded(source, data, options.encoding)
     text = without_separator_hint(text)
     format = stated or marked_format(GRAPH_RECORDS, text)
     if format and format.split:
