@@ -45,8 +45,9 @@ def read_instance(
         A graph whose edges join the only jobs that may run together. Give at most one of the two graphs,
         and none with a JSON instance.
     format
-        The format, where the content does not tell. For `path`: "json", "table", "taillard", "orlib" or
-        "vrf". For the graph: "dimacs", "hcp", "edgelist", "edgelist-header", "edgelist-titles", "matrix",
+        The format, where the content does not tell. For `path`: "json", "table", "taillard", "orlib", "vrf",
+        "job-rows" or "machine-rows".
+        For the graph: "dimacs", "hcp", "edgelist", "edgelist-header", "edgelist-titles", "matrix",
         "metis", "mtx", "gml", "graphml", "graph6" or "sparse6".
     encoding
         The code page of text that is not UTF-8, UTF-16 or UTF-32, such as "cp1250". By default Windows-1252.
