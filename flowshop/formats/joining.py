@@ -21,6 +21,7 @@ from flowshop.formats.jobs.jobs_file import JobsFile
 from flowshop.formats.registry import GRAPH_RECORDS
 from flowshop.formats.text.cells import tidy
 from flowshop.formats.text.lines import is_count, lines
+from flowshop.formats.text.numerals import is_number
 
 _NO_JOB = -1
 
@@ -123,6 +124,10 @@ def _without_labels(opened: OpenedGraph, jobs: JobsFile, job_of_id: dict[str, in
         note = f"matched the vertices with the jobs by position, as {reason}"
         return matching._replace(notes=[note, *matching.notes])
     job_of_vertex = _by_name(opened, opened.ids, job_of_id)
+    if jobs.has_untitled_ids and _counts_rows_from_0(job_of_id):
+        ends = job_of_vertex[opened.graph.pairs]
+        if ends.size and ends.min() > 0:  # so the graph may as well count from 1
+            return Matching(job_of_vertex, "id", ["counted the jobs from 0, as the untitled column does"])
     if not isinstance(opened.graph.ids, range) or np.array_equal(job_of_vertex, np.arange(n)):
         return Matching(job_of_vertex, "id")
     note = "matched the vertices with the jobs by id (--match position goes by the order of the jobs)"
@@ -138,17 +143,34 @@ def _reason_for_position(opened: OpenedGraph, jobs: JobsFile, job_of_id: dict[st
     # If an id has a digit, as "J3" does, vertex 3 may mean that job or the third.
     if has_no_room_for_ids and jobs.ids and not any(re.search("[0-9]", name) for name in jobs.ids):
         return "no id is a number"
-    if not jobs.has_untitled_ids or isinstance(vertices, list) or not len(vertices):
+    if not jobs.has_untitled_ids or not len(vertices) or not all(map(is_count, opened.ids)):
         return None
-    if not any(map(is_count, jobs.ids)):
+    return _reason_against_untitled_ids(opened, job_of_id)
+
+
+def _reason_against_untitled_ids(opened: OpenedGraph, job_of_id: dict[str, int]) -> str | None:
+    """Why numbered vertices cannot mean the names in a column without a title, or None if they may."""
+    names, n = opened.ids, len(job_of_id)
+    if all(name in job_of_id for name in names):
+        return None
+    if not any(map(is_number, job_of_id)):
         return "the untitled column holds no numbers"
-    if not has_no_room_for_ids or all(name in job_of_id for name in opened.ids):
-        return None
+    if _counts_rows_from_0(job_of_id):
+        counts_from_1 = "0" not in names and max(map(int, names)) == n
+        return "the graph counts from 1, and the untitled column from 0" if counts_from_1 else None
     # A shuffled 0..n-1 beside the vertices 1..n may as well mean that vertex k is job k - 1.
-    is_shuffled_index = all(str(job) in job_of_id for job in range(len(job_of_id))) and any(
-        name != str(job) for name, job in job_of_id.items()
-    )
-    return None if is_shuffled_index else "the numbers in the untitled column are not those of the vertices"
+    if all(str(job) in job_of_id for job in range(n)):
+        return None
+    # Vertices that a file names itself may be rows that were filtered out of the table.
+    are_all_beyond = all(is_count(name) and int(name) > n for name in job_of_id)
+    if isinstance(opened.graph.ids, range) or (are_all_beyond and max(map(int, names)) <= n):
+        return "the numbers in the untitled column are not those of the vertices"
+    return None
+
+
+def _counts_rows_from_0(job_of_id: dict[str, int]) -> bool:
+    """Whether the ids are pandas' default index."""
+    return all(name == str(job) for name, job in job_of_id.items())
 
 
 def _by_name(opened: OpenedGraph, names: list[str], job_of_id: dict[str, int]) -> Ints:
