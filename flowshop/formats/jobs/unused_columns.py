@@ -45,7 +45,7 @@ def refuse_unknown_times(
 
 
 def unused_column_notes(titles: Row, rows: list[Row], unused: list[int], may_add_groups: bool) -> list[str]:
-    """A note on the `unused` columns, with the option for the first that would read as groups."""
+    """A note on the `unused` columns, with the option for the first of words that would read as groups."""
     if not unused:
         return []
     note = f"ignored the column{'s' if len(unused) > 1 else ''} {_named(titles, unused)}"
@@ -55,7 +55,9 @@ def unused_column_notes(titles: Row, rows: list[Row], unused: list[int], may_add
     for at in unused:
         title = titles.cells[at]
         can_be_named = title and title.isprintable() and uses[title.casefold()] == 1
-        if can_be_named and not any(SHEET_ERROR.fullmatch(row.cells[at]) for row in rows):
+        if not can_be_named or is_number(rows[0].cells[at]):
+            continue
+        if not any(SHEET_ERROR.fullmatch(row.cells[at]) for row in rows):
             return [f"{note} (--column {shlex.quote(f'group={title}')} would read groups)"]
     return [note]
 

@@ -1,10 +1,11 @@
 import re
 import shlex
+import warnings
 from pathlib import Path
 
 import pytest
 
-from flowshop import InputError, read_instance
+from flowshop import InputError, InputNotice, read_instance
 
 
 @pytest.fixture
@@ -17,6 +18,7 @@ def advice(saved):
     """Follow each piece of advice in the refusal of a file of jobs, and return the instances in its order."""
 
     def follow(content):
+        warnings.simplefilter("ignore", InputNotice)
         path = saved(content)
         with pytest.raises(InputError) as refusal:
             read_instance(path)

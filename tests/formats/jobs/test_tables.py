@@ -193,7 +193,6 @@ def test_exponents(saved, cell):
     assert times(read_instance(saved(f"p1;p2\n{cell};1\n"))) == ["15", "1"]
 
 
-@pytest.mark.filterwarnings("ignore::flowshop.errors.InputNotice")
 @pytest.mark.parametrize(
     ("text", "readings"),
     [

@@ -111,7 +111,7 @@ def test_no_advice_contradicts_a_label(advice):
     [
         ("4 2\n5 9\n3 1\n8 6\n", "line 1: .*4 rows.*cut short$"),
         ("4 2\n" + BY_JOB + "1 1\n", "line 6: this is one row more than '4 2' promises$"),
-        ("4 2\nx 9\n3 1\n8 6\n2 7\n", "line 1: .*cut short|line 2: expected row 1"),
+        ("4 2\nx 9\n3 1\n8 6\n2 7\n", "line 2: expected row 1"),
         ("4 2\n5 9\n3 -1\n8 6\n2 7\n", "line 3: expected row 2 of 4"),
         ("4 2\n5 9\n3 1,200\n8 6\n2 7\n", "line 3: expected row 2 of 4"),
         ("4 2\n5 9\n3 1 4\n8 6\n2 7\n", "line 3: expected 2 numbers in this row, and not 3"),

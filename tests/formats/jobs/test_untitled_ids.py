@@ -54,7 +54,7 @@ def test_the_column_can_be_declined(saved):
     "text", ["job,p1,p2\n1,5,9,3\n2,4,4,4\n", "p1,p2\n7,5,3\n8,5,2\n", "job,p1,p2\nLi, Ana,1,2\nWu, Bo,3,4\n"]
 )
 def test_a_surplus_cell_is_not_always_the_first(saved, text):
-    with pytest.raises(InputError, match="line 2: .*beyond the header"):
+    with pytest.raises(InputError, match=r"line 2: .*beyond the header"):
         read_instance(saved(text))
 
 

@@ -108,11 +108,10 @@ def test_a_strict_workbook_equals_the_ordinary_one(saved):
     book = workbook(HEADER, ["a", 1.5, 2, "Dr A"], ["b", 3, 4])
     book.active.merge_cells("D2:D3")
     assert read_instance(saved(strict(content(book)))) == read_instance(saved(content(book)))
-    with pytest.raises(InputError, match="Strict Open XML .* save it as an ordinary"):
+    with pytest.raises(InputError, match=r"Strict Open XML .* save it as an ordinary"):
         read_instance(saved(strict(content(book, b'<row r="2"', b'<row r="x"'))))
 
 
-@pytest.mark.filterwarnings("ignore::flowshop.errors.InputNotice")
 def test_advice_works(advice):
     (instance,) = advice(content(workbook(["Monday"], ["Code", "Prep", "Cut"], ["a", 1, 2])))
     assert (instance.ids, instance.p1.tolist(), instance.p2.tolist()) == (("a",), [1], [2])
