@@ -6,13 +6,14 @@
     5 3 8 2                3 1          4 2
     9 1 6 7                ...
 
-Whatever follows the counts, such as a seed or a bound, is ignored, and so are lines of words around a block.
+Whatever follows the counts, such as a seed or a bound, is ignored, and so are lines of words above a block.
 Only under Taillard's label may the counts stand below their times.
 """
 
 import itertools
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, NamedTuple
@@ -34,6 +35,7 @@ _COMMENT = re.compile(r"(?:^|\s)(?:[#%]|//)")
 _NUMERAL = r"[-+]?\.?[0-9][-+.0-9eEdD]*+"
 _NUMBERS_FIRST = re.compile(rf"{_NUMERAL}(?:[\s,;]++{_NUMERAL}(?![^\s,;])|[\s,;]*+$)")
 _DELIMITER = re.compile(r"[0-9]++ *+([,;])")
+_CLOSING = re.compile(r"\W*+(?:eof|end(?: of \w+)?|processing\s+times)?\W*+", re.IGNORECASE)
 _TIME = re.compile(r"\+?[.0-9][-+.0-9eEdD]*")  # without the marks of thousands that `number` takes
 
 _HOW_MANY = r"(?:(?:number|num|nb|no|n)[. _]*(?:of[ _])?)?"
@@ -136,24 +138,49 @@ def read_blocks(source: FilePath, text: str) -> list[TimeBlock]:
         return [numbered]
     blocks: list[TimeBlock] = []
     size_widths: tuple[int, ...] = ()
+    row_width = 0  # that of the line before, if it was a row of times
     rest = iter(entries)
-    follows_row = False
     for entry in rest:
         if not entry.words:
-            follows_row = False
+            row_width = 0
             continue
-        try:
-            if size_widths and len(entry.words) not in size_widths:
-                raise _no_counts_error(source, entry.line)
-            blocks.append(_read_block(source, entry, rest))
-        except InputError:
-            if follows_row and len(entry.words) == len(blocks[-1].rows[0]):
-                cause = f"this is one row more than {blocks[-1].size_line.quoted} promises"
-                raise file_error(source, entry.line.number, cause) from None
-            raise
+        if len(entry.words) == row_width:
+            block = _block_or_surplus_row(source, entry, rest, size_widths, blocks[-1])
+        else:
+            block = _read_block(source, entry, rest, size_widths)
+        blocks.append(block)
         size_widths = size_widths or (len(entry.words), *TAILLARD_WIDTHS)
-        follows_row = bool(blocks[-1].rows)
+        row_width = len(block.rows[0]) if block.rows else 0
+    _refuse_words_below(source, entries)
     return blocks
+
+
+def _block_or_surplus_row(
+    source: FilePath,
+    top: NumberLine,
+    rest: Iterator[NumberLine],
+    size_widths: tuple[int, ...],
+    before: TimeBlock,
+) -> TimeBlock:
+    """A line that looks like the rows above it is taken for counts only if a true table follows it."""
+    with suppress(InputError):
+        block = _read_block(source, top, rest, size_widths)
+        if min(block.counts) > 1:
+            return block
+    raise file_error(source, top.line.number, f"this is one row more than {before.size_line.quoted} promises")
+
+
+def _refuse_words_below(source: FilePath, entries: list[NumberLine]) -> None:
+    """Lines below the last times may be a further part of the instance, such as its conflicts."""
+    below = list(itertools.takewhile(lambda entry: not entry.words, reversed(entries)))
+    if len(below) == len(entries):
+        return
+    for line, _ in reversed(below):
+        if not _CLOSING.fullmatch(line.text) and not SIZE_LABEL.match(line.text):
+            cause = (
+                f"{line.quoted} stands below the last row of numbers; if it is a remark, put a # before it"
+            )
+            raise file_error(source, line.number, cause)
 
 
 def _counts(size: list[NumberLine]) -> tuple[int, int] | None:
@@ -178,7 +205,7 @@ def _with_counts_first(entries: list[NumberLine]) -> list[NumberLine]:
     for at in sorted(labelled):
         moved += [entries[at - 1], entries[at], *entries[start : at - 1]]
         start = at + 1
-    return moved
+    return moved + entries[start:]
 
 
 def _numbered_jobs(source: FilePath, entries: list[NumberLine]) -> TimeBlock | None:
@@ -198,8 +225,15 @@ def _numbered_jobs(source: FilePath, entries: list[NumberLine]) -> TimeBlock | N
     return TimeBlock(size[0].line, counts, times, has_job_numbers=True)
 
 
-def _read_block(source: FilePath, top: NumberLine, rest: Iterator[NumberLine]) -> TimeBlock:
-    """Take a block from `rest`. The length of its first row tells which count is that of the rows."""
+def _read_block(
+    source: FilePath, top: NumberLine, rest: Iterator[NumberLine], size_widths: tuple[int, ...]
+) -> TimeBlock:
+    """Take a block from `rest`. The length of its first row tells which count is that of the rows.
+
+    `size_widths` are the numbers of words that its first line may have. Without any, it may have any number.
+    """
+    if size_widths and len(top.words) not in size_widths:
+        raise _no_counts_error(source, top.line)
     if top.words[0] == "0" and (counts := _counts([top])):
         return TimeBlock(top.line, counts, [])
     size = [top]

@@ -51,10 +51,11 @@ def number(cell: str, mark: str) -> int | Decimal | None:
     match = _NUMBER[mark].fullmatch(cell.replace("\N{MINUS SIGN}", "-"))
     if not match:
         return None
-    sign, whole, _gap, fraction, exponent = match.groups("")
+    sign, whole, gap, fraction, exponent = match.groups("")
     if not (whole or fraction):
         return None
-    whole = re.sub("[^0-9]", "", whole)
+    if gap:
+        whole = whole.replace(gap, "")
     return Decimal(f"{sign}{whole or 0}.{fraction}e{exponent or 0}")
 
 

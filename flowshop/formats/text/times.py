@@ -67,7 +67,8 @@ def _common_decimals(
     """The most places that any time needs. A time that is negative or too fine is refused."""
     decimals = 0
     for position, time in enumerate(times):
-        decimals = max(decimals, decimal_places(time))
+        if not isinstance(time, int):
+            decimals = max(decimals, decimal_places(time))
         if time < 0:
             raise error(position, f"{what(position)} is {time!s:.40}, and no time may be negative")
         if decimals > MAX_DECIMALS:
