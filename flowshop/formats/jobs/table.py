@@ -17,7 +17,7 @@ from flowshop._util.messages import quoted
 from flowshop.errors import InputError, file_error
 from flowshop.formats.doubts import Remedy, with_remedies
 from flowshop.formats.jobs.jobs_file import JobsFile
-from flowshop.formats.jobs.untitled_ids import column_of_ids, untitled_columns
+from flowshop.formats.jobs.untitled_ids import column_of_ids, untitled_columns, untitled_notes
 from flowshop.formats.jobs.unused_columns import refuse_unknown_times, unused_column_notes, unused_columns
 from flowshop.formats.options import Options
 from flowshop.formats.text.cells import SHEET_ERROR, Row, tidy
@@ -35,6 +35,7 @@ _TOTAL = re.compile(
 _PLACEHOLDER = re.compile(
     r"#?n/?a|nan|null|none|nil|false|tbd|unknown|0|[-?.\u2013\u2014]+|\\N|<na>", re.IGNORECASE
 )
+_NO_DIMENSION = {"-", "[-]", "(-)"}  # in a row of units
 _TWO_MACHINES = re.compile(r"((?i:m|machine|stage)|p)[ _]?1 \1[ _]?2")  # and not the patients P1 and P2
 _FEWEST_ROWS_FOR_SUMS = 4  # among fewer, a job is too easily the sum of the others by chance
 _DECIMAL_MARKS = [Remedy({"decimal": mark}, f"if the decimal mark is a {mark}") for mark in MARKS]
@@ -94,16 +95,17 @@ def jobs_of(table: JobsTable, options: Options) -> JobsFile:
         notes.append(f"passed over the totals in line {table.rows[-1].number}")
         table = replace(table, rows=table.rows[:-1])
     has_titled_ids = "id" in columns
-    if "id" not in settled_roles and (column := column_of_ids(table.rows, untitled)) is not None:
-        columns["id"] = column
-        notes.append(f"took the ids from column {column + 1}, which has no title of its own")
+    if "id" not in settled_roles:
+        column = column_of_ids(table.rows, untitled)
+        notes += untitled_notes(table.rows, untitled, column)
+        if column is not None:
+            columns["id"] = column
+    unused = unused_columns(table.rows, columns.values())
     may_add_groups = "group" not in settled_roles and options.cliques is None
-    notes += unused_column_notes(
-        titles, table.rows, unused_columns(table.rows, columns.values()), may_add_groups
-    )
+    notes += unused_column_notes(titles, table.rows, unused, may_add_groups)
     notes += _job_called_total_notes(table, columns)
 
-    ids = _ids(table, columns["id"]) if "id" in columns else range(1, len(table.rows) + 1)
+    ids = _ids(table, columns["id"], "p1" in columns) if "id" in columns else range(1, len(table.rows) + 1)
     times, decimal_mark_notes = _times(table, columns, options.decimal)
     places = _TimePlaces(table, columns)
     steps, decimals = whole_steps(times, places.what, places.error)
@@ -115,9 +117,8 @@ def jobs_of(table: JobsTable, options: Options) -> JobsFile:
         groups = _groups(table, columns["group"])
         notes += _placeholder_notes(groups)
     has_untitled_ids = "id" in columns and not has_titled_ids
-    return JobsFile(
-        ids, steps, decimals, groups, notes + decimal_mark_notes, has_untitled_ids=has_untitled_ids
-    )
+    notes += decimal_mark_notes
+    return JobsFile(ids, steps, decimals, groups, notes, has_untitled_ids=has_untitled_ids)
 
 
 def _refuse_machines_as_rows(table: JobsTable) -> None:
@@ -140,6 +141,9 @@ def _squared(table: JobsTable) -> JobsTable:
     rows = []
     for row in table.rows:
         cells = list(map(tidy, row.cells))
+        if len(cells) == width:
+            rows.append(Row(row.number, cells))
+            continue
         if stray := next(filter(None, cells[width:]), None):
             cause = f"the cell {quoted(stray)} lies beyond the header's {width} columns"
             if table.delimiter == ",":
@@ -182,6 +186,8 @@ def _units_in_first_row(table: JobsTable, columns: dict[str, int], untitled: ran
     filled = list(filter(None, cells))
     if table.delimiter == " " and len(filled) == 2:  # between spaces an empty cell leaves no trace
         times, names = filled, []
+    if any(names) and all(times) and set(filled) <= _NO_DIMENSION:
+        return [None, None]
     if any(times) and all(map(unit_in_cell, filter(None, times))) and all(map(stands_for_no_unit, names)):
         return list(map(unit_in_cell, times))
     return []
@@ -275,12 +281,15 @@ def _times(
     return times, notes
 
 
-def _ids(table: JobsTable, column: int) -> list[str]:
+def _ids(table: JobsTable, column: int, has_times: bool) -> list[str]:
     line_of_id: dict[str, int] = {}
     for row in table.rows:
         name = _name(table.source, row, column)
         if not name:
-            raise file_error(table.source, row.number, "the job has no id")
+            cause = "the job has no id"
+            if has_times and not line_of_id and not any(map(is_number, row.cells)):
+                cause += " and no times; if this is a row of units, they are unknown ones, so remove it"
+            raise file_error(table.source, row.number, cause)
         if name in line_of_id:
             cause = f"the id {quoted(name)} names more than one job; the first is in line {line_of_id[name]}"
             raise file_error(table.source, row.number, cause)

@@ -41,6 +41,15 @@ def column_of_ids(rows: list[Row], untitled: range) -> int | None:
     return None
 
 
+def untitled_notes(rows: list[Row], untitled: range, column: int | None) -> list[str]:
+    """A note on the `column` of ids, or on why the `untitled` ones gave none."""
+    if column is not None:
+        return [f"took the ids from column {column + 1}, which has no title of its own"]
+    if any(row.cells[at] for at in untitled for row in rows):
+        return ["took no ids from the untitled column, which has empty, repeated or faulty cells"]
+    return []
+
+
 def lacks_first_title(header: Row, rows: list[Row], text: str) -> bool:
     """Whether each row has a cell more than the header, and that is the first.
 

@@ -100,10 +100,10 @@ def _infer_marks(
     cells: Sequence[str], delimiter: str, what: Callable[[int], str], error: Callable[[int, str], InputError]
 ) -> tuple[str, list[str]]:
     """The decimal marks to try on each cell, and the notes. Both marks serve if no cell is ambiguous."""
+    if not any(map(_AMBIGUOUS.fullmatch, set(cells))):
+        return _BOTH_MARKS, []
     matches = enumerate(map(_AMBIGUOUS.fullmatch, cells))
     ambiguous = {position: match["mark"] for position, match in matches if match}
-    if not ambiguous:
-        return _BOTH_MARKS, []
     shown = _marks_shown(cells)
     if len(shown) == 1:
         return shown.pop(), []
