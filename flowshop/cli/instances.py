@@ -13,7 +13,7 @@ import flowshop
 from flowshop._util.interrupts import interruptible
 from flowshop.cli.key_values import key_values
 from flowshop.cli.options import SOLVER_HELP, GanttOption, JsonFlag, OutputOption, SolverOptions
-from flowshop.cli.reading import input_files, reads_instance
+from flowshop.cli.reading import input_files, read_with_formats, reads_instance
 from flowshop.cli.results import hand_over, time_text
 from flowshop.errors import CheckFailed, InputError
 
@@ -58,7 +58,7 @@ def solve(
         result_ending(output)  # refuses an unknown ending before the time is spent
     if edges and not export:
         raise InputError("--edges is for --export")
-    instance = flowshop.read_instance(**reading)
+    instance, formats = read_with_formats(reading)
     if export:
         flowshop.write_instance(instance, export, edges=edges)
     options = _solver_options(option, work_limit=work_limit, threads=threads)
@@ -67,7 +67,7 @@ def solve(
         return flowshop.solve(instance, solver, time_limit=time_limit, seed=seed, **options)
 
     result = _run_users_solver(run, solver) if is_user_solver(solver) else interruptible(run)
-    hand_over(result, json, output, gantt)
+    hand_over(result, json, output, gantt, formats)
 
 
 def _refuse_overwriting(inputs: list[str], outputs: list[Path | None]) -> None:

@@ -3,12 +3,15 @@
 import inspect
 from collections.abc import Callable
 from functools import wraps
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 from flowshop.errors import InputError
-from flowshop.formats.options import GRAPH_FORMATS, JOBS_FORMATS
+from flowshop.formats.options import GRAPH_FORMATS, JOBS_FORMATS, Options
+
+if TYPE_CHECKING:
+    from flowshop.model.instance import Instance
 
 # The files themselves, and then the choices that say how to read them.
 _FILES = {
@@ -77,6 +80,15 @@ def reads_instance(command: Callable[..., None]) -> Callable[..., None]:
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return run
+
+
+def read_with_formats(reading: dict[str, Any]) -> tuple["Instance", str]:
+    """The instance that these arguments name, and in words the formats in which its files were read."""
+    from flowshop.formats.instances import read_one_instance
+
+    options = Options(**{name: reading[name] for name in _CHOICES})
+    read = read_one_instance(reading["path"], reading["conflicts"], reading["agreements"], options)
+    return read.instance, read.formats
 
 
 def input_files(reading: dict[str, Any]) -> list[str]:

@@ -13,14 +13,19 @@ if TYPE_CHECKING:
 _SMALLEST_PRINTED_GAP = 1e-4
 
 
-def hand_over(result: "Result", json: bool, output: Path | None, gantt: Path | None) -> None:
-    """Print first, so that a file that cannot be written does not cost the answer."""
+def hand_over(
+    result: "Result", json: bool, output: Path | None, gantt: Path | None, formats: str = ""
+) -> None:
+    """Print first, so that a file that cannot be written does not cost the answer.
+
+    `formats` are those in which the instance was read, if it came from files.
+    """
     from flowshop.formats.schedules.results import result_json, write_result
 
     if json:
         print(result_json(result))
     else:
-        _print_result(result)
+        _print_result(result, formats)
     if output:
         write_result(result, output)
     if gantt:
@@ -29,10 +34,12 @@ def hand_over(result: "Result", json: bool, output: Path | None, gantt: Path | N
         write_gantt(result, gantt)
 
 
-def _print_result(result: "Result") -> None:
+def _print_result(result: "Result", formats: str) -> None:
     gap_is_tiny = 0 < result.gap < _SMALLEST_PRINTED_GAP
+    reading = [("read", f"{formats}: {result.instance.description}")] if formats else []
     print_table(
         [
+            *reading,
             ("solver", result.solver),
             ("jobs", result.instance.n),
             ("makespan", f"{time_text(result.instance, result.makespan)} (checked)"),

@@ -6,7 +6,7 @@ from functools import partial
 
 from flowshop._util.files import ASSUMED_CODE_PAGE, FilePath, decode
 from flowshop.errors import file_error
-from flowshop.formats.graphs.edge_list.lines import edge_text
+from flowshop.formats.graphs.edge_list.marked_names import edge_text
 from flowshop.formats.graphs.graph_file import GraphFile
 from flowshop.formats.jobs.workbook import looks_like_workbook
 from flowshop.formats.options import Options

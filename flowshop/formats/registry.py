@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     # and such a solver may read or write instances.
     from flowshop.formats.graphs import dimacs, gml, graph6, graphml, hcp, matrix, matrix_market, metis  # noqa: F401
     from flowshop.formats.graphs.edge_list import reader  # noqa: F401
+    from flowshop.formats.graphs.neighbour_lists import adjacency, bin_packing  # noqa: F401
     from flowshop.formats.jobs import delimited, json_instance, orlib, taillard, workbook  # noqa: F401
 
 # The options of `read_instance` that apply to some formats of jobs only.
@@ -230,6 +231,21 @@ GRAPH_RECORDS = (
         title="an edge list with titles",
         read=LazyFunction("flowshop.formats.graphs.edge_list.reader", "parse_titled_edge_list"),
         is_edge_list=True,
+    ),
+    GraphFormat(
+        name="adjlist",
+        title="an adjacency list",
+        read=LazyFunction("flowshop.formats.graphs.neighbour_lists.adjacency", "parse_adjacency_list"),
+        recognise=LazyFunction(
+            "flowshop.formats.graphs.neighbour_lists.adjacency", "looks_like_adjacency_list"
+        ),
+        rank=-1,  # its names may be any other format's mark
+        endings=(".adjlist",),
+    ),
+    GraphFormat(
+        name="bppc",
+        title="bin packing with conflicts",
+        read=LazyFunction("flowshop.formats.graphs.neighbour_lists.bin_packing", "parse_bin_packing"),
     ),
     GraphFormat(
         name="matrix",

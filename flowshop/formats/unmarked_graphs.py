@@ -1,135 +1,178 @@
-"""Read a graph that bears no mark of its format: an adjacency matrix, METIS or an edge list.
+"""Read a graph that bears no mark of its format: a matrix, METIS, an edge list or a list of neighbours.
 
-All three may be nothing but rows of numbers, so they are told apart by the shape of the rows. A text that is
-one graph in METIS and another as an edge list is refused.
+All may be nothing but rows of numbers, so they are told apart by the shape of the rows. A text that is a
+likely graph in two formats is refused, with both readings.
 """
 
 import itertools
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
 
 from flowshop._util.files import FilePath
-from flowshop.errors import InputError, file_error
-from flowshop.formats.graphs.edge_list.lines import edge_text
+from flowshop.errors import InputError
+from flowshop.formats.doubts import as_format, doubt, with_remedies
+from flowshop.formats.graphs.edge_list.lines import EdgeText
+from flowshop.formats.graphs.edge_list.marked_names import edge_text
 from flowshop.formats.graphs.edge_list.reader import guess_edge_list
-from flowshop.formats.graphs.edge_list.rows import AS_EDGES
+from flowshop.formats.graphs.edge_list.stated_counts import commented_counts, has_konect_banner
 from flowshop.formats.graphs.graph_file import GraphFile
 from flowshop.formats.graphs.matrix import looks_like_matrix, parse_matrix
 from flowshop.formats.graphs.metis import may_be_metis, metis_header, parse_metis
-from flowshop.formats.jobs.jobs_file import JSON_STANDS_ALONE
-from flowshop.formats.registry import JOBS_RECORDS, marked_format
+from flowshop.formats.graphs.neighbour_lists.adjacency import Guess, guess_adjacency_list
+from flowshop.formats.graphs.neighbour_lists.bin_packing import (
+    has_only_lone_items,
+    looks_like_bin_packing,
+    parse_bin_packing,
+)
+from flowshop.formats.other_files import refuse_other_files
 from flowshop.formats.text.cells import without_heading
-from flowshop.formats.text.columns import has_full_header
 from flowshop.formats.text.lines import Line, lines
 from flowshop.graph.structures.edge_list import simple_edges
 
-# How files begin that an edge list's reader could mistake, or would refuse for the wrong reason.
-_NOT_READ = {
-    "Graphviz DOT": r"(strict\s+)?(di)?graph\b[^\n{]*\{(?!['}])",
-    "Pajek": r"\*(Vertices|Network)",
-    "digraph6": r">>digraph6<<|&[?-~]+\n",
-    "a bipartite graph that numbers each side from 1": r"% bip\b",
-}
+_AS_ADJACENCY_LIST = as_format("adjlist", "if each line is a vertex and its neighbours")
 _EDGE_WIDTH = 2  # the words in a line of an edge list
 _WEIGHTED_EDGE_WIDTH = 3
 
 # These numbers are judgements. Each looks at enough of a file to tell its kind, at a cost that does not
 # grow with the number of its lines.
-_TABLE_HEADER_LINES = 5  # in which a jobs table's header is sought: room for a few lines of title above it
 _SAMPLED_LINES = 200  # whose widths tell METIS from an edge list
 _FEWEST_TELLING_LINES = 3  # among fewer, one faulty line of an edge list would decide for METIS
 
 
 def read_unmarked_graph(source: FilePath, text: str, job_ids: Collection[str]) -> GraphFile:
     """The graph in the format that its shape suggests. `job_ids` are those of the jobs that it is for."""
-    _refuse_other_files(source, text)
+    refuse_other_files(source, text)
     body, notes = without_heading(text, job_ids)
-    if looks_like_matrix(body):
-        graph = _matrix(source, body)
-    elif header := metis_header(body):
-        graph = _metis_or_edges(source, body, job_ids, header)
-    else:
+    if has_konect_banner(body):
         graph = guess_edge_list(edge_text(source, body, job_ids))
+    elif looks_like_matrix(body):
+        graph = _matrix(source, body)
+    else:
+        graph = _lists(source, body, job_ids)
     return replace(graph, notes=[*notes, *graph.notes])
 
 
-def _refuse_other_files(source: FilePath, text: str) -> None:
-    """Almost any lines of words can pass for an edge list, so known files of other kinds are named first."""
-    jobs_format = marked_format(JOBS_RECORDS, text)
-    if jobs_format and jobs_format.lists_pairs:
-        raise file_error(source, None, JSON_STANDS_ALONE)
-    for name, start in _NOT_READ.items():
-        if re.match(rf"\s*(?:{start})", text, re.IGNORECASE):
-            cause = f"this looks like {name}, which is not read; convert it to DIMACS or an edge list"
-            raise file_error(source, None, cause)
-    if jobs_format and jobs_format.resembles_metis and metis_header(text):
-        jobs_format = None
-    head = "\n".join(line.text for line in itertools.islice(lines(text), _TABLE_HEADER_LINES))
-    if jobs_format or has_full_header(head, {}):
-        cause = (
-            "this holds jobs and their times, so give it as the instance, not as --conflicts or --agreements"
-        )
-        raise file_error(source, None, cause)
-
-
-@contextmanager
-def _guessing(kind: str) -> Iterator[None]:
-    """Add to any refusal that the format was a guess."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{error}. If this is not {kind}, give --format") from None
-
-
 def _matrix(source: FilePath, text: str) -> GraphFile:
-    with _guessing("an adjacency matrix"):
-        graph = parse_matrix(source, text)
+    as_edges = as_format("edgelist", "if the lines are edges with weights")
+    try:
+        graph = replace(parse_matrix(source, text), format="matrix")
+    except InputError as error:
+        adjacency = _adjacency_list(source, text)
+        if isinstance(adjacency, Guess) and adjacency.is_sure:
+            return adjacency.graph
+        widths = {
+            len(re.split(r"[\s,;]+", line.text)) for line in itertools.islice(lines(text), _SAMPLED_LINES)
+        }
+        remedies = [as_edges] if widths == {_WEIGHTED_EDGE_WIDTH} else []
+        raise with_remedies(source, error, remedies, "it was taken for a matrix by its shape") from None
     # Three columns with a 1 on the diagonal may as well be edges with weights.
     if len(graph.ids) <= _WEIGHTED_EDGE_WIDTH and np.any(graph.pairs[:, 0] == graph.pairs[:, 1]):
-        return replace(graph, notes=[f"read a matrix ({AS_EDGES})"])
+        return replace(graph, notes=[f"read a matrix ({as_edges.condition}, --format edgelist)"])
     return graph
 
 
-def _metis_or_edges(source: FilePath, text: str, job_ids: Collection[str], header: Line) -> GraphFile:
-    """Both start with whole numbers. Unless the widths of the lines decide, each reading is tried."""
-    widths = _line_widths(text, header)
-    if _is_too_ragged_for_edges(widths):
-        with _guessing("METIS"):
-            return parse_metis(source, text)
-
-    metis = None
-    if may_be_metis(text, header):
-        with suppress(InputError):
-            metis = parse_metis(source, text)
+def _lists(source: FilePath, text: str, job_ids: Collection[str]) -> GraphFile:
+    """Of edges or of neighbours. METIS is tried first, since few other files have its symmetry."""
+    header = metis_header(text)
+    widths = _line_widths(text)
+    metis = _metis(source, text) if header and may_be_metis(text, header) else None
+    if header and isinstance(metis, GraphFile) and _fits_any_comment(source, text, metis):
+        may_be_edges = set(widths) <= {len(header.text.split())}
+        return _metis_unless_edges(source, text, job_ids, metis, header) if may_be_edges else metis
+    if has_only_lone_items(text):
+        return _bin_packing(source, text)
     try:
         edges = guess_edge_list(edge_text(source, text, job_ids))
     except InputError as error:
-        if metis:
-            return metis
-        has_other_widths = any(width != _EDGE_WIDTH for width in widths)
-        hint = ". If this is METIS, --format metis shows its fault" if has_other_widths else ""
-        raise InputError(f"{error}{hint}") from None
-    if not metis:
-        return edges
+        return _neighbour_lists(source, text, widths, error)
+    if set(widths) == {_WEIGHTED_EDGE_WIDTH} and len(edges.pairs) == len(edges.ids):
+        _refuse_cycles(source, text, edges)
+    return edges
+
+
+def _refuse_cycles(source: FilePath, text: str, edges: GraphFile) -> None:
+    """The adjacency list of cycles has as many lines as edges, so counts do not tell it from an edge list."""
+    adjacency = _adjacency_list(source, text)
+    if isinstance(adjacency, Guess) and adjacency.graph.mirrored:
+        remedies = [_AS_ADJACENCY_LIST, as_format(edges.format, "if the third column holds weights")]
+        raise doubt(source, None, "this is valid both as an adjacency list and as an edge list", remedies)
+
+
+def _neighbour_lists(
+    source: FilePath, text: str, widths: Counter[int], edge_list_error: InputError
+) -> GraphFile:
+    """A text that is no edge list, and no sound METIS. Its fault is named for the likeliest format."""
+    adjacency = _adjacency_list(source, text)
+    if isinstance(adjacency, Guess) and adjacency.is_sure:
+        return adjacency.graph
+    if looks_like_bin_packing(text):
+        return _bin_packing(source, text)
+    if isinstance(adjacency, Guess):
+        raise with_remedies(source, edge_list_error, [_AS_ADJACENCY_LIST])
+    if adjacency and len(widths) > 1:
+        raise adjacency
+    if metis_header(text) and _is_too_ragged_for_edges(widths):
+        raise _metis_error(source, text)
+    raise edge_list_error
+
+
+def _metis(source: FilePath, text: str) -> GraphFile | InputError:
+    try:
+        return replace(parse_metis(source, text), format="metis")
+    except InputError as error:
+        return error
+
+
+def _fits_any_comment(source: FilePath, text: str, graph: GraphFile) -> bool:
+    comment = commented_counts(EdgeText(source, text))
+    return comment is None or comment.n in (None, len(graph.ids))
+
+
+def _metis_error(source: FilePath, text: str) -> InputError:
+    return InputError(f"{_metis(source, text)}. It was taken for METIS by the shape of its lines")
+
+
+def _adjacency_list(source: FilePath, text: str) -> Guess | InputError | None:
+    try:
+        guess = guess_adjacency_list(source, text)
+    except InputError as error:
+        return error
+    if guess is None:
+        return None
+    notes = ["read each line as a vertex and its neighbours", *guess.graph.notes]
+    return guess._replace(graph=replace(guess.graph, notes=notes, format="adjlist"))
+
+
+def _bin_packing(source: FilePath, text: str) -> GraphFile:
+    return replace(parse_bin_packing(source, text), format="bppc")
+
+
+def _metis_unless_edges(
+    source: FilePath, text: str, job_ids: Collection[str], metis: GraphFile, header: Line
+) -> GraphFile:
+    """The graph in METIS, unless the text is another one as an edge list."""
+    try:
+        edges = guess_edge_list(edge_text(source, text, job_ids))
+    except InputError:
+        return metis
     if _is_same_graph(edges, metis):
         return replace(metis, notes=edges.notes)
-    cause = "this is valid both as METIS and as an edge list; give --format metis or --format edgelist-header"
-    raise file_error(source, header.number, cause)
+    remedies = [
+        as_format("metis", "if line i lists the neighbours of vertex i"),
+        as_format(edges.format, "if each line is an edge"),
+    ]
+    raise doubt(source, header.number, "this is valid both as METIS and as an edge list", remedies)
 
 
-def _line_widths(text: str, header: Line) -> Counter[int]:
-    """How many of the first lines below the header have each number of words, less comments and `{...}`."""
-    widths: Counter[int] = Counter()
-    for line in itertools.islice(lines(text, header.end), _SAMPLED_LINES):
-        if line.text[0] not in "#%":
-            content = re.split("[#%{]", line.text)[0]
-            widths[len(content.split())] += 1
-    return widths
+def _line_widths(text: str) -> Counter[int]:
+    """How many of the first lines but one have each number of words, less comments and `{...}`."""
+    content = (line.text for line in lines(text) if line.text[0] not in "#%")
+    below_first = itertools.islice(content, 1, _SAMPLED_LINES)
+    return Counter(len(re.split("[#%{]", line)[0].split()) for line in below_first)
 
 
 def _is_too_ragged_for_edges(widths: Counter[int]) -> bool:

@@ -194,6 +194,8 @@ def _scan_line(
                 return at, _GAVE_UP
         elif not 0 < at - first <= MAX_DIGITS or (data[first] == _ZERO and at - first > 1):
             return at, _GAVE_UP  # no digits, too many, or a leading zero, which makes 007 a name
+        elif not (_is_blank(data[at]) or data[at] == _NEWLINE or data[at] == separator):
+            return at, _GAVE_UP  # as in 2.5, which is not 2 before a weight .5
         values[count] = value
         count += 1
         while _is_blank(data[at]):

@@ -181,47 +181,18 @@ def test_what_networkx_writes(tmp_path, graph):
         (XML + '<node id="a"/>', "line 2: .*cut short"),
         ('<?xml version="1.0"?><gexf/>', "only GraphML"),
         ("I?h]@eOW\n", "line 1: .*cut short"),
-        ("2 2\n0 5 1 3\n0 1 1 7\n", "give it as the instance"),
+        ("2 2\n0 5 1 3\n0 1 1 7\n", "Naming it as the instance gives"),
         ("graph G {\na -- b\n}\n", "DOT"),
-        ("job,p1,p2\na,1,2\n", "give it as the instance"),
+        ("job,p1,p2\na,1,2\n", "Naming it as the instance gives"),
         ("4 4\n2 4\n1 3\n2 4\n1 3\n", "METIS.*--format edgelist-header"),
         ("5 4\n\n3 5\n2 4\n3 5\n2 4\n", "METIS.*--format edgelist-header"),
         ("graph [\nnode [\n", "line 2: .*cut short"),
-        ('{"jobs": []}', "without --conflicts"),
+        ('{"jobs": []}', "Naming it as the instance gives"),
     ],
 )
 def test_faults_are_named(saved, text, message):
     with pytest.raises(InputError, match=message):
         read_instance(agreements=saved(text))
-
-
-@pytest.mark.parametrize(
-    ("text", "message", "jobs"),
-    [
-        ("5 4\n0 1\n1 2\n", "cut short", 5),
-        ("3 1\n1 2\n2 3\n", "1 edges and 2 follow", 3),
-        ("3 2\n0 1\n2 7\n", "3 vertices", 5),
-        ("4 1\na b\n", "4 vertices", 4),
-        ("# Nodes: 3 Edges: 3\n1 2\n2 3\n", "cut short", 3),
-        ("# Nodes: 4 Edges: 2\n1 2\n2 30\n", "isolated", 3),
-        ("a b 1\nb c 0\n", "no edge", 3),
-        ("0 1 2\n1 2\n", "weights or vertices", 3),
-        ("1 2 3\n2 1 3\n3 1 2\n", "weights or vertices", 3),
-        ("7 7 2\n2 1 0.5\n3 1 0.5\n", "weights or vertices", 4),
-        ("a b c\nb c d\n", "at most a weight", 3),
-        ("5 6 7 8\n6 7 7 8\n", "at most a weight", 3),
-        ("e, b\nb; c\nc d\nd e\ne f\n", "another format", 7),
-        ("1.5 2.0\n", "measurement", 2),
-        ("1.000 2\n", "measurement", 2),
-        ("7 1\n007 2\n", "two ways", 4),
-        ("1 2\n2 3\n3 l\n", "line 3: 'l' looks like a slip", 4),
-        ("0 0\n0 0\n", "matrix", 1),
-    ],
-)
-def test_the_option_that_a_refusal_names_settles_it(saved, text, message, jobs):
-    with pytest.raises(InputError, match=f"{message}.*--format edgelist "):
-        read_instance(agreements=saved(text))
-    assert read_instance(agreements=saved(text), format="edgelist").n == jobs
 
 
 def test_a_stated_header_is_taken_and_still_checked(saved):

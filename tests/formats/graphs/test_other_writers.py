@@ -90,7 +90,7 @@ def test_a_small_edge_list_is_never_silently_another_graph(tmp_path_factory, pai
         try:
             instance = read_instance(agreements=path)
         except InputError as error:
-            assert "--format" in str(error)
+            assert "--format edgelist" in str(error) or "put the titles" in str(error)
             instance = read_instance(agreements=path, format="edgelist")
     found = {frozenset(instance.ids[end] for end in pair) for pair in instance.agreements()}
     is_same = found == {frozenset((names[u], names[v])) for u, v in pairs if u != v}

@@ -1,4 +1,4 @@
-"""Edge lists, with or without column titles or a first line `n m`. Vertices are numbers or names.
+"""Edge lists, with or without column titles or stated counts. Vertices are numbers or names.
 
     edgelist            edgelist-header      edgelist-titles
 
@@ -15,71 +15,168 @@ from dataclasses import replace
 import numpy as np
 
 from flowshop.errors import file_error
-from flowshop.formats.graphs.edge_list.counts import may_have_header, under_header, under_snap_comment
-from flowshop.formats.graphs.edge_list.lines import EdgeText
+from flowshop.formats.doubts import as_format, doubt
+from flowshop.formats.graphs.edge_list.counts import Misfit, under_counts
+from flowshop.formats.graphs.edge_list.headers import (
+    is_meant_as_header,
+    near_header_notes,
+    under_guessed_header,
+    under_header,
+)
+from flowshop.formats.graphs.edge_list.layout import Layout
+from flowshop.formats.graphs.edge_list.lines import ATTRIBUTES, EdgeText
 from flowshop.formats.graphs.edge_list.plausibility import refuse_other_tables
-from flowshop.formats.graphs.edge_list.rows import AS_EDGES, EdgeRows, Layout, edge_rows
-from flowshop.formats.graphs.edge_list.titles import guess_titles, stated_titles
+from flowshop.formats.graphs.edge_list.rows import EdgeRows, edge_rows
+from flowshop.formats.graphs.edge_list.stated_counts import (
+    Counts,
+    Header,
+    commented_counts,
+    has_konect_banner,
+    possible_header,
+)
+from flowshop.formats.graphs.edge_list.titles import are_column_numbers, guess_titles, stated_titles
 from flowshop.formats.graphs.graph_file import GraphFile
 from flowshop.formats.text.lines import Line
 
+_AS_TITLES = as_format("edgelist-titles", "if the first line holds titles")
+
 
 def parse_edge_list(file: EdgeText) -> GraphFile:
-    """Read every line as an edge."""
-    return edge_rows(file, Layout(trusted=True)).graph()
+    """Read every line as an edge. Only a first line that is a header by its width and its fit is refused."""
+    header = possible_header(file, is_stated=True)
+    if header and not header.is_like_edge:
+        below = edge_rows(file, Layout(header.end, trusted=True))
+        if isinstance(under_header(header, below), GraphFile):
+            line = header.readings[0].line
+            cause = f"{line.quoted} is no edge: it counts the vertices and the edges below it"
+            raise doubt(file.source, line.number, cause, [as_format("edgelist-header")])
+    rows = edge_rows(file, Layout(trusted=True))
+    graph = _despite_comment(rows)
+    if not header or not _leaves_room_for_header(commented_counts(file), header, rows):
+        return graph
+    if not _is_overruled(header, rows.without_first()):
+        return graph
+    note = f"read {header.readings[0].line.quoted} as an edge, although it looks like a header 'n m'"
+    notes = graph.notes if header.is_like_edge else [*graph.notes, note]
+    return replace(graph, notes=notes, overrules_counts=True)
 
 
 def parse_titled_edge_list(file: EdgeText) -> GraphFile:
     """Read a line of column titles, and every line below it as an edge."""
-    return edge_rows(file, stated_titles(file).layout).graph()
+    return _despite_comment(edge_rows(file, stated_titles(file).layout))
 
 
 def parse_counted_edge_list(file: EdgeText) -> GraphFile:
     """Read a first line `n m`, and every other line as an edge. Both counts must fit."""
-    first, cells = _first_line(file)
-    graph_or_misfit = under_header(edge_rows(file, Layout(trusted=True)), first, cells)
-    if isinstance(graph_or_misfit, str):
-        raise file_error(file.source, first.number, f"{first.quoted} is no header 'n m': {graph_or_misfit}")
-    return graph_or_misfit
+    first, _ = _first_line(file)
+    header = possible_header(file, is_stated=True)
+    outcome: GraphFile | Misfit = Misfit("it is not two whole numbers")
+    if header:
+        outcome = under_header(header, edge_rows(file, Layout(header.end, trusted=True)))
+    if isinstance(outcome, Misfit):
+        raise file_error(file.source, first.number, f"{first.quoted} is no header 'n m': {outcome.cause}")
+    return outcome
 
 
 def guess_edge_list(file: EdgeText) -> GraphFile:
-    """Work out what stands above the edges: titles, SNAP's comment, a header `n m`, or else nothing."""
+    """Work out what stands above the edges: titles, counts in a comment or in a header, or else nothing."""
+    comment = commented_counts(file)
+    if comment and not file.sample():
+        return replace(_under_comment(edge_rows(file, Layout()), comment), format="edgelist")
     first, cells = _first_line(file)
     if titled := guess_titles(file, first, cells):
         titles, rows = titled
-        refuse_other_tables(rows, titles.layout.start)
-        notes = [] if titles.are_clear else [f"read {titles.line.quoted} as column titles ({AS_EDGES})"]
-        return replace(rows, notes=notes + rows.notes).graph()
-    rows = edge_rows(file, Layout())
-    refuse_other_tables(rows, 0)
-    if graph := under_snap_comment(rows, first):
-        return graph
-    if may_have_header(rows, cells):
-        return _under_guessed_header(rows, first, cells)
-    return replace(rows, notes=_lone_first_edge_notes(rows, first) + rows.notes).graph()
+        refuse_other_tables(rows, titles.layout, titles.are_clear)
+        if not titles.are_clear:
+            note = f"read {titles.line.quoted} as column titles"
+            if titles.layout.ends == (0, 1) and titles.line == first:
+                note += " (if it is an edge, --format edgelist)"
+            rows = replace(rows, notes=[note, *rows.notes])
+        return replace(_under_comment(rows, comment), format="edgelist-titles")
+    header = None if has_konect_banner(file.text) else possible_header(file)
+    if header and not header.is_like_edge:
+        layout = Layout(header.end, is_counted=True)
+        below = edge_rows(file, layout)
+        if is_meant_as_header(header, below):
+            refuse_other_tables(below, layout)
+            return under_guessed_header(header, below)
+        header = None
+    return _guess_from_all_rows(file, header, comment)
+
+
+def _guess_from_all_rows(file: EdgeText, header: Header | None, comment: Counts | None) -> GraphFile:
+    """Read the first line as an edge like the others, and then see whether it is a `header`."""
+    first, cells = _first_line(file)
+    starts_with_size = header is not None and len(cells) == 3 and cells[0] == cells[1]
+    is_counted = starts_with_size or (comment is not None and comment.m is not None)
+    layout = Layout(is_counted=is_counted, trusted=has_konect_banner(file.text))
+    rows = edge_rows(file, layout)
+    refuse_other_tables(rows, layout, is_surely_edge_list=bool(ATTRIBUTES.search(first.text) or comment))
+    notes = _possible_titles_notes(rows, first, cells)
+    if header and _leaves_room_for_header(comment, header, rows):
+        below = rows.without_first()
+        if is_meant_as_header(header, below):
+            return under_guessed_header(header, below)
+        notes += near_header_notes(header, below)
+    graph = _under_comment(replace(rows, notes=notes + rows.notes), comment)
+    may_be_titles = rows.names is not None and not any(cell in file.known for cell in cells)
+    return replace(graph, format="edgelist", alternatives=[_AS_TITLES] if may_be_titles else [])
 
 
 def _first_line(file: EdgeText) -> tuple[Line, list[str]]:
     if first := next(file.lines(), None):
         return first
-    raise file_error(file.source, None, "the file holds no edges; if that is meant, give --format edgelist")
+    raise doubt(file.source, None, "the file holds no edges", [as_format("edgelist", "if that is meant")])
 
 
-def _under_guessed_header(rows: EdgeRows, first: Line, cells: list[str]) -> GraphFile:
-    """A first line that fits as a header only in part is refused, since the file may be cut short."""
-    graph_or_misfit = under_header(rows, first, cells)
-    if isinstance(graph_or_misfit, str):
-        cause = f"{first.quoted} looks like a header 'n m', but {graph_or_misfit}"
-        raise file_error(rows.file.source, first.number, f"{cause}. If it is an edge, {AS_EDGES}")
-    note = f"read {first.quoted} as the numbers of vertices and edges (if it is an edge, --format edgelist)"
-    return replace(graph_or_misfit, notes=[note, *graph_or_misfit.notes])
+def _leaves_room_for_header(comment: Counts | None, header: Header, rows: EdgeRows) -> bool:
+    """Below a comment that counts the edges, a first line is a header only if it repeats that count."""
+    if comment is None or comment.m is None:
+        return True
+    return header.readings[0].m == comment.m == len(rows.values) - 1
 
 
-def _lone_first_edge_notes(rows: EdgeRows, first: Line) -> list[str]:
-    """Titles of an unusual kind look like an edge between two vertices that have no other."""
-    if rows.names is None or rows.file.known or len(rows.values) < 2:
+def _under_comment(rows: EdgeRows, comment: Counts | None) -> GraphFile:
+    if comment is None:
+        return rows.graph()
+    outcome = under_counts(rows, comment)
+    if isinstance(outcome, Misfit):
+        cause = f"the comment {comment.line.quoted} does not fit the edges: {outcome.cause}"
+        raise file_error(rows.file.source, comment.line.number, cause)
+    return outcome
+
+
+def _despite_comment(rows: EdgeRows) -> GraphFile:
+    """The graph under any counts in a comment. An option was given, so a misfit gets only a note."""
+    comment = commented_counts(rows.file)
+    outcome = under_counts(rows, comment) if comment else rows.graph()
+    if isinstance(outcome, GraphFile):
+        return outcome
+    graph = rows.graph()
+    return replace(
+        graph, notes=[*graph.notes, f"ignored a comment, as {outcome.cause}"], overrules_counts=True
+    )
+
+
+def _is_overruled(header: Header, below: EdgeRows) -> bool:
+    """Whether to read the header as an edge is to ignore counts that may well be right."""
+    if not is_meant_as_header(header, below):
+        return False
+    if not header.is_like_edge:
+        return True
+    known = below.file.known
+    if known and len(known) != header.numbers[0]:
+        return False
+    outcome = under_header(header, below)
+    return isinstance(outcome, GraphFile) or outcome.may_lack_lines
+
+
+def _possible_titles_notes(rows: EdgeRows, first: Line, cells: list[str]) -> list[str]:
+    """Titles of an unusual kind look like an edge: `0,1`, or one between two names that have no other."""
+    if len(rows.values) < 2 or ATTRIBUTES.search(first.text):
         return []
-    if np.isin(rows.values[0], rows.values[1:]).any():
-        return []
-    return [f"read {first.quoted} as an edge (if it holds titles, --format edgelist-titles)"]
+    has_unknown_names = rows.names is not None and not rows.file.known
+    is_lone = has_unknown_names and not np.isin(rows.values[0], rows.values[1:]).any()
+    if is_lone or (rows.file.delimiter == "," and are_column_numbers(rows.file, cells)):
+        return [f"read {first.quoted} as an edge (if it holds titles, --format edgelist-titles)"]
+    return []

@@ -2,6 +2,7 @@
 
     source,target      clear titles, which no vertices are likely to be called
     job1,job2          doubtful titles, which are an edge if the other lines name such vertices as job3
+    ,0,1               the titles that pandas gives unnamed columns, clear after its untitled index
     who,whom           any other words, which are titles only above numbers
 
 The ids of known jobs are never guessed to be titles.
@@ -11,45 +12,20 @@ import itertools
 import re
 from dataclasses import dataclass, replace
 
+from flowshop._util.messages import quoted
 from flowshop.errors import file_error
+from flowshop.formats.doubts import as_format, doubt
+from flowshop.formats.graphs.edge_list.layout import Layout
 from flowshop.formats.graphs.edge_list.lines import EdgeText
-from flowshop.formats.graphs.edge_list.rows import AS_EDGES, AS_TITLES, EdgeRows, Layout, edge_rows
+from flowshop.formats.graphs.edge_list.rows import EdgeRows, edge_rows
+from flowshop.formats.graphs.edge_list.title_words import CLEAR, DOUBTFUL, adjacent_titles, are_count_labels
 from flowshop.formats.text.columns import plain_title
 from flowshop.formats.text.lines import Line, is_count
 from flowshop.formats.text.numerals import is_number
 
-# `_CLEAR` and `_DOUBTFUL` match two plain titles with a space between them.
-_NOUN = "(?:node|vertex|job|task|patient|person|item|end|endpoint|id|name|col|column|var)"
-_NOUNS = f"{_NOUN}{{0,2}}"  # what may stand around the telling word, as in "source node id"
-_END_WORDS = (
-    ("source", "target"),
-    ("source", "destination"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("from", "to"),
-    ("head", "tail"),
-    ("first", "second"),
-    ("left", "right"),
-    ("start", "end"),
-    ("origin", "destination"),
-)
-_CLEAR = re.compile(
-    "|".join(f"{_NOUNS}{u}{_NOUNS} {_NOUNS}{v}{_NOUNS}" for pair in _END_WORDS for u, v in (pair, pair[::-1]))
-    + f"|{_NOUN}{{1,2}} {_NOUNS}(?:conflicts?|agrees?|agreements?|other)(?:with)?{_NOUNS}"
-)
-_DOUBTFUL = re.compile(
-    f"(?P<stem>{_NOUNS}|[vuxj])"  # as in "u v" and "nodea nodeb"
-    f"(?:a{_NOUNS} (?P=stem)b|i{_NOUNS} (?P=stem)j|u{_NOUNS} (?P=stem)v|x{_NOUNS} (?P=stem)y){_NOUNS}"
-    f"|(?P<word>{_NOUN}{{1,2}}|[vuxj])1{_NOUNS} (?P=word)2{_NOUNS}"  # as in "job1 job2"
-    f"|(?P<twice>{_NOUN}{{1,2}}) (?P=twice)"  # as in "id id"
-)
-_COUNT_LABELS = re.compile(r"n m|(nodes|vertices|jobs) (edges|conflicts)", re.IGNORECASE)
 _WEIGHT_TITLES = ("weight", "value", "conflict", "edge")
 
-# Larger limits would find titles below a longer heading or in a wider table, and slow down other files.
-_TITLES_WITHIN = 10  # lines
-_MOST_TITLES = 100
+_TITLES_WITHIN = 10  # lines. More would find titles below a longer heading, and slow down other files
 
 
 @dataclass(frozen=True)
@@ -70,17 +46,19 @@ def stated_titles(file: EdgeText) -> Titles:
         column = next(at for at, cell in enumerate(cells) if cell)  # pandas leaves its index without a title
         if len(cells) > column + 1:
             return _titles_at(line, cells, column, trusted=True)
-    raise file_error(file.source, None, f"no line has two titles, though {AS_TITLES}")
+    raise file_error(file.source, None, "no line has the titles of an edge's two ends")
 
 
 def guess_titles(file: EdgeText, first: Line, cells: list[str]) -> tuple[Titles, EdgeRows] | None:
     """The titles and the edges below them, or None if the `first` line, with its `cells`, is no title."""
     titles = _usual_titles(file)
     if titles is None:
+        if are_column_numbers(file, cells) and (numbered := _numbered_columns(file, first, cells)):
+            return numbered
         _refuse_unknown_titles(file, first, cells)
         return _words_above_numbers(file, first, cells)
     rows = edge_rows(file, titles.layout)
-    if not file.known and _may_be_edge(titles, rows):
+    if not file.known and titles.layout.ends == (0, 1) and _may_be_edge(titles, rows):
         return None
     return titles, rows
 
@@ -101,12 +79,12 @@ def _usual_titles(file: EdgeText) -> Titles | None:
 
 def _usual_pair(file: EdgeText, line: Line, cells: list[str]) -> Titles | None:
     """The first two adjacent cells that are clear titles, or else doubtful ones, and no ids of jobs."""
-    plain = list(map(plain_title, cells[:_MOST_TITLES]))
-    for pattern in (_CLEAR, _DOUBTFUL):
-        for column, pair in enumerate(itertools.pairwise(plain)):
+    pairs = adjacent_titles(cells)
+    for pattern in (CLEAR, DOUBTFUL):
+        for column, pair in enumerate(pairs):
             names_job = any(cell in file.known for cell in cells[column : column + 2])
-            if pattern.fullmatch(" ".join(pair)) and not names_job:
-                return _titles_at(line, cells, column, are_clear=pattern is _CLEAR)
+            if pattern.fullmatch(pair) and not names_job:
+                return _titles_at(line, cells, column, are_clear=pattern is CLEAR)
     return None
 
 
@@ -144,15 +122,51 @@ def _may_be_edge(titles: Titles, rows: EdgeRows) -> bool:
     return any(map(alike.fullmatch, names))
 
 
+def are_column_numbers(file: EdgeText, cells: list[str]) -> bool:
+    """Whether the cells are what pandas calls columns without names: 0, 1 and so on."""
+    titles = cells[1:] if cells[0] == "" else cells
+    return file.delimiter != " " and len(titles) > 1 and titles == list(map(str, range(len(titles))))
+
+
+def _numbered_columns(file: EdgeText, first: Line, cells: list[str]) -> tuple[Titles, EdgeRows] | None:
+    """Numbers are titles after an untitled index, or above names of which none is a number."""
+    has_index = cells[0] == ""
+    below = [name for row in file.sample(first.end) for name in row[:2]]
+    if not has_index and (not below or any(map(is_number, below)) or cells[0] in file.known):
+        return None
+    titles = _titles_at(first, cells, int(has_index), are_clear=has_index)
+    return titles, edge_rows(file, titles.layout)
+
+
 def _refuse_unknown_titles(file: EdgeText, first: Line, cells: list[str]) -> None:
     """Refuse a first line that is no likely edge, and yet does not tell which columns hold the ends."""
-    if _COUNT_LABELS.fullmatch(" ".join(cells)):
-        cause = f"{first.quoted} looks like a label, which needs a # before it; if not, {AS_EDGES}"
-        raise file_error(file.source, first.number, cause)
     has_third_title = len(cells) > 2 and not is_number(cells[2]) and file.delimiter != " "
-    if cells[0] == "" or has_third_title:
-        cause = f"no usual titles in {first.quoted} tell the edges' ends; call them source and target, or"
-        raise file_error(file.source, first.number, f"{cause} {AS_TITLES}, or {AS_EDGES}")
+    are_labels = are_count_labels(cells)
+    if not (are_labels or has_third_title or cells[0] == ""):
+        return
+    below = file.sample(first.end)
+    columns = list(zip(*below, strict=False))
+    tops_numbers = any(
+        not is_number(cell) and all(map(is_number, column))
+        for cell, column in zip(cells, columns, strict=False)
+    )
+    remedies = [] if tops_numbers or cells[0] == "" else [as_format("edgelist", "if it is an edge")]
+    if are_labels:
+        cause = f"{first.quoted} looks like a label, which needs a # before it"
+        raise doubt(file.source, first.number, cause, remedies)
+
+    has_row_numbers = cells[0] != "" and bool(columns) and _are_row_numbers(columns[0])
+    ends = [cell for cell in cells if cell][:2]
+    names_vertex = any(end in row for row in below for end in ends)
+    if len(ends) == 2 and not (has_row_numbers or names_vertex):
+        condition = f"if {quoted(ends[0])} and {quoted(ends[1])} are their titles"
+        remedies.insert(0, as_format("edgelist-titles", condition))
+    cause = f"no usual titles in {first.quoted} tell the edges' ends; call those columns source and target"
+    raise doubt(file.source, first.number, cause, remedies)
+
+
+def _are_row_numbers(column: tuple[str, ...]) -> bool:
+    return any(column == tuple(map(str, range(base, base + len(column)))) for base in (0, 1))
 
 
 def _words_above_numbers(file: EdgeText, first: Line, cells: list[str]) -> tuple[Titles, EdgeRows] | None:
