@@ -125,6 +125,8 @@ def possible_header(file: EdgeText, is_stated: bool = False) -> Header | None:
     if not (is_stated or is_table or (not widths and len(numbers) > 1)):
         return None
     is_like_edge = len(cells) > 1 and (len(cells) in widths or not widths)
+    if is_like_edge and len(cells) == _WIDEST_HEADER:  # an edge with its weight and its time
+        return None
     return Header([Counts(first, n, m) for n, m in _readings(numbers)], numbers, end, is_like_edge)
 
 

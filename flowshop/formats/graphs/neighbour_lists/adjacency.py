@@ -103,7 +103,8 @@ def guess_adjacency_list(source: FilePath, text: str) -> Guess | None:
         return Guess(graph, is_sure=True)
     if has_loop or may_begin_with_counts(rows) or not len(graph.pairs):
         return None
-    may_be_edges = max(degrees) < 2 or len({len(row.neighbours) for row in rows[1:]}) == 1
+    below_counts = itertools.dropwhile(lambda row: not row.neighbours, rows[1:])
+    may_be_edges = max(degrees) < 2 or len({len(row.neighbours) for row in below_counts}) == 1
     return Guess(graph, is_sure=False) if is_closed or not may_be_edges else None
 
 

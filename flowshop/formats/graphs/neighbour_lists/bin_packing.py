@@ -41,7 +41,7 @@ def has_only_lone_items(text: str) -> bool:
 
 
 def _first_items(text: str) -> list[list[int]] | None:
-    """The header and the first lines, if those count up, each with a weight that fits and only later items."""
+    """The header and the first lines, if these count up, each with a fitting weight and later items."""
     head = [line.text.split() for line in itertools.islice(_content(text), _SAMPLE)]
     if len(head) < 2 or len(head[0]) != 2 or not all(map(is_count, itertools.chain(*head))):
         return None
