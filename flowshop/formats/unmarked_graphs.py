@@ -89,7 +89,8 @@ def _lists(source: FilePath, text: str, job_ids: Collection[str]) -> GraphFile:
         edges = guess_edge_list(edge_text(source, text, job_ids))
     except InputError as error:
         return _neighbour_lists(source, text, widths, error)
-    if set(widths) == {_WEIGHTED_EDGE_WIDTH} and len(edges.pairs) == len(edges.ids):
+    are_numbered_triples = set(widths) == {_WEIGHTED_EDGE_WIDTH} and not isinstance(edges.ids, list)
+    if are_numbered_triples and len(edges.pairs) == len(edges.ids):
         _refuse_cycles(source, text, edges)
     return edges
 

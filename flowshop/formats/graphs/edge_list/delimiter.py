@@ -21,7 +21,7 @@ _EDGE_AND_COMMENT = re.compile(r"(\S+[\s,;|]+\S.*?)\s[#%](?:\s.*)?|([-+.0-9\s,;|
 # An edge between spaces, whose weight may have a decimal comma: `a b 0,5`.
 _SPACED_WITH_WEIGHT = re.compile(r"[^\s,]+\s+[^\s,]+\s+[0-9]+(,[0-9]+)?")
 _TABS_AND_SPACES = re.compile(r"[0-9]+\t[0-9]+ [-+.0-9eE \t]+")  # as some of KONECT's files mix them
-_DELIMITED_BEFORE_ATTRIBUTES = re.compile(r"[^\s,;]+[,;]\s*[^\s,;]+[,;]? +\{.*")
+_TWO_WORDS = re.compile(r"\S*[^\s,;|] \S+")
 _LONGEST_SAMPLED = 1000  # characters of a line, which bounds the work of the patterns
 
 
@@ -32,9 +32,9 @@ def delimiter_of(text: str, known: Collection[str]) -> str:
         return " "
     if titles := _TITLES.search(first_lines[0]):
         return titles[1] or titles[2]
-    if all(map(_has_attributes_after_space, first_lines)):
-        return " "
     sample = list(map(_without_remarks, first_lines))
+    if all(line.endswith("}") and " {" in line for line in first_lines) and _is_spaced(sample):
+        return " "
     marks = [mark for mark in _MARKS if _may_be_delimiter(mark, sample)]
     in_all = [
         mark for mark in marks if all(mark in line for line in sample[1:])
@@ -54,10 +54,13 @@ def _first_lines(text: str, known: Collection[str]) -> list[str]:
     return [line[:_LONGEST_SAMPLED] for line in first_lines]
 
 
-def _has_attributes_after_space(line: str) -> bool:
-    if "\t" in line or _DELIMITED_BEFORE_ATTRIBUTES.fullmatch(line):
+def _is_spaced(sample: list[str]) -> bool:
+    """Whether the lines are two words each, or else have no mark that cuts each in two."""
+    if any(line.endswith(tuple(_MARKS)) or "\t" in line for line in sample):
         return False
-    return line.endswith("}") and " {" in line
+    if all(map(_TWO_WORDS.fullmatch, sample)):
+        return True
+    return not any(all(line.count(mark) == 1 for line in sample) for mark in _MARKS)
 
 
 def _without_remarks(line: str) -> str:

@@ -39,7 +39,8 @@ def is_meant_as_header(header: Header, below: EdgeRows) -> bool:
     if known and n != len(known):
         return False
     if others:  # a weighted loop, unless the counts say otherwise
-        return edges_fit or (vertices_fit and listed < m <= n * n)
+        is_cut_matrix = below.file.delimiter.isspace() and vertices_fit and listed < m <= n * n
+        return edges_fit or is_cut_matrix
     return 0 < m <= n * (n - 1) and (vertices_fit or edges_fit)
 
 

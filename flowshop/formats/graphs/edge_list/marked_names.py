@@ -86,7 +86,7 @@ def _names_between_tabs(marked: list[_MarkedLine], has_marked_names: bool) -> se
     """Cells such as `Job #2`, which might be a name and a comment. A number after the mark makes a name."""
     names = set()
     for line, _ in marked:
-        for cell in split_line(line.text, "\t")[1:3]:
+        for cell in split_line(ATTRIBUTES.sub("", line.text), "\t")[1:3]:
             mark = COMMENT_START.search(cell)
             if not mark or is_number(cell[: mark.start()].strip()):
                 continue

@@ -27,6 +27,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::flowshop.errors.InputNotice")
         ("A\tJob #2\n", "A Job #2", "A-Job #2"),
         ("Big Job #1,Big Job #2\n", "Big Job #1 Big Job #2", "Big Job #1-Big Job #2"),
         ("source,target\na;b,c\na;b,d\n", "a;b c d", "a;b-c a;b-d"),
+        ("a|b {}\n", "a b", "a-b"),
+        ("a,b c {}\n", "a,b c", "a,b-c"),
         (",0,1\n0,5,6\n1,6,7\n", "5 6 7", "5-6 6-7"),
         ("0,1\nAna,Bo\n", "Ana Bo", "Ana-Bo"),
         # And these are comments.
