@@ -46,8 +46,9 @@ def read_instance(
         and none with a JSON instance.
     format
         The format, where the content does not tell. For `path`: "json", "table", "taillard", "orlib" or
-        "vrf". For the graph: "dimacs", "hcp", "edgelist", "edgelist-header", "edgelist-titles", "matrix",
-        "metis", "mtx", "gml", "graphml", "graph6" or "sparse6".
+        "vrf". For the graph: "dimacs", "hcp", "edgelist", "edgelist-header", "edgelist-titles", "adjlist",
+        "bppc", "matrix", "metis", "mtx", "gml", "graphml", "graph6" or "sparse6". For both files, two names
+        with a comma between them.
     encoding
         The code page of text that is not UTF-8, UTF-16 or UTF-32, such as "cp1250". By default Windows-1252.
     columns
@@ -81,8 +82,8 @@ def read_instance(
     ------
     InputError
         If a file cannot be read, is faulty or is ambiguous, or if an option is not valid or does not apply
-        to the files. The message names the file and the line where there is one, and any option that would
-        settle the doubt.
+        to the files. The message names the file and the line where there is one, and each option under which
+        the files do read, with the jobs and edges that it gives.
 
     Warns
     -----
