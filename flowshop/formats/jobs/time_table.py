@@ -34,6 +34,7 @@ from flowshop.formats.options import Options
 from flowshop.formats.text.cells import DELIMITERS, split_line
 from flowshop.formats.text.column_choices import unknown_header_remedies
 from flowshop.formats.text.columns import find_header, header_score
+from flowshop.formats.text.lines import last_line
 
 LAYOUTS = {
     "jobs": as_format("job-rows", "if the rows are jobs"),
@@ -199,7 +200,12 @@ def _blocks_unless_titled(source: FilePath, text: str, opening: TimesOpening) ->
     cause = (
         f"no titles head these numbers, and {opening.size_line.quoted} does not count their rows and columns"
     )
-    raise doubt(source, opening.size_line.number, cause, [AS_GRAPH], WHAT_WE_TAKE)
+    width = len(opening.first_row)
+    height = last_line(text) - opening.size_line.number + 1
+    lacks_only_counts = opening.size_width == width > _WIDEST_EDGE and height != width
+    raise doubt(
+        source, opening.size_line.number, cause, [] if lacks_only_counts else [AS_GRAPH], WHAT_WE_TAKE
+    )
 
 
 def _has_titles(text: str, roles: int) -> bool:

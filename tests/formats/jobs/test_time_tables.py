@@ -102,6 +102,10 @@ def test_several_instances_with_their_counts_below(saved):
     assert times(read_instance(path, instance=2)) == TIMES
 
 
+def test_times_without_counts_are_not_offered_as_edges(advice):
+    assert advice("15 19 3 4\n3 1 4 4\n8 6 1 1\n") == []
+
+
 def test_no_advice_contradicts_a_label(advice):
     assert list(map(times, advice(LABEL + "4 2 1 25 25\n" + BY_JOB))) == [TIMES]
 
