@@ -13,7 +13,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 if TYPE_CHECKING:
     # Never run, but read: a run's key covers the modules that a user's solver reaches by import statements,
     # and such a solver may read or write instances.
-    from flowshop.formats.graphs import dimacs, gml, graph6, graphml, hcp, matrix, matrix_market, metis  # noqa: F401
+    from flowshop.formats.graphs import (  # noqa: F401
+        dimacs,
+        gml,
+        graph6,
+        graphml,
+        hcp,
+        matrix,
+        matrix_market,
+        metis,
+        node_link,
+        pace,
+    )
     from flowshop.formats.graphs.edge_list import reader  # noqa: F401
     from flowshop.formats.jobs import delimited, json_instance, orlib, taillard, workbook  # noqa: F401
 
@@ -205,6 +216,14 @@ GRAPH_RECORDS = (
         endings=(".col", ".clq", ".dimacs"),
     ),
     GraphFormat(
+        name="pace",
+        title="PACE",
+        read=LazyFunction("flowshop.formats.graphs.pace", "parse_pace"),
+        recognise=LazyFunction("flowshop.formats.graphs.pace", "looks_like_pace"),
+        rank=4,
+        endings=(".gr",),
+    ),
+    GraphFormat(
         name="hcp",
         title="HCP",
         read=LazyFunction("flowshop.formats.graphs.hcp", "parse_hcp"),
@@ -266,6 +285,14 @@ GRAPH_RECORDS = (
         recognise=LazyFunction("flowshop.formats.graphs.graphml", "looks_like_xml"),
         rank=1,
         endings=(".graphml",),
+        has_labels=True,
+    ),
+    GraphFormat(
+        name="node-link",
+        title="node-link JSON",
+        read=LazyFunction("flowshop.formats.graphs.node_link", "parse_node_link"),
+        recognise=LazyFunction("flowshop.formats.graphs.node_link", "looks_like_node_link"),
+        rank=1,
         has_labels=True,
     ),
     GraphFormat(
