@@ -1,17 +1,19 @@
 """Write an instance in the format that the file's name asks for. Results go by the same rules for names."""
 
 import gzip
-import json
+import zlib
 from collections.abc import Collection
 from pathlib import Path
 
-from flowshop._util.files import FilePath, notify, write_atomically
+from flowshop._util.files import MAX_RATIO, RATIO_FROM, FilePath, notify, write_atomically
 from flowshop.errors import InputError, file_error, unknown
 from flowshop.formats.registry import GRAPH_RECORDS, JOBS_RECORDS, JSON, FileFormat, JobsFormat
+from flowshop.formats.text.vertex_comments import vertex_comments
 from flowshop.model.instance import Instance
 from flowshop.model.relation import Relation
 
 _GZIP_LEVEL = 6  # the gzip program's own default; Python's, 9, takes longer for little gain
+_GZIP_WRAPPER = 16 + zlib.MAX_WBITS  # how zlib is asked for gzip's header
 _ARCHIVE_ENDINGS = (".bz2", ".xz", ".zip")  # which are not written
 
 _RECORDS: tuple[FileFormat, ...] = (*JOBS_RECORDS, *GRAPH_RECORDS)
@@ -31,7 +33,8 @@ def write_instance(instance: Instance, path: FilePath, *, edges: str | None = No
         The instance to write.
     path
         A name that ends in .col, .clq or .dimacs gives DIMACS, and .hcp gives TSPLIB's HCP. Any other name
-        gives JSON, unless its ending promises another format, as .csv does. A further .gz packs the file.
+        gives JSON, with a notice unless it ends in .json. An ending that promises another format, as .csv
+        does, is refused. A further .gz packs the file.
     edges
         Which pairs are the edges of a graph: "agreements", the default, or "conflicts". Not for JSON, which
         keeps the relation as it was given.
@@ -45,7 +48,8 @@ def write_instance(instance: Instance, path: FilePath, *, edges: str | None = No
     Warns
     -----
     InputNotice
-        If a graph is written for jobs whose times are not all 1, since the times are left out.
+        If a graph is written for jobs whose times are not all 1, since the times are left out. And if JSON
+        is written under a name that chooses no format.
 
     Examples
     --------
@@ -71,12 +75,14 @@ def write_instance(instance: Instance, path: FilePath, *, edges: str | None = No
     if isinstance(format, JobsFormat):
         if edges is not None:
             graphs = " and ".join(record.title for record in GRAPH_RECORDS if record.write)
-            raise file_error(path, None, f"--edges is for {graphs}; JSON keeps the relation as it was given")
+            cause = f"--edges is for {graphs}; this name gives JSON, which keeps the relation as it was given"
+            raise file_error(path, None, cause)
         write_text(path, format.write(instance) + "\n")
+        notify(path, default_format_notes(path, _WRITTEN_FORMATS))
         return
     relation = Relation(edges or Relation.AGREEMENTS)
     pairs = instance.agreements() if relation is Relation.AGREEMENTS else instance.conflicts()
-    comments = [f"The edges are {relation}.", *_vertex_comments(instance)]
+    comments = [f"The edges are {relation}.", *vertex_comments(instance.ids)]
     write_text(path, format.write(instance.n, pairs, comments))
     if not instance.is_unit:
         notify(path, ["the times are left out, as this format has no place for them"])
@@ -94,6 +100,14 @@ def checked_ending(path: FilePath, written: Collection[str]) -> str:
     return ending
 
 
+def default_format_notes(path: FilePath, written: Collection[str]) -> list[str]:
+    """A note if JSON was written for want of an ending among those `written`. A stream can have none."""
+    is_stream = str(path).startswith(("/dev/", "/proc/")) and not Path(path).suffix
+    if is_stream or checked_ending(path, written) in written:
+        return []
+    return [f"wrote JSON, as this name chooses no format; the endings that do are {', '.join(written)}"]
+
+
 def _promises_a_format(ending: str) -> bool:
     for record in _RECORDS:
         if ending in record.endings or (record.binary and ending in record.binary.endings):
@@ -104,20 +118,16 @@ def _promises_a_format(ending: str) -> bool:
 def write_text(path: FilePath, text: str) -> None:
     """Write the text whole or not at all, packed if the name ends in .gz."""
     if str(path).lower().endswith(".gz"):
-        # Without a time stamp, the same text gives the same bytes.
-        write_atomically(path, gzip.compress(text.encode(), _GZIP_LEVEL, mtime=0))
+        write_atomically(path, _packed(text.encode()))
     else:
         write_atomically(path, text)
 
 
-def _vertex_comments(instance: Instance) -> list[str]:
-    """Comments that lead from the vertices 1..n back to the jobs' ids."""
-    if _is_numbered_from(1, instance):
-        return []
-    if _is_numbered_from(0, instance):
-        return ["Vertex k is job k - 1."]
-    return [f"Vertex {vertex} is job {json.dumps(name)}." for vertex, name in enumerate(instance.ids, 1)]
-
-
-def _is_numbered_from(first: int, instance: Instance) -> bool:
-    return all(name == str(number) for number, name in enumerate(instance.ids, first))
+def _packed(data: bytes) -> bytes:
+    """In gzip, and loosely enough to be read again. Without a time stamp, equal data gives equal bytes."""
+    packed = gzip.compress(data, _GZIP_LEVEL, mtime=0)
+    # The reader checks the ratio as it goes, and a file's first part may pack better than the whole.
+    if len(data) <= max(RATIO_FROM, MAX_RATIO * len(packed) // 2):
+        return packed
+    loosely = zlib.compressobj(wbits=_GZIP_WRAPPER, strategy=zlib.Z_HUFFMAN_ONLY)  # a bit or more to a byte
+    return loosely.compress(data) + loosely.flush()

@@ -114,7 +114,15 @@ def _unquoted(value: str) -> str:
     """A value without its quotation marks, and with HTML's entities, such as `&#228;`, replaced."""
     if value[0] != '"':
         return value
-    return re.sub(r"&#?\w{1,30};", lambda entity: html.unescape(entity[0]), value[1:-1])
+    return re.sub(r"&#?\w{1,30};", _character, value[1:-1])
+
+
+def _character(entity: re.Match[str]) -> str:
+    """HTML drops the control characters, by which two names may differ."""
+    if character := html.unescape(entity[0]):
+        return character
+    digits = re.fullmatch(r"&#([0-9]+);", entity[0])
+    return chr(int(digits[1])) if digits else entity[0]
 
 
 def _entries(source: FilePath, text: str) -> Iterator[tuple[int, str, str]]:

@@ -24,6 +24,8 @@ from flowshop.formats.graphs.graph_file import GraphFile
 _NODE_DATA = ["graphml", "graph", "node", "data"]  # the elements that lead to a node's data
 # What Expat says of a file that is cut short.
 _ENDS_EARLY = ("no element found", "unclosed token", "partial character", "unclosed CDATA section")
+# Other formats of graphs, by their outermost element.
+_OTHER_XML = {"gexf": "Gephi's GEXF", "gxl": "GXL", "graph": "XGMML or a GraphML without its <graphml>"}
 
 
 def looks_like_xml(text: str) -> bool:
@@ -84,7 +86,8 @@ class _GraphmlReader:
         path.append(tag)
         self._found.refuse_depth(self._line, len(path))
         if path[0] != "graphml":
-            raise self._error(f"this XML starts with {quoted(name)}, and only GraphML is read")
+            what = _OTHER_XML.get(tag.lower(), f"XML that starts with {quoted(name)}")
+            raise self._error(f"this is {what}, and only GraphML is read among the XML formats")
         if path[: len(_NODE_DATA)] == _NODE_DATA:
             self._start_node_data(tag, attributes)
         elif "data" not in path:  # other data may hold any XML, and is passed over

@@ -9,49 +9,62 @@
     -1                                EOF
     EOF
 
-No line counts the edges, so only the final -1 shows that a file is whole.
+No line counts the edges, so only the final -1 shows that a file is whole. TSPLIB's other keywords and
+sections may come in any order, and are passed over. Its other types of file are refused as what they are.
 """
 
 import re
-from typing import NamedTuple
 
 import numpy as np
 
 from flowshop._util.arrays import Ints
 from flowshop._util.files import FilePath
-from flowshop._util.messages import quoted
-from flowshop.errors import file_error
+from flowshop._util.messages import quoted, some
+from flowshop.errors import InputError, file_error
 from flowshop.formats.graphs.arcs import undirected
 from flowshop.formats.graphs.graph_file import GraphFile, edge_ends, vertex_count, within
 from flowshop.formats.text.lines import Line, is_count, last_line, lines
 from flowshop.formats.text.scanner import plain_pairs
+from flowshop.formats.text.vertex_comments import commented_labels
 
-_KEYWORD = re.compile(
-    r"(?P<key>NAME|COMMENT|TYPE|DIMENSION|EDGE_DATA_FORMAT)\s*:\s*(?P<value>.*)", re.IGNORECASE
+_KEYWORDS = (
+    "NAME|TYPE|COMMENT|DIMENSION|CAPACITY|EDGE_WEIGHT_TYPE|EDGE_WEIGHT_FORMAT|EDGE_DATA_FORMAT"
+    "|NODE_COORD_TYPE|DISPLAY_DATA_TYPE"
 )
-_ALLOWED = {"TYPE": ("HCP",), "EDGE_DATA_FORMAT": ("EDGE_LIST", "ADJ_LIST")}
+_START = re.compile(rf"\s*(?:{_KEYWORDS})[ \t]*:", re.IGNORECASE)
+_KEYWORD = re.compile(rf"(?P<key>{_KEYWORDS})\b\s*:?\s*(?P<value>.*)", re.IGNORECASE)
+_OTHER_KEYWORD = re.compile(r"(?P<key>[A-Z_]+)\s*:")
+
+_EDGES = "EDGE_DATA_SECTION"
+_FIXED_EDGES = ("FIXED_EDGES_SECTION", "FIXED_EDGES")
+_OTHER_SECTIONS = (
+    "NODE_COORD_SECTION",
+    "DISPLAY_DATA_SECTION",
+    "EDGE_WEIGHT_SECTION",
+    "DEPOT_SECTION",
+    "DEMAND_SECTION",
+    "TOUR_SECTION",
+)
+_OTHER_TYPES = {
+    "TSP": "a travelling salesman problem",
+    "ATSP": "an asymmetric travelling salesman problem",
+    "SOP": "a sequential ordering problem",
+    "CVRP": "a vehicle routing problem",
+    "TOUR": "a tour, which is the solution to a problem in another file",
+}
+# What a file without edges seems to be, by a section that it has.
+_TYPE_OF_SECTION = {"TOUR_SECTION": "TOUR", "EDGE_WEIGHT_SECTION": "TSP", "NODE_COORD_SECTION": "TSP"}
 _CUT_SHORT = "no -1 ends the edges; the file looks cut short"
-
-
-class _HcpHeader(NamedTuple):
-    n: int
-    has_adjacency_lists: bool
-    end: int  # the position in the text at which the edges start
 
 
 def looks_like_hcp(text: str) -> bool:
     """Whether the first line is one of TSPLIB's keywords with its value."""
-    first = next(lines(text), None)
-    return bool(first and _KEYWORD.match(first.text))
+    return bool(_START.match(text))
 
 
 def parse_hcp(source: FilePath, text: str) -> GraphFile:
-    """Read the header, the edges in either form, and what follows them."""
-    header = _read_header(source, text)
-    read_edges = _read_adjacency_lists if header.has_adjacency_lists else _read_edge_list
-    pairs, end = read_edges(source, text, header.end, header.n)
-    notes = _read_ending(source, text, end, header.n)
-    return GraphFile(range(1, header.n + 1), pairs, notes)
+    """Read the edges in either form, and the keywords and sections around them."""
+    return _HcpReader(source, text).read()
 
 
 def hcp_text(n: int, edges: Ints, comments: list[str]) -> str:
@@ -61,34 +74,110 @@ def hcp_text(n: int, edges: Ints, comments: list[str]) -> str:
     return "\n".join([*head, *map("{} {}".format, *(edges + 1).T.tolist()), "-1", "EOF\n"])
 
 
-def _read_header(source: FilePath, text: str) -> _HcpHeader:
-    n = None
-    has_adjacency_lists = False
-    for line in lines(text):
-        if _section_name(line) == "EDGE_DATA_SECTION":
-            if n is None:
-                raise file_error(source, line.number, "no DIMENSION comes before the edges")
-            return _HcpHeader(n, has_adjacency_lists, line.end)
-        key, value = _read_keyword(source, line)
-        if key == "EDGE_DATA_FORMAT" and value == "ADJ_LIST":
-            has_adjacency_lists = True
-        elif key == "DIMENSION":
-            if n is not None:
-                raise file_error(source, line.number, "DIMENSION appears twice")
-            n = vertex_count(source, line, value)
-    raise file_error(source, None, "there is no EDGE_DATA_SECTION; the file looks cut short")
+class _HcpReader:
+    """Goes through the lines above the edges, then through the edges at once, and then through the rest."""
 
+    def __init__(self, source: FilePath, text: str) -> None:
+        self._source = source
+        self._text = text
+        self._n: int | None = None
+        self._is_hcp = False  # whether the file says so
+        self._has_adjacency_lists = False
+        self._open_section = ""  # the one to which a line of numbers belongs
+        self._ignored: dict[str, Line] = {}  # sections and unknown keywords, with their first lines
 
-def _read_keyword(source: FilePath, line: Line) -> tuple[str, str]:
-    """The keyword of a line of the header and its value, in capitals."""
-    match = _KEYWORD.match(line.text)
-    if not match:
-        raise file_error(source, line.number, f"expected 'KEYWORD : value' of HCP, not {line.quoted}")
-    key, value = match["key"].upper(), match["value"].upper()
-    if key in _ALLOWED and value not in _ALLOWED[key]:
-        cause = f"only '{key} : {' or '.join(_ALLOWED[key])}' is read, not {line.quoted}"
-        raise file_error(source, line.number, cause)
-    return key, value
+    def read(self) -> GraphFile:
+        source, text = self._source, self._text
+        heading = self._read_up_to_edges(0)
+        if heading is None:
+            raise self._no_edges_error()
+        if self._n is None:
+            raise file_error(source, heading.number, "no DIMENSION comes before the edges")
+        read_edges = _read_adjacency_lists if self._has_adjacency_lists else _read_edge_list
+        pairs, end = read_edges(source, text, heading.end, self._n)
+        closing = next(lines(text, end))
+        if closing.text != "-1":
+            raise file_error(source, closing.number, f"expected an edge, or -1 alone, not {closing.quoted}")
+        if second := self._read_up_to_edges(closing.end):
+            raise file_error(source, second.number, f"{_EDGES} appears twice")
+        labels = commented_labels(text[: heading.start], self._n)
+        return GraphFile(range(1, self._n + 1), pairs, self._notes(), labels)
+
+    def _read_up_to_edges(self, start: int) -> Line | None:
+        """Take in the lines from `start` on. Return the one that begins the edges, if any does."""
+        self._open_section = ""
+        for line in lines(self._text, start):
+            if line.text.startswith("COMMENT"):  # first, as an exported graph has one for each vertex
+                continue
+            name = _section_name(line)
+            if name == _EDGES:
+                return line
+            if name in _FIXED_EDGES or name in _OTHER_SECTIONS:
+                self._open_section = name
+                self._ignored.setdefault(name, line)
+            elif name == "EOF":
+                self._open_section = ""
+            elif self._open_section and not name[:1].isalpha():
+                self._take_data(line)
+            else:
+                self._take_keyword(line)
+        return None
+
+    def _take_data(self, line: Line) -> None:
+        """Fixed edges are checked, so that a misplaced heading does not hide other lines."""
+        if self._open_section not in _FIXED_EDGES:
+            return
+        if line.text == "-1":
+            self._open_section = ""
+        elif self._n is not None:
+            edge_ends(self._source, line, line.text.split(), self._n)
+
+    def _take_keyword(self, line: Line) -> None:
+        self._open_section = ""
+        if keyword := _KEYWORD.match(line.text):
+            self._take_value(line, keyword["key"].upper(), keyword["value"].upper())
+        elif other := _OTHER_KEYWORD.match(line.text):
+            self._ignored.setdefault(other["key"], line)
+        else:
+            cause = f"expected EOF, a section or 'KEYWORD : value' of TSPLIB, not {line.quoted}"
+            raise file_error(self._source, line.number, cause)
+
+    def _take_value(self, line: Line, key: str, value: str) -> None:
+        if key == "DIMENSION":
+            if self._n is not None:
+                raise file_error(self._source, line.number, "DIMENSION appears twice")
+            self._n = vertex_count(self._source, line, value)
+        elif key == "TYPE":
+            kind = value.partition(" ")[0]  # some files name their author after it
+            if kind != "HCP":
+                raise self._other_type_error(line, kind)
+            self._is_hcp = True
+        elif key == "EDGE_DATA_FORMAT":
+            if value not in ("EDGE_LIST", "ADJ_LIST"):
+                cause = f"only '{key} : EDGE_LIST or ADJ_LIST' is read, not {line.quoted}"
+                raise file_error(self._source, line.number, cause)
+            self._has_adjacency_lists = value == "ADJ_LIST"
+
+    def _other_type_error(self, line: Line, kind: str) -> InputError:
+        what = _OTHER_TYPES.get(kind, "another kind of problem")
+        cause = f"only 'TYPE : HCP' is read, and {line.quoted} shows this to be {what}"
+        return file_error(self._source, line.number, cause)
+
+    def _no_edges_error(self) -> InputError:
+        for section, kind in _TYPE_OF_SECTION.items():
+            if section in self._ignored and not self._is_hcp:
+                return self._other_type_error(self._ignored[section], kind)
+        has_end = self._text.rstrip().upper().endswith("EOF")
+        reason = ", and no other section gives edges" if has_end else "; the file looks cut short"
+        return file_error(self._source, None, f"there is no {_EDGES}{reason}")
+
+    def _notes(self) -> list[str]:
+        notes = []
+        if any(name in self._ignored for name in _FIXED_EDGES):
+            notes.append("ignored the FIXED_EDGES, which constrain tours and not schedules")
+        if others := [name for name in self._ignored if name not in _FIXED_EDGES]:
+            notes.append(f"ignored {some(others)}")
+        return notes
 
 
 def _section_name(line: Line) -> str:
@@ -138,25 +227,3 @@ def _read_adjacency_lists(source: FilePath, text: str, start: int, n: int) -> tu
             else:
                 ends += vertex, int(word)
     raise file_error(source, last_line(text), _CUT_SHORT)
-
-
-def _read_ending(source: FilePath, text: str, start: int, n: int) -> list[str]:
-    """Check that the edges' -1 is at `start`, and that only fixed edges and EOF follow. Return the notes."""
-    rest = lines(text, start)
-    line = next(rest)
-    if line.text != "-1":
-        raise file_error(source, line.number, f"expected an edge, or -1 alone, not {line.quoted}")
-    notes: list[str] = []
-    in_fixed_edges = False
-    for line in rest:
-        word = _section_name(line)
-        if word in ("FIXED_EDGES", "FIXED_EDGES_SECTION"):
-            notes = ["ignored the FIXED_EDGES, which constrain tours and not schedules"]
-            in_fixed_edges = True
-        elif in_fixed_edges and word == "-1":
-            in_fixed_edges = False
-        elif in_fixed_edges:
-            edge_ends(source, line, line.text.split(), n)  # checked, and not kept
-        elif word != "EOF":
-            raise file_error(source, line.number, f"expected EOF after the -1, not {line.quoted}")
-    return notes

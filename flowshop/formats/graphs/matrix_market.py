@@ -7,7 +7,8 @@
     3 2 7
 
 In place of `real`, `pattern` has no value and `complex` has two. In place of `coordinate`, `array` has
-neither ENTRIES nor indices, and lists the values column by column.
+neither ENTRIES nor indices, and lists the values column by column. Values may have Fortran's exponents.
+Without the banner, the widths of the first two lines stand in for it.
 
 SciPy's reader stops at a number's first stray character: it takes the index `2.5` for 2, and `0,5` for 0.
 """
@@ -25,15 +26,17 @@ from flowshop._util.files import FilePath
 from flowshop._util.messages import counted
 from flowshop.errors import file_error
 from flowshop.formats.graphs.graph_file import GraphFile, cut_number_notes, vertex_count, within
+from flowshop.formats.text.fortran import with_plain_exponents
 from flowshop.formats.text.lines import Line, is_count, lines, miscount
 from flowshop.formats.text.scanner import number_rows
 
 _BANNER = re.compile(
     r"%+\s*matrixmarket\s+matrix\s+(?P<layout>coordinate|array)"
-    r"\s+(?P<field>pattern|real|double|integer|complex)"
+    r"\s+(?P<field>pattern|real|double|(?:unsigned-)?integer|complex)"
     r"\s+(?P<symmetry>general|symmetric|skew-symmetric|hermitian)"
 )
-_VALUES_PER_ENTRY = {"pattern": 0, "real": 1, "double": 1, "integer": 1, "complex": 2}
+_VALUES_PER_ENTRY = {"pattern": 0, "complex": 2}  # any other field has one
+_UNSTATED = "unstated"  # the symmetry of a list of entries without a banner
 
 
 class _Banner(NamedTuple):
@@ -53,7 +56,8 @@ def looks_like_matrix_market(text: str) -> bool:
 
 def parse_matrix_market(source: FilePath, text: str) -> GraphFile:
     """Read a square matrix that has as many entries as its size asks for."""
-    banner = _read_banner(source, text)
+    has_banner = looks_like_matrix_market(text)
+    banner = _read_banner(source, text) if has_banner else _implied_banner(source, text)
     size_line, n, count = _read_size(source, text, banner)
     arcs, values = _read_entries(source, text, size_line, banner)
     if len(arcs) != count:
@@ -63,7 +67,7 @@ def parse_matrix_market(source: FilePath, text: str) -> GraphFile:
         arcs = arcs - 1
     else:
         arcs = _array_places(n, banner.symmetry)
-    notes = []
+    notes = [] if has_banner else [f"read {size_line.quoted} as the size of a matrix that lacks its banner"]
     if banner.values_per_entry == 0:
         notes += cut_number_notes(text, n)
     else:
@@ -73,7 +77,15 @@ def parse_matrix_market(source: FilePath, text: str) -> GraphFile:
             notes.append(f"read {counted(count - len(arcs), 'stored zero')} as no edge")
         if np.any((values != 0) & (values != 1)):
             notes.append("ignored the weights")
-    return GraphFile(range(1, n + 1), arcs, notes, mirrored=banner.symmetry == "general")
+    return GraphFile(range(1, n + 1), arcs, notes, mirrored=_is_mirrored(arcs, banner))
+
+
+def _is_mirrored(arcs: Ints, banner: _Banner) -> bool:
+    """Whether the file is meant to hold both triangles of the matrix."""
+    if banner.symmetry != _UNSTATED:
+        return banner.symmetry == "general"
+    rows, columns = arcs.T
+    return bool(np.count_nonzero(rows < columns) == np.count_nonzero(rows > columns))
 
 
 def _read_banner(source: FilePath, text: str) -> _Banner:
@@ -82,7 +94,21 @@ def _read_banner(source: FilePath, text: str) -> _Banner:
     if not words or words.group("layout", "field") == ("array", "pattern"):
         cause = "expected a banner such as '%%MatrixMarket matrix coordinate pattern symmetric'"
         raise file_error(source, first.number if first else None, cause)
-    return _Banner(words["layout"] == "coordinate", _VALUES_PER_ENTRY[words["field"]], words["symmetry"])
+    values_per_entry = _VALUES_PER_ENTRY.get(words["field"], 1)
+    return _Banner(words["layout"] == "coordinate", values_per_entry, words["symmetry"])
+
+
+def _implied_banner(source: FilePath, text: str) -> _Banner:
+    """What a banner would say, by the widths of the line with the size and of the first entry."""
+    head = list(itertools.islice((line for line in lines(text) if line.text[0] != "%"), 2))
+    size = head[0].text.split() if head else []
+    if len(size) not in (2, 3) or not all(map(is_count, size)):
+        cause = "expected a banner that begins '%%MatrixMarket', or else 'ROWS COLUMNS ENTRIES'"
+        raise file_error(source, head[0].number if head else None, cause)
+    if len(size) == 2:
+        return _Banner(is_sparse=False, values_per_entry=1, symmetry="general")
+    width = len(head[-1].text.split())
+    return _Banner(is_sparse=True, values_per_entry={2: 0, 4: 2}.get(width, 1), symmetry=_UNSTATED)
 
 
 def _read_size(source: FilePath, text: str, banner: _Banner) -> tuple[Line, int, int]:
@@ -136,7 +162,10 @@ def _read_entries(source: FilePath, text: str, size_line: Line, banner: _Banner)
         table = scanned.table(2 + banner.values_per_entry) if scanned else None
         if table is not None:
             return table[:, :2], table[:, 2:]
-    entries = _load(text[size_line.end :], banner)
+    body = text[size_line.end :]
+    entries = _load(body, banner)
+    if entries is None:
+        entries = _load(with_plain_exponents(body), banner)
     if entries is not None:
         return entries["indices"], entries["values"]
     line = _first_faulty(list(lines(text, size_line.end)), banner) or size_line
@@ -162,6 +191,6 @@ def _first_faulty(suspects: list[Line], banner: _Banner) -> Line | None:
     """Find the first line that `_load` refuses, by bisection. It always stays among the suspects."""
     while len(suspects) > 1:
         half = suspects[: len(suspects) // 2]
-        is_faulty = _load("\n".join(line.text for line in half), banner) is None
+        is_faulty = _load(with_plain_exponents("\n".join(line.text for line in half)), banner) is None
         suspects = half if is_faulty else suspects[len(half) :]
     return suspects[0] if suspects else None

@@ -9,7 +9,8 @@ import numpy as np
 from flowshop._util.arrays import Ints
 from flowshop._util.files import FilePath
 from flowshop.formats.graphs.graph6 import looks_like_graph6
-from flowshop.formats.jobs.jobs_file import JobsFile
+from flowshop.formats.graphs.node_link import has_graph_keys
+from flowshop.formats.jobs.jobs_file import JobsFile, bare_graph_error
 from flowshop.formats.options import Options
 from flowshop.formats.text.json_document import (
     JsonDocument,
@@ -30,12 +31,14 @@ _START = re.compile(r"\s*(//.*\s*|```.*\s*)?(\{|\[\s*([\[\]{\"0-9]|\Z))")
 
 
 def looks_like_json(text: str) -> bool:
-    """By its first bracket, unless that is the size of a graph in graph6, whose alphabet has brackets."""
-    return bool(_START.match(text)) and not looks_like_graph6(text)
+    """By its first bracket, unless it is a graph: in JSON, or in graph6, whose alphabet has brackets."""
+    return bool(_START.match(text)) and not looks_like_graph6(text) and not has_graph_keys(text)
 
 
 def parse_instance(source: FilePath, text: str, options: Options) -> JobsFile:
     """The jobs with their pairs. An unknown or repeated key is refused."""
+    if has_graph_keys(text):
+        raise bare_graph_error(source)
     document = JsonDocument(source, text)
     document.refuse_other_versions()
     root = document.fields(document.root, (), "an instance", ["jobs"], [*map(str, Relation), "version"])

@@ -3,10 +3,10 @@
 import json
 from collections.abc import Iterable
 
-from flowshop._util.files import FilePath
+from flowshop._util.files import FilePath, notify
 from flowshop.formats.schedules.table import schedule_table
 from flowshop.formats.text.json_document import document_json, list_json, number_json
-from flowshop.formats.writing import checked_ending, write_text
+from flowshop.formats.writing import checked_ending, default_format_notes, write_text
 from flowshop.model.result import Result
 from flowshop.solvers.registry import SOLVERS
 
@@ -60,6 +60,7 @@ def write_result(result: Result, path: FilePath) -> None:
         write_text(path, schedule_table(path, result, delimiter))
     else:
         write_text(path, result_json(result) + "\n")
+        notify(path, default_format_notes(path, _WRITTEN_ENDINGS))
 
 
 def result_ending(path: FilePath) -> str:
