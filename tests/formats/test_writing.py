@@ -1,4 +1,5 @@
 import csv
+import os
 import warnings
 
 import pytest
@@ -7,6 +8,8 @@ from hypothesis import strategies as st
 
 import flowshop
 from flowshop import InputError, InputNotice, Instance, Result, Schedule, read_instance, write_instance
+from flowshop._util import files
+from flowshop.formats import writing
 from flowshop.formats.schedules.reader import read_schedule
 from flowshop.formats.schedules.results import write_result
 from flowshop.model.instance import build_instance
@@ -102,3 +105,49 @@ def test_a_name_that_would_mislead_is_refused(tmp_path, name, edges, message):
     with pytest.raises(InputError, match=message):
         write_instance(Instance.from_conflicts([], n=1), tmp_path / name, edges=edges)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("name", ["g.txt", "g", "G.TXT.GZ", "g.gz", ".json", "g.col.bak"])
+def test_a_name_that_chooses_no_format_gives_json_and_a_notice(samples, tmp_path, name):
+    instance = read_instance(samples / "clinic.json")
+    result = flowshop.solve(instance, "serial")
+    with pytest.warns(InputNotice, match=r"wrote JSON.* \.json, \.col, \.clq, \.dimacs, \.hcp$"):
+        write_instance(instance, tmp_path / name)
+    assert read_instance(tmp_path / name) == instance
+    with pytest.warns(InputNotice, match=r"wrote JSON.* \.json, \.csv, \.tsv$"):
+        write_result(result, tmp_path / name)
+    assert read_schedule(tmp_path / name, instance) == result.schedule
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["s.JSON", "s.json.GZ", "s.Csv", "s.tsv.gz"])
+def test_a_name_that_chooses_a_format_gives_no_notice(samples, tmp_path, name):
+    result = flowshop.solve(read_instance(samples / "clinic.json"), "serial")
+    write_result(result, tmp_path / name)
+    write_result(result, os.devnull)
+    assert read_schedule(tmp_path / name, result.instance) == result.schedule
+
+
+@pytest.mark.parametrize("name", ["graph.col", "graph.hcp"])
+@pytest.mark.parametrize("ids", [["0", "1", "2"], ["3", "1", "2"], ['a".\n-1', "p edge 1 1", "\u2028ë"]])
+def test_an_exported_graph_keeps_its_ids_as_labels(tmp_path, name, ids):
+    instance = Instance.from_conflicts([], ids=ids)
+    write_instance(instance, tmp_path / name)
+    assert read_instance(agreements=tmp_path / name, match="label").ids == tuple(ids)
+
+
+def test_an_exported_graph_is_not_joined_with_the_wrong_jobs(tmp_path):
+    jobs, graph = tmp_path / "jobs.csv", tmp_path / "graph.col"
+    jobs.write_text("job,group\n3,A\n1,A\n2,\n")
+    write_instance(read_instance(jobs), graph, edges="conflicts")
+    with pytest.raises(InputError, match="--match label gives 3 jobs"):
+        read_instance(jobs, conflicts=graph)
+    assert read_instance(jobs, conflicts=graph, match="label").conflicts().tolist() == [[0, 1]]
+
+
+def test_what_packs_too_well_is_still_read_back(tmp_path, monkeypatch):
+    for module in (files, writing):
+        monkeypatch.setattr(module, "RATIO_FROM", 1000)
+    instance = Instance.from_conflicts([], ids=["a" * 100_000])
+    write_instance(instance, tmp_path / "long.json.gz")
+    assert read_instance(tmp_path / "long.json.gz") == instance

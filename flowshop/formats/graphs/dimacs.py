@@ -52,12 +52,13 @@ _IGNORED = {
 _WEIGHTS = "the edge weights"
 
 # Comments and ignored lines, and then an edge. It is strict, as an edge list may have a vertex called e.
+_GAP = r"[^\S\n]++"
 _START_WITHOUT_PROBLEM_LINE = re.compile(
-    r"(?:\s++|[#%].*+|c(?!\S).*+|[nv][ \t]++[0-9]++[ \t].*+|d[ \t]++[0-9]++[ \t]++[a-z].*+|x[ \t]++[a-z].*+)*+"
-    r"(?:e(?:[ \t]++[0-9]++){2}(?!\S)|a(?:[ \t]++[0-9]++){2}[ \t]++[-0-9])",
+    rf"(?:\s++|[#%].*+|c(?!\S).*+|[nv]{_GAP}[0-9]++{_GAP}.*+|(?:d{_GAP}[0-9]++|x){_GAP}[a-z].*+)*+"
+    rf"(?:e{_GAP}[0-9]++{_GAP}[0-9]++(?!\S)|a{_GAP}[0-9]++{_GAP}[0-9]++{_GAP}[-0-9])",
     re.IGNORECASE,
 )
-_DESCRIBED_VERTEX = re.compile(r"\n[ \t]*[nvNV][ \t]+([0-9]{1,18})(?!\S)")
+_DESCRIBED_VERTEX = re.compile(rf"\n(?:{_GAP})?[nvNV]{_GAP}([0-9]{{1,18}})(?!\S)")
 _COMMENTED_COUNT = re.compile(
     r"(?:number of )?(?P<noun>vertices|nodes|edges) ?[:=]? ?(?P<count>[0-9]{1,18})\b"
     r"|\b(?P<count_before>[0-9]{1,18}) (?P<noun_after>vertices|nodes|edges)"

@@ -31,7 +31,7 @@ _KEYWORDS = (
     "NAME|TYPE|COMMENT|DIMENSION|CAPACITY|EDGE_WEIGHT_TYPE|EDGE_WEIGHT_FORMAT|EDGE_DATA_FORMAT"
     "|NODE_COORD_TYPE|DISPLAY_DATA_TYPE"
 )
-_START = re.compile(rf"\s*(?:{_KEYWORDS})[ \t]*:", re.IGNORECASE)
+_START = re.compile(rf"\s*(?:{_KEYWORDS})[^\S\n]*:", re.IGNORECASE)
 _KEYWORD = re.compile(rf"(?P<key>{_KEYWORDS})\b\s*:?\s*(?P<value>.*)", re.IGNORECASE)
 _OTHER_KEYWORD = re.compile(r"(?P<key>[A-Z_]+)\s*:")
 

@@ -24,9 +24,11 @@ from flowshop.formats.graphs.dimacs import scanned_edges
 from flowshop.formats.graphs.graph_file import GraphFile, edge_ends, vertex_count
 from flowshop.formats.text.lines import Line, is_count, last_line, lines, miscount
 
-_START = re.compile(r"(?:\s++|#.*+)*+(?:33D32945\b|SECTION[ \t]+(?:Graph|Comments?)[ \t]*\n)", re.IGNORECASE)
-_GRAPH_SECTION = re.compile(r"^[ \t]*SECTION[ \t]+Graph[ \t]*\n", re.IGNORECASE | re.MULTILINE)
-_END = re.compile(r"\n[ \t]*END\b", re.IGNORECASE)
+_START = re.compile(
+    r"(?:\s++|#.*+)*+(?:33D32945\b|SECTION[^\S\n]+(?:Graph|Comments?)[^\S\n]*\n)", re.IGNORECASE
+)
+_GRAPH_SECTION = re.compile(r"^[^\S\n]*SECTION[^\S\n]+Graph[^\S\n]*\n", re.IGNORECASE | re.MULTILINE)
+_END = re.compile(r"\n[^\S\n]*END\b", re.IGNORECASE)
 _EDGE_KINDS = ("e", "a")
 
 

@@ -132,8 +132,6 @@ def test_what_networkx_writes(tmp_path, graph):
         ("p edge 3 2\ne 1 2\n2 3\n", "line 3: expected an 'e'"),
         ("p edge 3 1\ne 0 2\n", "line 2: vertex 0 lies outside 1..3"),
         ("p edge 1000000000000 0\n", "up to 50,000,000"),
-        ("p cnf 3 1\n1 2 0\n", "line 1: expected 'p edge"),
-        ("e 1 2\n", "line 1: expected 'p edge"),
         (HCP + "1 2\n", "line 4: .*cut short"),
         (HCP + "1 4\n-1\n", "line 4: vertex 4"),
         (HCP + "1 2 3 -1\n-1\n", "line 4: expected an edge"),

@@ -8,8 +8,8 @@ def test_decimal_times_are_exact_and_round_trip(samples, tmp_path):
     assert (instance.ids, instance.groups) == (("Zoë", "007", "NA", "4"), ("Dr A", "Dr A", None, None))
     assert (instance.p1.tolist(), instance.p2.tolist()) == ([1200, 300, 25, 100], [750, 0, 400, 100])
     assert instance.conflicts().tolist() == [[0, 1], [0, 2], [2, 3]]
-    write_instance(instance, tmp_path / "copy")
-    assert read_instance(tmp_path / "copy") == instance
+    write_instance(instance, tmp_path / "copy.json")
+    assert read_instance(tmp_path / "copy.json") == instance
 
 
 def test_whole_decimals_are_unit_times(saved):
