@@ -2,7 +2,8 @@ import pytest
 
 from flowshop import InputError
 
-STEINER = "SECTION Graph\nNodes 4\nEdges 2\nE 1 2 7\nE 2 3 1\nEND\n\nSECTION Terminals\nTerminals 1\nT 4\nEND\nEOF\n"
+TERMINALS = "SECTION Terminals\nTerminals 1\nT 4\nEND\n"
+STEINER = f"SECTION Graph\nNodes 4\nEdges 2\nE 1 2 7\nE 2 3 1\nEND\n\n{TERMINALS}EOF\n"
 
 
 def test_the_field_case(field_optimum):

@@ -16,6 +16,8 @@ from flowshop.formats.graphs.matrix.entries import TopRows, are_bits, are_entrie
 from flowshop.formats.graphs.matrix.grid import SAMPLE, Grid
 from flowshop.formats.text.lines import Line
 
+_FEWEST_TELLING_NAMES = 4  # fewer weights may well count up, or be the columns' names, by chance
+
 
 class MatrixLayout(NamedTuple):
     n: int
@@ -53,9 +55,7 @@ def matrix_layout(grid: Grid, below: list[Line]) -> MatrixLayout:
         return MatrixLayout(len(second), below, TopRows(sample))
     if _is_first_row(first, sample, len(below)):
         return MatrixLayout(len(first), [grid.top, *below], TopRows([first, *sample]))
-    has_corner = first[:1] == [""] or len(first) == len(below) + 1  # a cell above the names of the rows
-    if has_corner and all(first) and not _may_have_row_names(first, sample):
-        has_corner = False  # the last row is missing
+    has_corner = _has_corner(first, sample, len(below))
     names = first[1:] if has_corner else first
     if not has_corner and len(second) <= len(first):
         return MatrixLayout(len(names), below, TopRows(sample), names)
@@ -80,10 +80,21 @@ def _is_first_row(first: list[str], sample: list[list[str]], rows_below: int) ->
     return not are_names
 
 
-def _may_have_row_names(first: list[str], sample: list[list[str]]) -> bool:
+def _has_corner(header: list[str], sample: list[list[str]], rows_below: int) -> bool:
+    """Whether the header's first cell stands above the names of the rows."""
+    if header[:1] == [""]:
+        return True
     starts = [row[0] for row in sample if row]
-    are_named = len(set(starts)) == len(starts) and set(starts) <= set(first[1:])
-    return are_named or _are_row_numbers(starts) or not are_entries(starts)
+    if rows_below == len(header) - 1:  # or else there is no corner, and the last row is missing
+        are_named = len(set(starts)) == len(starts) and set(starts) <= set(header[1:])
+        return are_named or _are_row_numbers(starts) or not are_entries(starts)
+    # With too many rows, a first column of names must not pass for one of weights.
+    if len(header) < _FEWEST_TELLING_NAMES or len(starts) < _FEWEST_TELLING_NAMES:
+        return False
+    if len(sample[0]) != len(header) or TopRows(sample[: len(header)]).is_symmetric:
+        return False
+    follows_header = all(start == name for start, name in zip(starts, header[1:], strict=False))
+    return follows_header or _are_row_numbers(starts)
 
 
 def _are_row_numbers(cells: list[str]) -> bool:

@@ -41,11 +41,12 @@ def looks_like_matrix(text: str) -> bool:
     are_bit_rows = (_is_row_of_bits(grid.cells(line)) for line in below[: SAMPLE - 1])
     if len(below) >= 2 and not is_weighted_row and all(are_bit_rows):
         return True
-    if not all(map(are_entries, layout.top_rows.rows)):
-        return False
-    if layout.has_rows_named_as_columns and _names_show_a_matrix(layout, has_empty_corner=first[:1] == [""]):
+    has_empty_corner = first[:1] == [""]
+    holds_entries = all(map(are_entries, layout.top_rows.rows))
+    is_named = layout.has_rows_named_as_columns and (holds_entries or has_empty_corner)
+    if is_named and _names_show_a_matrix(layout, has_empty_corner):
         return True
-    return _entries_show_a_matrix(layout)
+    return holds_entries and _entries_show_a_matrix(layout)
 
 
 def _is_row_of_bits(cells: list[str]) -> bool:
@@ -60,14 +61,14 @@ def _names_show_a_matrix(layout: MatrixLayout, has_empty_corner: bool) -> bool:
     # Any two edges could look like a matrix with two names, so that needs an empty cell in its corner.
     if n < _WEIGHTED_EDGE_WIDTH and not has_empty_corner:
         return False
-    if n > _WEIGHTED_EDGE_WIDTH and (has_empty_corner or len(rows) == n):
+    if n > _WEIGHTED_EDGE_WIDTH and has_empty_corner:
         return True
     if len(rows) > n or (len(rows) < n and not has_empty_corner):
         return False
     if len(rows) == n and all(map(are_bits, top_rows.rows)):
         return True
-    # pandas numbers both the rows and the columns of a bare list of edges.
-    if all(map(is_count, names or ())):
+    # Numbers may fit by chance, and pandas numbers both the rows and the columns of a bare list of edges.
+    if all(map(is_count, names or ())) and (layout.has_numbered_rows or not has_empty_corner):
         return len(rows) == n and (top_rows.has_zero_diagonal or top_rows.is_symmetric)
     return True
 
