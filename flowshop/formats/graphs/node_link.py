@@ -125,7 +125,7 @@ def _adjacency_ends(document: JsonDocument, nodes: list[_Item]) -> list[_Item]:
     if len(lists) != len(nodes):
         cause = f'"adjacency" must have a list for each of the {len(nodes):,} nodes, and has {len(lists):,}'
         raise document.error(("adjacency",), cause)
-    ends = []
+    ends: list[_Item] = []
     for index, node in enumerate(nodes):
         place = ("adjacency", index)
         tail = _field(document, node, "id", "a node")
