@@ -14,7 +14,12 @@ from flowshop.errors import file_error
 from flowshop.formats.input_files import InputFiles
 from flowshop.formats.jobs.jobs_file import JSON_STANDS_ALONE, JobsFile
 from flowshop.formats.joining import OpenedGraph, join
-from flowshop.formats.notices import dropped_pair_notes, lookalike_notes, stated_relation_notes
+from flowshop.formats.notices import (
+    dropped_pair_notes,
+    lookalike_notes,
+    misleading_label_notes,
+    stated_relation_notes,
+)
 from flowshop.formats.open_graphs import open_graphs
 from flowshop.formats.open_jobs import open_jobs
 from flowshop.formats.registry import BENCHMARK_OPTIONS, TABLE_OPTIONS, WORKBOOK_OPTIONS
@@ -89,6 +94,8 @@ def _graphs_alone(files: InputFiles, path: FilePath, every: bool) -> Iterator[Re
         ids = opened.labels() if options.match == "label" else graph.ids
         instance = build_instance(files.relation, graph.pairs, ids=ids)
         vertex_notes = lookalike_notes("vertices", graph.ids) if isinstance(graph.ids, list) else []
+        if options.match is None and isinstance(graph.ids, list):
+            vertex_notes += misleading_label_notes(graph.ids, graph.labels)
         notes = [(opened.source, _graph_notes(opened, instance, vertex_notes))]
         yield Reading(instance, choices, graph.format, notes, graph.overrules_counts)
 

@@ -42,6 +42,17 @@ def _bare_letters(name: str) -> str:
     return letters.replace(".", "")
 
 
+def misleading_label_notes(ids: Sequence[str], labels: Sequence[str | None]) -> list[str]:
+    """A note if a job could be taken for the node with its id as a label, as in networkx's GML of numbers."""
+    if not labels or not all(labels) or len(set(labels)) < len(labels):
+        return []  # the labels could not name the jobs
+    known = set(ids)
+    for name, label in zip(ids, labels, strict=True):
+        if label != name and label in known:
+            return [f"job {name!a} is the node with the label {label!a} (--match label names jobs by labels)"]
+    return []
+
+
 def dropped_pair_notes(instance: Instance, pairs: Ints, mirrored: bool = False) -> list[str]:
     """Notes on those of a file's `pairs` that the instance does not keep.
 

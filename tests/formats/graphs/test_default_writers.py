@@ -126,6 +126,12 @@ def test_gml_keeps_the_names_in_labels(tmp_path):
     assert list(read(tmp_path / "graph", match="label").ids) == list(graph)
 
 
+def test_numbers_that_gml_keeps_in_labels_give_a_notice(read_graph):
+    text = "\n".join(nx.generate_gml(nx.path_graph([2, 0, 1])))
+    assert "job '0' is the node with the label '2' (--match label" in read_graph(text).notice
+    assert read_graph(text, match="label") == ("2 0 1", "2-0 0-1", "")
+
+
 @pytest.mark.parametrize("name", ["pandas", "node-link", "graphml"])
 def test_ids_that_differ_only_in_type_are_refused(tmp_path, name):
     WRITERS[name][0](nx.path_graph([1, "1", 2]), tmp_path / "graph")
