@@ -69,6 +69,11 @@ class TopRows(NamedTuple):
         return self.has_zero_diagonal and self.is_symmetric
 
     @property
+    def are_fractions(self) -> bool:
+        """Whether all are written as `2.0` is, which pandas does for a matrix and seldom for vertices."""
+        return all("." in cell for row in self.rows for cell in row)
+
+    @property
     def share_of_zeros(self) -> float:
         cells = [cell for row in self.rows for cell in row]
         return sum(entry(cell) == 0 for cell in cells) / max(len(cells), 1)

@@ -46,6 +46,8 @@ def looks_like_matrix(text: str) -> bool:
     is_named = layout.has_rows_named_as_columns and (holds_entries or has_empty_corner)
     if is_named and _names_show_a_matrix(layout, has_empty_corner):
         return True
+    if layout.n < _WEIGHTED_EDGE_WIDTH and len(first) > layout.n and not has_empty_corner:
+        return False  # with a word in the corner, these are the first lines of an edge list
     return holds_entries and _entries_show_a_matrix(layout)
 
 
@@ -69,8 +71,16 @@ def _names_show_a_matrix(layout: MatrixLayout, has_empty_corner: bool) -> bool:
         return True
     # Numbers may fit by chance, and pandas numbers both the rows and the columns of a bare list of edges.
     if all(map(is_count, names or ())) and (layout.has_numbered_rows or not has_empty_corner):
-        return len(rows) == n and (top_rows.has_zero_diagonal or top_rows.is_symmetric)
+        return len(rows) == n and _are_no_edges(layout)
     return True
+
+
+def _are_no_edges(layout: MatrixLayout) -> bool:
+    """For a square with numbers as names. The edges `5 6` and `6 7` of a path are symmetric by chance."""
+    top_rows = layout.top_rows
+    if top_rows.is_symmetric and (layout.n > _WEIGHTED_EDGE_WIDTH or top_rows.are_fractions):
+        return True
+    return top_rows.has_zero_diagonal and (layout.n >= _WEIGHTED_EDGE_WIDTH or top_rows.is_symmetric)
 
 
 def _entries_show_a_matrix(layout: MatrixLayout) -> bool:
@@ -97,8 +107,5 @@ def _is_narrow_matrix(layout: MatrixLayout) -> bool:
     top_rows = layout.top_rows
     if layout.n == _WEIGHTED_EDGE_WIDTH:
         return top_rows.is_simple_graph if layout.names else top_rows.has_zero_diagonal
-    # Titles above `0.0,2.0` and `2.0,0.0`: vertices are seldom written as fractions.
-    are_fractions = all("." in cell for row in top_rows.rows for cell in row)
-    return (
-        bool(layout.names) and (are_fractions or layout.has_columns_renamed_by_r) and top_rows.is_simple_graph
-    )
+    is_marked = top_rows.are_fractions or layout.has_columns_renamed_by_r
+    return bool(layout.names) and is_marked and top_rows.is_simple_graph
