@@ -28,7 +28,8 @@ _EDGE_KEYS = ("links", "edges", "adjacency")
 _ENDS = ("source", "target")
 
 # An object with a key, or a list of lists or objects. graph6 has the brackets, and neither quotes nor digits.
-_START = re.compile(r'\s*(?:\{\s*"|\[\s*[\[{]\s*["0-9])')
+# A comment or a Markdown fence above it is no valid JSON, and is best refused as that.
+_START = re.compile(r'\s*+(?://.*+\s*+|```.*+\s*+)?(?:\{\s*"|\[\s*[\[{]\s*["0-9])')
 _NETWORKX_START = re.compile(r'\s*\{\s*"(?:directed|multigraph)"')
 _GRAPH_KEY = re.compile(r'"(?:nodes|links|edges|elements)"\s*:\s*[\[{]')
 _JOBS_KEY = re.compile(r'"jobs"\s*:\s*\[')

@@ -54,6 +54,7 @@ def test_dialects(read_graph, text, ids, edges, notice):
         ('{"nodes": [{"id": 1}], "adjacency": []}', "a list for each"),
         ('{"nodes": [], "nodes": [], "links": []}', "appears twice"),
         ('{"a": ["b"], "b": ["a"]}', 'must be an object with "nodes"'),
+        ("// exported\n" + document("a", []), "line 1: not valid JSON"),
         ("[[1, 2], [2, 3]]", 'must be an object with "nodes"'),
     ],
 )

@@ -42,8 +42,12 @@ def looks_like_matrix(text: str) -> bool:
     if len(below) >= 2 and not is_weighted_row and all(are_bit_rows):
         return True
     has_empty_corner = first[:1] == [""]
+    # Words that head both a row and a column show a matrix, whatever else is wrong with it.
+    shared_words = {name for name in layout.row_names or () if name in first and not is_count(name)} - {""}
+    if has_empty_corner and len(shared_words) >= 2:
+        return True
     holds_entries = all(map(are_entries, layout.top_rows.rows))
-    is_named = layout.has_rows_named_as_columns and (holds_entries or has_empty_corner)
+    is_named = layout.has_rows_named_as_columns and holds_entries
     if is_named and _names_show_a_matrix(layout, has_empty_corner):
         return True
     if layout.n < _WEIGHTED_EDGE_WIDTH and len(first) > layout.n and not has_empty_corner:

@@ -74,6 +74,8 @@ def test_other_squares_are_left_to_other_readers(text):
         ("a,b,c,d\n0,2,0,3\n2,0,5,0\n0,5,0,0\n", "4 columns.*cut short"),
         (",a,b,c\na,0,2,0\nb,2,0,5\n", "3 columns.*cut short"),
         ("id,1,2,3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n4,0,0,0\n", "3 columns.*this has 4"),
+        (",a,b\na,0,2\nb,2,0\nc,0,5\n", "2 columns.*this has 3"),
+        (",a,b\na,0,2\nb,2,0\nTotal,2,2\n", "2 columns.*this has 3"),
         ("0 2 0 3\n2 0 5 0\n0 5 0 0\n3 0", "line 4: .*cut short"),
         ("0 2 inf\n2 0 5\ninf 5 0\n", "line 1: the entry 'inf' is no finite number"),
         ('"","a","b"\n"a",NA,2\n"b",2,NA\n', "line 2: the entry 'NA' is no finite number"),
