@@ -21,7 +21,7 @@ _COMMENTS = "#%"
 _PACKED_ROW = re.compile("[01]{3,}")
 
 
-class Grid(NamedTuple):
+class MatrixText(NamedTuple):
     """A text with its delimiter, and the first of its lines that is no comment."""
 
     text: str
@@ -42,14 +42,14 @@ class Grid(NamedTuple):
                 yield line
 
 
-def grid_of(text: str) -> Grid | None:
+def grid_of(text: str) -> MatrixText | None:
     """None if the text has nothing but comments."""
     head = list(
         itertools.islice((line for line in _filled_lines(text) if line.text[0] not in _COMMENTS), SAMPLE)
     )
     if not head:
         return None
-    grid = Grid(text, _delimiter(head), head[0])
+    grid = MatrixText(text, _delimiter(head), head[0])
     return grid._replace(top=_marked_header(grid) or grid.top)
 
 
@@ -70,7 +70,7 @@ def _delimiter(head: list[Line]) -> str:
     return marks[0] if marks else " "
 
 
-def _marked_header(grid: Grid) -> Line | None:
+def _marked_header(grid: MatrixText) -> Line | None:
     """A line above the first plain row that only looks like a comment, as `#7,b,c` does.
 
     It has a cell of its own for each of that row's. A space after the mark makes a comment, as NumPy's has.

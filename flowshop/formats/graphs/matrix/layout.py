@@ -13,7 +13,7 @@ import re
 from typing import NamedTuple
 
 from flowshop.formats.graphs.matrix.entries import TopRows, are_bits, are_entries
-from flowshop.formats.graphs.matrix.grid import SAMPLE, Grid
+from flowshop.formats.graphs.matrix.grid import SAMPLE, MatrixText
 from flowshop.formats.text.lines import Line
 
 _FEWEST_TELLING_NAMES = 4  # fewer weights may well count up, or be the columns' names, by chance
@@ -45,7 +45,7 @@ def is_renamed_by_r(row: str, column: str) -> bool:
     return column in (row, f"V{row}", *(prefix + re.sub(r"[^\w.]", ".", row) for prefix in ("", "X")))
 
 
-def matrix_layout(grid: Grid, below: list[Line]) -> MatrixLayout:
+def matrix_layout(grid: MatrixText, below: list[Line]) -> MatrixLayout:
     """The likeliest layout, which may still not be square. `below` are the lines below the grid's top."""
     first = grid.cells(grid.top)
     sample = [grid.cells(line) for line in below[: SAMPLE - 1]]

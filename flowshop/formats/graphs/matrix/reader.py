@@ -11,7 +11,7 @@ from flowshop._util.messages import quoted
 from flowshop.errors import file_error
 from flowshop.formats.graphs.graph_file import GraphFile
 from flowshop.formats.graphs.matrix.entries import entry
-from flowshop.formats.graphs.matrix.grid import Grid, grid_of
+from flowshop.formats.graphs.matrix.grid import MatrixText, grid_of
 from flowshop.formats.graphs.matrix.layout import MatrixLayout, is_renamed_by_r, matrix_layout
 from flowshop.formats.text.lines import Line, miscount
 
@@ -51,7 +51,7 @@ def parse_matrix(source: FilePath, text: str) -> GraphFile:
     return GraphFile(ids, np.column_stack([tails, heads]), notes, mirrored=True)
 
 
-def _refuse_other_shapes(source: FilePath, grid: Grid, layout: MatrixLayout) -> None:
+def _refuse_other_shapes(source: FilePath, grid: MatrixText, layout: MatrixLayout) -> None:
     n, rows, _, names, _ = layout
     if names and len(set(names) - {""}) < len(names):
         raise file_error(source, grid.top.number, "a name in the matrix's header is empty or repeated")
@@ -63,7 +63,7 @@ def _refuse_other_shapes(source: FilePath, grid: Grid, layout: MatrixLayout) -> 
 
 
 def _edges_of_row(
-    source: FilePath, grid: Grid, layout: MatrixLayout, line: Line, cells: list[str]
+    source: FilePath, grid: MatrixText, layout: MatrixLayout, line: Line, cells: list[str]
 ) -> tuple[Ints, bool]:
     """The columns in which a row is not 0, and whether any is not 1. Each spelling is parsed once."""
     n = layout.n
