@@ -12,7 +12,7 @@ from flowshop._util.files import FilePath, name_of
 from flowshop._util.messages import counted
 from flowshop.errors import file_error
 from flowshop.formats.input_files import InputFiles
-from flowshop.formats.jobs.jobs_file import JSON_STANDS_ALONE, JobsFile
+from flowshop.formats.jobs.jobs_file import JobsFile
 from flowshop.formats.joining import OpenedGraph, join
 from flowshop.formats.notices import (
     dropped_pair_notes,
@@ -109,7 +109,7 @@ def _jobs_with_graphs(
     source = name_of(path)
     for jobs_choices, jobs in _selected_jobs(files, path, every):
         if jobs.pairs is not None:
-            raise file_error(source, None, JSON_STANDS_ALONE)
+            raise file_error(source, None, "a JSON instance names its own relation, and takes no graph")
         job_ids: set[str] = set()  # those by which the graph may name its vertices
         if isinstance(jobs.ids, list) and options.match != "position":
             job_ids = set(jobs.ids)

@@ -46,9 +46,9 @@ def read_instance(
         and none with a JSON instance.
     format
         The format, where the content does not tell. For `path`: "json", "table", "taillard", "orlib", "vrf",
-        "job-rows" or "machine-rows". For the graph: "dimacs", "hcp", "edgelist", "edgelist-header",
-        "edgelist-titles", "adjlist", "bppc", "matrix", "metis", "mtx", "gml", "graphml", "graph6" or
-        "sparse6". For both files, two names with a comma between them.
+        "job-rows" or "machine-rows". For the graph: "dimacs", "pace", "hcp", "edgelist", "edgelist-header",
+        "edgelist-titles", "adjlist", "bppc", "matrix", "metis", "mtx", "gml", "graphml", "node-link",
+        "graph6" or "sparse6". For both files, two names with a comma between them.
     encoding
         The code page of text that is not UTF-8, UTF-16 or UTF-32, such as "cp1250". By default Windows-1252.
     columns
@@ -69,8 +69,8 @@ def read_instance(
     graph
         Which graph of a graph6 or sparse6 file, from 1. By default the first.
     match
-        Which job a vertex stands for: the one with its "id", with its "label" (in GML and GraphML), or at
-        its "position". By default the ids in the two files decide.
+        Which job a vertex stands for: the one with its "id", with its "label" (as in GML), or at its
+        "position". By default the ids in the two files decide.
 
     Returns
     -------

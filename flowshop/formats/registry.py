@@ -227,6 +227,7 @@ GRAPH_RECORDS = (
         ),
         write=LazyFunction("flowshop.formats.graphs.dimacs", "dimacs_text"),
         endings=(".col", ".clq", ".dimacs"),
+        has_labels=True,
     ),
     GraphFormat(
         name="pace",
@@ -234,7 +235,6 @@ GRAPH_RECORDS = (
         read=LazyFunction("flowshop.formats.graphs.pace", "parse_pace"),
         recognise=LazyFunction("flowshop.formats.graphs.pace", "looks_like_pace"),
         rank=4,
-        endings=(".gr",),
     ),
     GraphFormat(
         name="hcp",
@@ -244,6 +244,7 @@ GRAPH_RECORDS = (
         rank=3,
         write=LazyFunction("flowshop.formats.graphs.hcp", "hcp_text"),
         endings=(".hcp",),
+        has_labels=True,
     ),
     GraphFormat(
         name="edgelist",
@@ -271,7 +272,6 @@ GRAPH_RECORDS = (
             "flowshop.formats.graphs.neighbour_lists.adjacency", "looks_like_adjacency_list"
         ),
         rank=-1,  # its names may be any other format's mark
-        endings=(".adjlist",),
     ),
     GraphFormat(
         name="bppc",

@@ -71,7 +71,9 @@ def _matrix(source: FilePath, text: str) -> GraphFile:
         raise with_remedies(source, error, remedies, "it was taken for a matrix by its shape") from None
     # Three columns with a 1 on the diagonal may as well be edges with weights.
     if len(graph.ids) <= _WEIGHTED_EDGE_WIDTH and np.any(graph.pairs[:, 0] == graph.pairs[:, 1]):
-        return replace(graph, notes=[f"read a matrix ({as_edges.condition}, --format edgelist)"])
+        return replace(
+            graph, notes=[f"read a matrix ({as_edges.condition}, --format edgelist)", *graph.notes]
+        )
     return graph
 
 

@@ -16,7 +16,7 @@ def samples():
 @pytest.fixture(autouse=True)
 def every_refusal_has_its_advice_followed(monkeypatch):
     """Whichever test meets a refusal, each option in it is one that was given, or an offer that holds."""
-    read = instances._read  # noqa: SLF001
+    read = instances._read
 
     def watched(path, conflicts, agreements, options, every):
         try:

@@ -68,6 +68,8 @@ def test_a_whole_file_is_reached_and_a_cut_one_is_not(saved, layout):
 
         path = saved("\n".join([*lines[: len(lines) // 2 + 1], ""]))
         try:
-            assert holds(read_instance(agreements=path), graph), lines  # only isolated vertices' lines were cut
+            assert holds(read_instance(agreements=path), graph), (
+                lines
+            )  # only isolated vertices' lines were cut
         except InputError as error:
             assert not list(followed(str(error), agreements=path)), (lines, error)

@@ -1,4 +1,4 @@
-"""The examples of docs/formats.md, each fenced under the name of its format."""
+"""The examples of docs/formats.md and docs/graph-formats.md, each fenced under the name of its format."""
 
 import re
 from pathlib import Path
@@ -10,7 +10,7 @@ from flowshop.formats.options import GRAPH_FORMATS
 
 pytestmark = pytest.mark.filterwarnings("ignore::flowshop.errors.InputNotice")
 
-PAGE = (Path(__file__).parents[2] / "docs" / "formats.md").read_text("utf-8")
+PAGE = "".join(page.read_text("utf-8") for page in (Path(__file__).parents[2] / "docs").glob("*formats.md"))
 EXAMPLES = dict(re.findall(r"(?ms)^```([\w-]+)\n(.*?)^```", PAGE))
 
 
@@ -25,7 +25,13 @@ def test_each_graph_is_the_path_that_the_page_promises(saved, format):
 
 @pytest.mark.parametrize(
     ("format", "p2"),
-    [("csv", [75, 40, 0]), ("json", [75, 20, 10]), ("taillard", [3, 7, 2]), ("orlib", [3, 7, 2])],
+    [
+        ("csv", [75, 40, 0]),
+        ("json", [75, 20, 10]),
+        ("taillard", [3, 7, 2]),
+        ("orlib", [3, 7, 2]),
+        ("job-rows", [3, 7, 2]),
+    ],
 )
 def test_each_file_of_jobs_is_read(saved, format, p2):
     assert read_instance(saved(EXAMPLES[format])).p2.tolist() == p2

@@ -7,6 +7,7 @@ from flowshop import CheckFailed, InputError, InputNotice, read_instance
 from flowshop.formats.schedules.reader import read_schedule
 
 SAMPLES = Path(__file__).parents[1] / "data"
+FIELD = Path(__file__).parents[1] / "formats" / "field"
 
 
 def graph(*formats):
@@ -22,18 +23,27 @@ def jobs(*formats):
 
 
 TARGETS = {
-    "dimacs": (["paw.col", "paw.col.b"], graph("dimacs")),
+    "dimacs": (["paw.col", "paw.col.b", "dimacs-*"], graph("dimacs")),
+    "pace": (["*.gr"], graph("pace")),
+    "node-link": (["node-link.json"], graph("node-link")),
+    "neighbours": (["*.adjlist", "bin-packing-*"], graph("adjlist", "bppc")),
     "hcp": (["*.hcp"], graph("hcp")),
-    "edgelist": (["paw-[hsn]*.txt", "paw.csv"], graph("edgelist", "edgelist-header", "edgelist-titles")),
-    "matrix": (["paw-matrix.*"], graph("matrix")),
+    "edgelist": (
+        ["paw-[hsn]*.txt", "paw.csv", "*.edges", "h[ae]*", "ids-*", "mtx-*"],
+        graph("edgelist", "edgelist-header", "edgelist-titles"),
+    ),
+    "matrix": (["*-matrix.*"], graph("matrix")),
     "metis": (["paw.graph"], graph("metis")),
-    "mtx": (["paw.mtx"], graph("mtx")),
+    "mtx": (["*.mtx"], graph("mtx")),
     "gml": (["paw.gml"], graph("gml")),
     "graphml": (["paw.graphml"], graph("graphml")),
     "graph6": (["paw.[gs]6"], graph("graph6")),
     "json": (["clinic.json"], jobs("json")),
-    "table": (["clinic.csv"], jobs("table")),
-    "benchmark": (["shop-*"], jobs("taillard", "orlib")),
+    "table": (["clinic.csv", "units-row.csv", "untitled-id-column.csv"], jobs("table")),
+    "benchmark": (
+        ["shop-*", "flowshop-*", "taillard-*", "job-shop-*"],
+        jobs("taillard", "orlib", "job-rows", "machine-rows"),
+    ),
     "joined": (
         ["clinic-conflicts.csv", "clinic.col", "paw.gml"],
         [
@@ -49,7 +59,10 @@ TARGETS = {
 
 
 def samples(target):
-    return [path for pattern in TARGETS[target][0] for path in sorted(SAMPLES.glob(pattern))]
+    patterns = TARGETS[target][0]
+    return [
+        path for pattern in patterns for folder in (SAMPLES, FIELD) for path in sorted(folder.glob(pattern))
+    ]
 
 
 def attempt(target, path):

@@ -9,7 +9,6 @@ from flowshop.errors import InputError
 from flowshop.formats.doubts import Remedy, doubt
 from flowshop.model.relation import Relation
 
-JSON_STANDS_ALONE = "a JSON instance names its own relation, so give it without --conflicts or --agreements"
 WHAT_WE_TAKE = (
     "jobs are read from a table with titles such as 'job,p1,p2,group', from a line 'n m' above a table of "
     "times, from a flow-shop benchmark or from JSON"
