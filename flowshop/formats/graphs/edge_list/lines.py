@@ -54,27 +54,30 @@ class EdgeText:
             content = line.untrimmed(self.text).rstrip()
         if attributes := content.endswith("}") and ATTRIBUTES.search(content):
             before = content[: attributes.start()]
-            if len(split_line(before, self.delimiter)) > 1:
-                content = before
-        cells = split_line(content, self.delimiter)
-        for comment in itertools.islice(COMMENT_START.finditer(content), SAMPLE):
-            before_comment = content[: comment.start()]
-            if self._is_comment_after(before_comment, cells):
-                return split_line(before_comment, self.delimiter)
-        return cells
+            cells = self._cells_before_comment(before)
+            if len(cells) > 1:
+                return cells
+        return self._cells_before_comment(content)
 
-    def _is_comment_after(self, before: str, cells: list[str]) -> bool:
-        """Whether the mark that follows the text `before`, in a line of these `cells`, starts a comment."""
-        cells_before = split_line(before, self.delimiter)
-        if len(cells_before) < 2 or before.count('"') % 2:
-            return False
+    def _cells_before_comment(self, content: str) -> list[str]:
+        if "#" in content or "%" in content:
+            for comment in itertools.islice(COMMENT_START.finditer(content), SAMPLE):
+                before = content[: comment.start()]
+                cells = split_line(before, self.delimiter)
+                if len(cells) > 1 and before.count('"') % 2 == 0 and self._is_comment(content, before, cells):
+                    return cells
+        return split_line(content, self.delimiter)
+
+    def _is_comment(self, content: str, before: str, cells_before: list[str]) -> bool:
+        """Whether a comment starts at the mark that follows the text `before`, with its two or more cells."""
         starts_cell = self.delimiter == " " or before.endswith(self.delimiter)
         if starts_cell:
-            return not self._may_be_target(cells, len(cells_before))
-        if self.is_vertex(cells[len(cells_before) - 1]):
+            return not self._may_be_target(cells_before)
+        if self.delimiter != "\t" and not all(map(is_count, cells_before[1:])):
             return False
-        return self.delimiter == "\t" or all(map(is_count, cells_before[1:]))
+        return not self.is_vertex(split_line(content, self.delimiter)[len(cells_before) - 1])
 
-    def _may_be_target(self, cells: list[str], column: int) -> bool:
-        """Whether a cell with a mark is the second end of an edge that follows the index of pandas."""
-        return self.delimiter == "\t" and column == 2 and self.text.startswith("\t") and is_count(cells[0])
+    def _may_be_target(self, cells_before: list[str]) -> bool:
+        """Whether the next cell is the second end of an edge that follows the index of pandas."""
+        has_index = self.delimiter == "\t" and self.text.startswith("\t")
+        return has_index and len(cells_before) == 2 and is_count(cells_before[0])

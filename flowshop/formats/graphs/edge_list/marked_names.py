@@ -4,8 +4,8 @@
     #4,A        so this is an edge
     #5,A        and so is this, as the file's names may begin with a mark
 
-Where nothing shows such a line to be an edge, it is a comment, and gets a note. Only the lines that hold a
-mark are looked at, so that a file without any costs two searches.
+Where nothing shows such a line to be an edge, it is a comment, and gets a note. Only the lines with a
+mark in their first cells are looked at, so that a file without any costs two searches.
 """
 
 import itertools
@@ -32,7 +32,7 @@ _MarkedLine = tuple[Line, list[str]]  # with its cells
 def edge_text(source: FilePath, text: str, known: Collection[str] = ()) -> EdgeText:
     """The text with its delimiter, and with the marked names that it shows to be vertices."""
     file = EdgeText(source, text, known, delimiter_of(text, known))
-    marked = [(line, file.cells(line)) for line in _lines_with_marks(text)]
+    marked = [(line, file.cells(line)) for line in _lines_with_marks(file)]
     if not marked:
         return file
     shown = _shown_names(file, marked)
@@ -49,18 +49,34 @@ def edge_text(source: FilePath, text: str, known: Collection[str] = ()) -> EdgeT
     return replace(file, notes=notes + _cut_name_notes(file, marked))
 
 
-def _lines_with_marks(text: str) -> Iterator[Line]:
-    """The lines that hold a mark, in order. The loop jumps from one to the next."""
+def _lines_with_marks(file: EdgeText) -> Iterator[Line]:
+    """The lines in which a mark may belong to one of the edge's ends. The loop jumps from one to the next."""
+    text = file.text
+    pattern = _mark_in_first_cells(file.delimiter)
     next_at = {mark: text.find(mark) for mark in COMMENT_MARKS}
     number, counted_to = 1, 0
     while found := [at for at in next_at.values() if at >= 0]:
-        start = text.rfind("\n", 0, min(found)) + 1
+        match = pattern.search(text, text.rfind("\n", 0, min(found)) + 1)
+        if not match:
+            return
+        start = match.start()
         end = text.find("\n", start) + 1 or len(text)
         number += text.count("\n", counted_to, start)
         counted_to = start
         content = text[start:end].lstrip()
         yield Line(number, content.rstrip(), end - len(content), end)
         next_at = {mark: text.find(mark, end) if 0 <= at < end else at for mark, at in next_at.items()}
+
+
+def _mark_in_first_cells(delimiter: str) -> re.Pattern[str]:
+    """A mark that begins the first or the second cell. Between tabs, also any that follows a word."""
+    blanks = r"[^\S\n]"
+    if delimiter == " ":
+        first_cell = rf'(?:"[^"\n]*+"|\S++){blanks}++'
+    else:
+        first_cell = rf'(?:"[^"\n]*+"|[^{delimiter}\n])*+[{delimiter}]{blanks}*+'
+    after_word = r"|^.*[^0-9\s] +[#%]" if delimiter == "\t" else ""
+    return re.compile(rf'^{blanks}*+(?:{first_cell})??"?[#%]{after_word}', re.MULTILINE)
 
 
 def _is_marked(name: str) -> bool:

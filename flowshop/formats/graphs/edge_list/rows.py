@@ -8,6 +8,7 @@ whatever is in doubt, and only the last one names a fault.
 import re
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 
@@ -23,7 +24,9 @@ from flowshop.formats.text.lines import Line, is_count
 from flowshop.formats.text.scanner import number_rows, without_weights
 
 _MORE_COLUMNS = "ignored all columns but the edges' two ends"
-_PLAIN_NAME = r"[!$&-+\--:<-z]++"  # printable ASCII without the space and "#%,;{|}~
+# Printable ASCII without the space and ",;{|}~, and with # and % only after the first character.
+_PLAIN_NAME = r"[!$&-+\--:<-z][!#-+\--:<-z]*+"
+_REMARK = re.compile(r" (?:\{.*\}|[#%] .*)$", re.MULTILINE)  # networkx's attributes, or a comment
 # 7, 7.0, 7.00 or 7.000e+00, but not 7.000, which may mean seven thousand.
 _FLOAT = re.compile(r"0|[1-9][0-9]{0,14}(\.00?)?|0\.00?|[0-9](\.[0-9]{1,20})?[eE]\+[0-9]{1,2}")
 _EXACT_BELOW = 10**15  # a float holds any number of 15 digits, and may have rounded a longer one
@@ -76,7 +79,12 @@ def _rows_of_numbers(file: EdgeText, layout: Layout) -> EdgeRows | None:
     text = file.text
     if "{" in text:  # networkx ends an edge without attributes in {}
         text = text[: layout.start] + text[layout.start :].replace(" {}\n", "\n")
-    rows = number_rows(text, layout.start, separator=file.delimiter.strip(), comments="#%", weighted=True)
+    scan = partial(
+        number_rows, start=layout.start, separator=file.delimiter.strip(), comments="#%", weighted=True
+    )
+    rows = scan(text)
+    if rows is None and any(mark in text for mark in "{#%") and _starts_with_numbers(file, layout):
+        rows = scan(text[: layout.start] + _REMARK.sub("", text[layout.start :]))
     if rows is None:
         return None
     pairs = rows.table(2)
@@ -89,6 +97,10 @@ def _rows_of_numbers(file: EdgeText, layout: Layout) -> EdgeRows | None:
     if timed is not None and layout.trusted and not layout.width:
         return EdgeRows(file, np.ascontiguousarray(timed[:, :2]), None, [_MORE_COLUMNS])
     return None
+
+
+def _starts_with_numbers(file: EdgeText, layout: Layout) -> bool:
+    return all(is_count(cell) for cells in file.sample(layout.start) for cell in cells[:2])
 
 
 def _rows_of_names(file: EdgeText, layout: Layout) -> EdgeRows | None:
