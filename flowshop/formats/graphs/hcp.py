@@ -14,6 +14,7 @@ sections may come in any order, and are passed over. Its other types of file are
 """
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -88,25 +89,26 @@ class _HcpReader:
 
     def read(self) -> GraphFile:
         source, text = self._source, self._text
-        heading = self._read_up_to_edges(0)
+        heading = self._read_up_to_edges(lines(text))
         if heading is None:
             raise self._no_edges_error()
         if self._n is None:
             raise file_error(source, heading.number, "no DIMENSION comes before the edges")
         read_edges = _read_adjacency_lists if self._has_adjacency_lists else _read_edge_list
         pairs, end = read_edges(source, text, heading.end, self._n)
-        closing = next(lines(text, end))
+        below_edges = lines(text, end)
+        closing = next(below_edges)
         if closing.text != "-1":
             raise file_error(source, closing.number, f"expected an edge, or -1 alone, not {closing.quoted}")
-        if second := self._read_up_to_edges(closing.end):
+        if second := self._read_up_to_edges(below_edges):
             raise file_error(source, second.number, f"{_EDGES} appears twice")
         labels = commented_labels(text[: heading.start], self._n)
         return GraphFile(range(1, self._n + 1), pairs, self._notes(), labels)
 
-    def _read_up_to_edges(self, start: int) -> Line | None:
-        """Take in the lines from `start` on. Return the one that begins the edges, if any does."""
+    def _read_up_to_edges(self, content: Iterator[Line]) -> Line | None:
+        """Take in these lines. Return the one that begins the edges, if any does."""
         self._open_section = ""
-        for line in lines(self._text, start):
+        for line in content:
             if line.text.startswith("COMMENT"):  # first, as an exported graph has one for each vertex
                 continue
             name = _section_name(line)
