@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from flowshop.formats.writing import write_instance as write_instance
     from flowshop.harness.storage.provenance import provenance as provenance
     from flowshop.harness.storage.replay import replay as replay
-    from flowshop.harness.storage.table import read_runs as read_runs
+    from flowshop.harness.tables.runs import read_runs as read_runs
     from flowshop.model.checker import check as check
     from flowshop.model.decoders import schedule_in_order as schedule_in_order
     from flowshop.model.instance import Instance as Instance
@@ -44,7 +44,7 @@ _HOMES = {
     "families.registry": ["generate", "known_optimum"],
     "harness.storage.provenance": ["provenance"],
     "harness.storage.replay": ["replay"],
-    "harness.storage.table": ["read_runs"],
+    "harness.tables.runs": ["read_runs"],
     "studies.worst_case.hunt": ["hunt"],
     "model.checker": ["check"],
     "model.instance": ["Instance"],

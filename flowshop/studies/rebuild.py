@@ -6,7 +6,7 @@ import pandas as pd
 
 from flowshop._util.csv import write_csv
 from flowshop.harness.folder import RUNS_TABLE
-from flowshop.harness.storage.table import read_results
+from flowshop.harness.tables.runs import read_results
 from flowshop.report.build import report_on
 from flowshop.studies.claims.reproduce import Reproduction, publish
 

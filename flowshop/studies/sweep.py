@@ -19,7 +19,7 @@ from flowshop.harness.planning.plan import Plan
 from flowshop.harness.planning.planner import make_plan
 from flowshop.harness.resuming.changeover import Reuse, solvers_called
 from flowshop.harness.storage.journal import Journal
-from flowshop.harness.storage.table import SweepResults, table_of
+from flowshop.harness.tables.runs import SweepResults, table_of
 from flowshop.model.schedule import Schedule
 from flowshop.model.status import SETTLED, Status
 from flowshop.report.caveats import unfit_solvers

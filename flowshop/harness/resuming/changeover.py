@@ -13,9 +13,9 @@ from flowshop._util.messages import counted, some
 from flowshop.errors import InputError, unknown
 from flowshop.harness.folder import RUNS_TABLE
 from flowshop.harness.planning.plan import REFERENCE, Plan, PlannedSolver, Run, labels_meant_by
+from flowshop.harness.resuming.archive import archive, next_archive
 from flowshop.harness.resuming.keeping import acceptable_runs, kept_outcome
 from flowshop.harness.resuming.reasons import instance_reasons, solver_reasons
-from flowshop.harness.storage.archive import archive, next_archive
 from flowshop.harness.storage.history import History
 from flowshop.harness.storage.instances import keep_copies, store_older_instances
 from flowshop.harness.storage.journal import Journal

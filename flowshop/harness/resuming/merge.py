@@ -21,7 +21,7 @@ from flowshop.harness.storage.journal import Journal
 from flowshop.harness.storage.outcome import Outcome
 from flowshop.harness.storage.provenance import provenance
 from flowshop.harness.storage.standing import Standing
-from flowshop.harness.storage.table import read_planned_history, table_of
+from flowshop.harness.tables.runs import read_planned_history, table_of
 
 
 class _MergedInstance(NamedTuple):

@@ -33,7 +33,7 @@ from flowshop.harness.storage.history import History
 from flowshop.harness.storage.instances import instance_of
 from flowshop.harness.storage.packing import unpack_schedule
 from flowshop.harness.storage.standing import FinishedRun, Standing
-from flowshop.harness.storage.table import read_planned_history, rows_of
+from flowshop.harness.tables.runs import read_planned_history, rows_of
 from flowshop.model.instance import Instance, build_instance
 from flowshop.model.relation import Relation
 from flowshop.model.schedule import Schedule

@@ -13,7 +13,7 @@ from flowshop._util.files import read_text
 from flowshop._util.messages import quoted, some
 from flowshop.errors import InputError, file_error
 from flowshop.harness.folder import JOURNAL, RUNS_TABLE
-from flowshop.harness.storage import columns
+from flowshop.harness.tables import columns
 
 _NEVER_EMPTY = ("instance", "family", "solver", "status", *columns.NUMBERING)
 

@@ -10,7 +10,7 @@ from flowshop._util.files import write_atomically
 from flowshop.errors import CheckFailed, file_error
 from flowshop.harness.folder import PREVIOUS, RESULTS, RUNS_TABLE
 from flowshop.harness.storage.history import History
-from flowshop.harness.storage.table import table_of
+from flowshop.harness.tables.runs import table_of
 
 
 def next_archive(folder: Path) -> Path:

@@ -16,12 +16,12 @@ from flowshop.errors import file_error
 from flowshop.families.registry import FAMILIES
 from flowshop.harness.folder import JOURNAL
 from flowshop.harness.planning.plan import Plan, PlannedInstance
-from flowshop.harness.storage import columns
 from flowshop.harness.storage.evidence import Evidence
 from flowshop.harness.storage.history import History, StartEntry, read_history
 from flowshop.harness.storage.outcome import Outcome
 from flowshop.harness.storage.standing import FinishedRun, Standing
-from flowshop.harness.storage.stored_table import read_stored_table
+from flowshop.harness.tables import columns
+from flowshop.harness.tables.stored_runs import read_stored_table
 from flowshop.model.status import Status
 
 
