@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from flowshop.harness.storage.provenance import provenance as provenance
     from flowshop.harness.storage.replay import replay as replay
     from flowshop.harness.tables.runs import read_runs as read_runs
+    from flowshop.model.answer import Answer as Answer
     from flowshop.model.checker import check as check
     from flowshop.model.decoders import schedule_in_order as schedule_in_order
     from flowshop.model.instance import Instance as Instance
@@ -46,6 +47,7 @@ _HOMES = {
     "harness.storage.replay": ["replay"],
     "harness.tables.runs": ["read_runs"],
     "studies.worst_case.hunt": ["hunt"],
+    "model.answer": ["Answer"],
     "model.checker": ["check"],
     "model.instance": ["Instance"],
     "model.result": ["Result"],

@@ -19,6 +19,10 @@ class CheckFailed(Exception):
     """A schedule, a bound or a certificate failed its check. The command line exits with status 1."""
 
 
+class FalseBound(CheckFailed):
+    """A user's lower bound lies above a checked schedule."""
+
+
 class InputNotice(UserWarning):
     """The input was read, with a choice that its author should know of."""
 

@@ -7,6 +7,7 @@ from flowshop.bounds.clique import clique_bound
 from flowshop.bounds.johnson import johnson_bound
 from flowshop.bounds.two_cliques import two_clique_bound
 from flowshop.bounds.two_matching import path_count_bound
+from flowshop.errors import InputError, UnsupportedInstance, unknown
 from flowshop.model.classes import InstanceClass
 from flowshop.model.instance import Instance
 from flowshop.model.recognition import objection
@@ -34,6 +35,12 @@ class BoundRecord:
         """Whether the instance is in the class that the bound takes."""
         return objection(instance, self.takes) is None
 
+    def value_on(self, instance: Instance) -> int:
+        """The bound, or `UnsupportedInstance` if it does not apply."""
+        if cause := objection(instance, self.takes):
+            raise UnsupportedInstance(f"the bound {self.name} needs {self.takes}, but {cause}")
+        return int(self.function(instance))
+
 
 _JOHNSON = BoundRecord("johnson", InstanceClass.ANYTHING, johnson_bound)
 _CLIQUE = BoundRecord("clique", InstanceClass.ANYTHING, clique_bound)
@@ -50,6 +57,13 @@ _CHOICES = (
     (_TWO_MATCHING,),
     (_JOHNSON, _CLIQUE),
 )
+
+
+def bound_record(name: str) -> BoundRecord:
+    """The record of a built-in bound. Any other name raises an `InputError` that suggests the nearest."""
+    if name not in BOUNDS:
+        raise InputError(unknown("bound", name, BOUNDS))
+    return BOUNDS[name]
 
 
 def lower_bound(instance: Instance) -> int:

@@ -5,8 +5,21 @@ from pathlib import Path
 
 JOURNAL = "journal.jsonl"
 RUNS_TABLE = "runs.csv"
+BOUNDS_TABLE = "bounds.csv"
+TRACES_TABLE = "traces.csv"
+COUNTEREXAMPLES = "counterexamples"  # holds an instance and a schedule for each bound that is false
 PREVIOUS = "previous"  # holds a numbered folder for each table that was replaced
-RESULTS = (RUNS_TABLE, "claims.csv", "report.html", "figures", "tables")  # what is derived from the journal
+# What is derived from the journal.
+RESULTS = (
+    RUNS_TABLE,
+    BOUNDS_TABLE,
+    TRACES_TABLE,
+    COUNTEREXAMPLES,
+    "claims.csv",
+    "report.html",
+    "figures",
+    "tables",
+)
 _COPIES = "instances"
 
 

@@ -1,6 +1,6 @@
 """What `solve` returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from importlib import import_module
 
@@ -30,6 +30,10 @@ class Result:
         The solver's own time, without compiling and checking.
     certificate : Certificate or None
         For Algorithms A and B, the separators that prove their covers' minima.
+    claimed_bound : int or None
+        The lower bound that a user's solver gave. It is not above `makespan`, and is otherwise unproven.
+    metrics : dict
+        The numbers that the solver gave, by name.
     """
 
     solver: str
@@ -39,6 +43,8 @@ class Result:
     lower_bound: int
     seconds: float
     certificate: Certificate | None = None
+    claimed_bound: int | None = None
+    metrics: dict[str, float] = field(default_factory=dict)
 
     @property
     def status(self) -> Status:

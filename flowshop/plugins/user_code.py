@@ -80,7 +80,7 @@ class UserCode:
         try:
             main = Source(str(path.absolute()), path.read_bytes())
         except OSError as error:
-            raise file_error(path, None, f"cannot read the solver: {error.strerror}") from None
+            raise file_error(path, None, f"cannot be read: {error.strerror}") from None
         tree = parse(main)
         defined = [node.name for node in tree.body if isinstance(node, ast.FunctionDef | ast.ClassDef)]
         if function not in defined and not _may_bind(tree, function):

@@ -9,7 +9,7 @@ import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from flowshop.harness.storage.history import StartEntry
-from flowshop.harness.tables.runs import SweepResults
+from flowshop.harness.tables.results import SweepResults
 from flowshop.report.caveats import caveats, without_folders
 from flowshop.report.instances import count_instances, instance_ids, once_each
 from flowshop.report.rows import failed, partial_notice, solved

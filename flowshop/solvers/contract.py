@@ -5,7 +5,7 @@ class which the solver's record takes. It need not check its own schedule, as th
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -94,6 +94,10 @@ class Budget:
             yield CoolingStage(steps // stages, min(1, progress))
 
 
+def _keep_quiet(build: Callable[[], Schedule]) -> None:
+    """Nobody follows this run's progress."""
+
+
 class Request(NamedTuple):
     """How a solver is to run. It ignores the fields for which it has no use."""
 
@@ -101,6 +105,7 @@ class Request(NamedTuple):
     budget: Budget
     threads: int = 1  # for CP-SAT
     start: Ints | None = None  # a 2-matching to begin from, as pairs of jobs
+    improved: Callable[[Callable[[], Schedule]], None] = _keep_quiet  # see `Progress.improved`
 
 
 def makespan_of(instance: Instance, schedule: Schedule) -> int:

@@ -1,39 +1,40 @@
 """The one way in to every solver, and the only place where a `Result` is made.
 
-`solve` has two steps: `attempt` runs the solver, and `judged` checks its answer. A sweep calls them apart,
+`solve` has two steps: `attempt` runs the solver, and `result_of` checks its answer. A sweep calls them apart,
 so that it can judge the answer on an instance that the solver never held.
 """
 
-import inspect
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from importlib import import_module
 from numbers import Integral, Real
-from typing import Any, NamedTuple
+from typing import Any
 
 from flowshop._jit.clock import clock
 from flowshop._util.seeds import random_source
 from flowshop.bounds.registry import lower_bound
-from flowshop.errors import SOLVERS_THAT_FIT, CheckFailed, InputError, UnsupportedInstance, unknown
+from flowshop.errors import (
+    SOLVERS_THAT_FIT,
+    CheckFailed,
+    FalseBound,
+    InputError,
+    UnsupportedInstance,
+    unknown,
+)
 from flowshop.graph.structures.edge_list import vertex_pairs
 from flowshop.model.answer import Answer
 from flowshop.model.checker import check
 from flowshop.model.instance import Instance
 from flowshop.model.recognition import objection
 from flowshop.model.result import Result
-from flowshop.model.schedule import Schedule
 from flowshop.plugins.user_code import UserCode, is_user_solver
 from flowshop.solvers.contract import DEFAULT_TIME_LIMIT, Budget, Request
+from flowshop.solvers.progress import Attempt, Progress
 from flowshop.solvers.registry import SOLVERS, START, THREADS, WORK_LIMIT, SolverRecord, solver_record
+from flowshop.solvers.user_function import attempt_function
 
-Solver = str | Callable[..., Schedule]
-
-
-class TimedAnswer(NamedTuple):
-    """A solver's unchecked answer, and the seconds that it took without loading and compiling."""
-
-    answer: Answer
-    seconds: float
+Solver = str | Callable[..., Any]
 
 
 def solve(
@@ -51,12 +52,14 @@ def solve(
     instance : Instance
         What to schedule.
     solver : str or callable, default "auto"
-        The name of a built-in solver, a function from `Instance` to `Schedule`, or "file.py:function".
-        The command `flowshop list` shows the names, with what each solver takes and promises.
+        The name of a built-in solver, a function of the instance, or "file.py:function". The command
+        `flowshop list` shows the names, with what each solver takes and promises. A function returns a
+        `Schedule`, an `Answer` or a `Result`, or yields them as it improves.
     time_limit : float, optional
         The seconds after which "auto", "phases" and "cpsat" stop searching. They always finish their first
         schedule, and compiling does not count. The default is 10, or no limit if `work_limit` is given.
-        A function gets the limit if it has a parameter of this name, but is not stopped.
+        A function gets the limit if it has a parameter of this name, but is not stopped. A generator is
+        stopped at its first answer after the limit.
     seed : int, default 0
         Decides the solver's random choices. A function gets it if it has a parameter of this name.
     **options
@@ -80,7 +83,7 @@ def solve(
     InputError
         If an argument is not valid, or the solver or an option is unknown.
     CheckFailed
-        If the solver returns no feasible schedule.
+        If the solver gives no feasible schedule, or claims a lower bound above its own.
 
     Examples
     --------
@@ -98,8 +101,8 @@ def solve(
     """
     if not isinstance(instance, Instance):
         raise InputError(f"solve takes an Instance, not {type(instance).__name__}")
-    answer, seconds = attempt(instance, solver, time_limit, seed, options)
-    return judged(instance, name_of_solver(solver), answer, seconds)
+    attempted = attempt(instance, solver, time_limit, seed, options, Progress(instance))
+    return refuse_false_claim(result_of(instance, name_of_solver(solver), attempted))
 
 
 def name_of_solver(solver: Solver) -> str:
@@ -108,8 +111,13 @@ def name_of_solver(solver: Solver) -> str:
 
 
 def attempt(
-    instance: Instance, solver: Solver, time_limit: float | None, seed: int, options: dict[str, Any]
-) -> TimedAnswer:
+    instance: Instance,
+    solver: Solver,
+    time_limit: float | None,
+    seed: int,
+    options: dict[str, Any],
+    progress: Progress,
+) -> Attempt:
     """Validate the arguments of `solve`, and run the solver."""
     random_source(seed)  # refuses a bad seed, even for a solver that would ignore it
     if time_limit is not None:
@@ -117,12 +125,30 @@ def attempt(
     if isinstance(solver, str) and is_user_solver(solver):
         solver = UserCode.read(solver).load()
     if isinstance(solver, str):
-        return _attempt_built_in(instance, solver, time_limit, seed, options)
-    return _attempt_function(instance, solver, time_limit, seed, options)
+        return _attempt_built_in(instance, solver, time_limit, seed, options, progress)
+    return attempt_function(instance, solver, time_limit or DEFAULT_TIME_LIMIT, seed, options, progress)
+
+
+def result_of(instance: Instance, name: str, attempted: Attempt) -> Result:
+    """As `judged`, with the claimed bound and the metrics. The claim is left for the caller to judge."""
+    assert attempted.schedule is not None
+    answer = Answer(attempted.schedule, attempted.proved_bound, certificate=attempted.certificate)
+    result = judged(instance, name, answer, attempted.seconds)
+    return replace(result, claimed_bound=attempted.claimed_bound, metrics=dict(attempted.metrics or {}))
+
+
+def refuse_false_claim(result: Result) -> Result:
+    """The result, unless its own schedule refutes its claimed bound."""
+    if result.claimed_bound is not None and result.claimed_bound > result.makespan:
+        claim, makespan = map(result.instance.in_units, (result.claimed_bound, result.makespan))
+        raise FalseBound(
+            f"{result.solver} claims the lower bound {claim}, above its own schedule of {makespan}"
+        )
+    return result
 
 
 def judged(instance: Instance, name: str, answer: Answer, seconds: float) -> Result:
-    """Make an answer a result, or raise `CheckFailed`. An answer without a bound gets `lower_bound`'s."""
+    """Make an answer a result, or raise `CheckFailed`. Its bound is proved, or None for our usual one."""
     makespan = check(instance, answer.schedule)
     bound = lower_bound(instance) if answer.lower_bound is None else answer.lower_bound
     if bound > makespan:
@@ -149,15 +175,23 @@ def _require_positive(name: str, value: Any, kind: type) -> None:
 
 
 def _attempt_built_in(
-    instance: Instance, name: str, time_limit: float | None, seed: int, options: dict[str, Any]
-) -> TimedAnswer:
+    instance: Instance,
+    name: str,
+    time_limit: float | None,
+    seed: int,
+    options: dict[str, Any],
+    progress: Progress,
+) -> Attempt:
     check_options(name, options)
     record = solver_record(name)
     run = import_module(record.module).solve
     began = clock()  # recognising the instance's class is part of a solver's time, and importing is not
+    progress.start_clock()
     _require_taken(instance, record)
-    answer = run(instance, _request(began, time_limit, seed, options))
-    return TimedAnswer(answer, clock() - began)
+    answer = run(instance, _request(began, time_limit, seed, options)._replace(improved=progress.improved))
+    seconds = progress.seconds
+    progress.flush()
+    return Attempt(seconds, answer.schedule, answer.lower_bound, certificate=answer.certificate)
 
 
 def _require_taken(instance: Instance, record: SolverRecord) -> None:
@@ -186,26 +220,3 @@ def _request(began: float, time_limit: float | None, seed: int, options: dict[st
         start = vertex_pairs(start, START.name)
     threads = int(options.get(THREADS.name, 1))
     return Request(int(seed), Budget(began + time_limit, work), threads, start)
-
-
-def _attempt_function(
-    instance: Instance,
-    function: Callable[..., Any],
-    time_limit: float | None,
-    seed: int,
-    options: dict[str, Any],
-) -> TimedAnswer:
-    """A user's function gets `seed` and `time_limit` if it names them."""
-    if not callable(function):
-        raise InputError(f"a solver is a name or a function, not {type(function).__name__}")
-    offered = {"seed": seed, "time_limit": time_limit or DEFAULT_TIME_LIMIT}
-    parameters = inspect.signature(function).parameters
-    wanted = {key: value for key, value in offered.items() if key in parameters}
-    began = clock()
-    returned = function(instance, **wanted, **options)
-    seconds = clock() - began
-    if isinstance(returned, Answer):  # the claims' oracles, which prove their own bounds
-        return TimedAnswer(returned, seconds)
-    if not isinstance(returned, Schedule):
-        raise CheckFailed(f"the solver returned {type(returned).__name__}, not a flowshop.Schedule")
-    return TimedAnswer(Answer(returned), seconds)

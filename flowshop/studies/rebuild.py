@@ -4,9 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from flowshop._util.csv import write_csv
-from flowshop.harness.folder import RUNS_TABLE
-from flowshop.harness.tables.runs import read_results
+from flowshop.harness.tables.results import read_results, write_results
 from flowshop.report.build import report_on
 from flowshop.studies.claims.reproduce import Reproduction, publish
 
@@ -17,7 +15,7 @@ def rebuild(folder: Path) -> tuple[Path, pd.DataFrame]:
     Returns the report page, and the table of runs.
     """
     results = read_results(folder)
-    write_csv(results.runs, folder / RUNS_TABLE)
+    write_results(results)
     reproduction = Reproduction.noted_in(results.starts[-1])
     if reproduction:
         publish(folder, results, reproduction)

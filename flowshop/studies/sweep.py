@@ -8,19 +8,16 @@ from typing import Any
 
 import pandas as pd
 
-from flowshop._util.csv import write_csv
 from flowshop._util.files import FilePath
 from flowshop._util.settings import SettingError
-from flowshop.errors import CheckFailed, InputError, InputNotice
+from flowshop.errors import CheckFailed, FalseBound, InputError, InputNotice
 from flowshop.harness.execution.runner import Execution, run_plan
-from flowshop.harness.folder import RUNS_TABLE
 from flowshop.harness.planning.config import Config, read_config
 from flowshop.harness.planning.plan import Plan
 from flowshop.harness.planning.planner import make_plan
 from flowshop.harness.resuming.changeover import Reuse, solvers_called
 from flowshop.harness.storage.journal import Journal
-from flowshop.harness.tables.runs import SweepResults, table_of
-from flowshop.model.schedule import Schedule
+from flowshop.harness.tables.results import SweepResults, results_of, write_results, write_tables
 from flowshop.model.status import SETTLED, Status
 from flowshop.report.caveats import unfit_solvers
 from flowshop.report.requests import check_request, file_name_of
@@ -36,7 +33,7 @@ def sweep(
     config: FilePath | Mapping[str, Any],
     out: FilePath | None = None,
     *,
-    solvers: Mapping[str, str | Callable[..., Schedule]] | None = None,
+    solvers: Mapping[str, str | Callable[..., Any]] | None = None,
     jobs: int | None = None,
     dask: str | None = None,
     dask_wait: float = 30,
@@ -96,7 +93,8 @@ def sweep(
     -----
     InputNotice
         Before finished runs are done again or leave the table, if `jobs` needs more than the usable cores, if
-        the config's reference gave no schedule somewhere, or if all runs of a solver are `unsupported`.
+        the config's reference gave no schedule somewhere, if all runs of a solver are `unsupported`, or if a
+        claimed bound is false.
 
     Examples
     --------
@@ -112,7 +110,7 @@ def sweep(
     execution = Execution(jobs, dask, dask_wait, reuse, progress)
     folder = folder_for(config, out)
     runs = run_sweep(read_plan(config, more_solvers), folder, execution, report)
-    for notice in unfit_solvers(runs):
+    for notice in (*unfit_solvers(runs), *runs.attrs.get("false_bounds", ())):
         warnings.warn(notice, InputNotice, stacklevel=2)
     return runs
 
@@ -162,7 +160,7 @@ def run_sweep(plan: Plan, folder: Path, execution: Execution, report: bool = Tru
 def finished_sweep(
     plan: Plan, folder: Path, execution: Execution, notes: dict[str, Any] | None = None
 ) -> Iterator[SweepResults]:
-    """Do the missing runs and write runs.csv. The folder stays locked while the caller writes more.
+    """Do the missing runs and write the tables. The folder stays locked while the caller writes more.
 
     A study that is built on a sweep passes `notes` for the journal, to find them there when it rebuilds.
     """
@@ -177,11 +175,11 @@ def finished_sweep(
             has_begun = history.plan is plan
             if has_begun and len(history.outcomes) < _QUICK_TABLE_RUNS:
                 with suppress(InputError, CheckFailed):  # such as the full disk that stopped the sweep
-                    write_csv(table_of(plan, history), folder / RUNS_TABLE)
+                    write_tables(results_of(plan, history), folder)
             raise
-        runs = table_of(plan, history)
-        write_csv(runs, folder / RUNS_TABLE)
-        yield SweepResults(plan, history.starts, runs)
+        results = results_of(plan, history)
+        write_results(results)
+        yield results
 
 
 def count_failures(runs: pd.DataFrame) -> int:
@@ -190,7 +188,9 @@ def count_failures(runs: pd.DataFrame) -> int:
 
 
 def check_promises(runs: pd.DataFrame) -> None:
-    """Raise `CheckFailed` for the first infeasible schedule, or else for the first broken guarantee."""
+    """Raise `CheckFailed` for false bounds, the first infeasible schedule or the first broken guarantee."""
+    if false_bounds := runs.attrs.get("false_bounds"):
+        raise FalseBound("\n".join(false_bounds))
     invalid = runs[runs.status == Status.INVALID]
     if not invalid.empty:
         first = invalid.iloc[0]

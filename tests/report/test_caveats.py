@@ -6,7 +6,7 @@ from pytest import approx
 import flowshop
 from flowshop import report
 from flowshop.harness.planning.figure_request import FigureRequest
-from flowshop.harness.tables.runs import read_results
+from flowshop.harness.tables.results import read_results
 from flowshop.report.build import report_on
 from flowshop.report.caveats import caveats
 from flowshop.report.figures import figure_for

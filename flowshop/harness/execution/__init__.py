@@ -16,7 +16,8 @@ One run, from the plan to the journal:
    a new one, whose `process` starts a `reaper` and a child.
 3. The `supervisor` sends its child the orders of the `protocol`: to load the solver if this child has not
    met it, and then to run it.
-4. The `child` builds the instance, calls the solver, checks the schedule and sends back an `Outcome`.
+4. The `child` does `one_run`: it builds the instance, calls the solver, checks and reports each schedule that
+   the solver hands in, and sends back an `Outcome`.
    Meanwhile the supervisor watches the clock and the child's memory. If the child passes a limit or dies,
    the supervisor completes the outcome itself, and the pool does not use it again.
 5. The executor yields the outcome, and the runner appends it to the journal. Nothing else writes there.

@@ -3,10 +3,10 @@
     order           the child's reports
     ExpectModules   none; it is the first order, and comes once
     LoadSolver      Loading, Loaded
-    RunSolver       Building, Solving, Checking, Done
+    RunSolver       Building, Solving, any number of Improved, Checking, Done
 
 A run that fails skips from where it is to `Done`. `Compiling` may come between any two reports, and
-`ModuleChanged` may take the place of `Loaded` or `Done`.
+`FileChanged` may take the place of `Loaded` or `Done`.
 """
 
 from collections.abc import Mapping
@@ -64,6 +64,13 @@ class Solving:
 
 
 @dataclass(frozen=True)
+class Improved:
+    """The solver has a checked schedule, and goes on."""
+
+    so_far: Outcome  # what the run comes to if it is killed at its time limit. It lacks the instance's draw
+
+
+@dataclass(frozen=True)
 class Checking:
     """The solver has answered, so its clock stops."""
 
@@ -85,11 +92,12 @@ class Compiling:
 
 
 @dataclass(frozen=True)
-class ModuleChanged:
-    """A module that the child imported is no longer as the plan saw it, so its results must not be kept."""
+class FileChanged:
+    """A module of ours or a solver's file is not as the plan saw it, so the results must not be kept."""
 
     file: str
+    is_solvers: bool = False
 
 
 ChildOrder = ExpectModules | LoadSolver | RunSolver
-ChildReport = Loading | Loaded | Building | Solving | Checking | Done | Compiling | ModuleChanged
+ChildReport = Loading | Loaded | Building | Solving | Improved | Checking | Done | Compiling | FileChanged

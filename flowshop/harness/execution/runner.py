@@ -1,4 +1,4 @@
-"""Do the runs that a journal lacks: first the solvers, then the reference where no proof came of them."""
+"""Do the runs that a journal lacks: the solvers, the bounds, and then the reference where no proof came."""
 
 import math
 import warnings
@@ -13,7 +13,6 @@ from flowshop.harness.execution.cluster import ClusterExecutor
 from flowshop.harness.execution.local import LocalExecutor, affordable_jobs
 from flowshop.harness.execution.posix import require_posix
 from flowshop.harness.execution.progress import progress, say
-from flowshop.harness.execution.supervisor import hard_deadline
 from flowshop.harness.folder import JOURNAL
 from flowshop.harness.planning.plan import Plan, Run, RunKey
 from flowshop.harness.planning.solver_code import modules_of
@@ -26,6 +25,7 @@ from flowshop.harness.storage.provenance import provenance
 from flowshop.harness.storage.standing import Standing
 from flowshop.model.status import SETTLED, SOLVED
 from flowshop.plugins.fingerprints import library_versions
+from flowshop.solvers.limits import hard_deadline
 
 _Executor = LocalExecutor | ClusterExecutor
 
@@ -74,7 +74,11 @@ def run_plan(plan: Plan, journal: Journal, how: Execution, notes: dict[str, Any]
     guard = DrawGuard(Standing(plan, journal.history))
 
     # These are generators, so the reference's runs are chosen only after the others are done.
-    stages = {"Runs": plan.runs(), "Reference runs": _reference_runs(plan, journal.history)}
+    stages = {
+        "Runs": plan.runs(),
+        "Bounds": plan.bound_runs(),
+        "Reference runs": _reference_runs(plan, journal.history),
+    }
     done: set[RunKey] = set()  # lest a retry repeat a run of this start, if the reference is a solver too
     executor: _Executor | None = None  # made when first needed, so that a finished sweep needs no cluster
     with ExitStack() as stack:
@@ -164,7 +168,7 @@ def _warn_of_failed_references(plan: Plan, history: History) -> None:
 class Estimate(NamedTuple):
     """The size of a sweep, for `--dry-run`."""
 
-    runs: int  # in the plan, without the reference's
+    runs: int  # in the plan, with the bounds' and without the reference's
     missing: int  # of those, the ones still to do
     references: int  # at most, since the missing runs may prove optima
     jobs: int
@@ -175,11 +179,12 @@ def estimate(plan: Plan, history: History, how: Execution) -> Estimate:
     """What `run_plan` would do, after the same notices. This writes nothing, and uses `history` up."""
     _announced(plan, history, how.reuse).pretend()
     outcomes = history.outcomes
-    missing = _missing(plan.runs(), outcomes, how.reuse.retry)
+    runs = [*plan.runs(), *plan.bound_runs()]
+    missing = _missing(runs, outcomes, how.reuse.retry)
     references = _missing(_reference_runs(plan, history), outcomes, how.reuse.retry)
     jobs = _jobs(plan, how)
     seconds = _worst_seconds(missing, jobs, how) + _worst_seconds(references, jobs, how)
-    return Estimate(sum(1 for _ in plan.runs()), len(missing), len(references), jobs, seconds)
+    return Estimate(len(runs), len(missing), len(references), jobs, seconds)
 
 
 def _worst_seconds(runs: list[Run], jobs: int, how: Execution) -> float:

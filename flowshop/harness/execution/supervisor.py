@@ -6,10 +6,11 @@ child is silent for a moment, the supervisor compares those with the clock and w
 
 import math
 import pickle
+import socket
 import time
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flowshop._jit.clock import announce_compiling
 from flowshop.errors import InputError
@@ -22,16 +23,18 @@ from flowshop.harness.execution.protocol import (
     Compiling,
     Done,
     ExpectModules,
+    FileChanged,
+    Improved,
     Loaded,
     Loading,
     LoadSolver,
-    ModuleChanged,
     RunSolver,
     Solving,
 )
 from flowshop.harness.planning.plan import Run
 from flowshop.harness.storage.outcome import Outcome
 from flowshop.model.status import Status
+from flowshop.solvers.limits import hard_deadline, stopped_at
 
 MEGABYTE = 10**6
 _SAMPLE_EVERY = 0.02  # seconds; less would catch a run that grows sooner, and take more of its core
@@ -39,14 +42,6 @@ _SAMPLES_PER_SEARCH = 5  # for the child's descendants, as a search goes through
 _LOADING_SECONDS = 30  # for a solver's imports, unless its time limit is longer
 _COMPILING_SECONDS = 600  # for which the clock of one order may stand still, lest a compiler hang for ever
 _LEAK = 1000 * MEGABYTE  # a child that has grown by this much between runs is replaced
-
-
-def hard_deadline(time_limit: float) -> float:
-    """The seconds after which a solver is killed: a tenth more than its limit, and at least a second more.
-
-    A solver that searches until its limit needs a moment to hand in its answer.
-    """
-    return time_limit + max(1, time_limit / 10)
 
 
 @dataclass
@@ -57,6 +52,7 @@ class OrderState:
     time_limit: float
     allowance: float  # the memory that the order may add to the child's
     step: ChildReport | None = None  # the last report other than `Compiling`
+    best_so_far: Outcome | None = None
     solving_since: float | None = None
     compiling_since: float | None = None
     deadline: float = math.inf
@@ -115,10 +111,12 @@ class Supervisor:
                 now = time.monotonic()
                 if report is not None:
                     self._note(report, state, now)
-                elif now > state.deadline:
+                    if not isinstance(report, Improved):  # of which a solver may send one after another
+                        continue
+                if now > state.deadline:
                     self._end_for_time(state)
                     return
-                elif now > next_sample:
+                if now > next_sample:
                     next_sample = now + _SAMPLE_EVERY
                     samples += 1
                     if self._is_above_ceiling(state, find_descendants=samples % _SAMPLES_PER_SEARCH == 0):
@@ -140,6 +138,9 @@ class Supervisor:
                 return
             case Compiling(begins=False):
                 self._resume(state, now)
+                return
+            case Improved(so_far):
+                state.best_so_far = so_far
                 return
             case Loading():
                 state.deadline = now + max(_LOADING_SECONDS, state.time_limit)
@@ -163,7 +164,13 @@ class Supervisor:
                 else:
                     state.outcome = outcome
                     self.is_usable = self.is_usable and not left_running
-            case ModuleChanged(file):
+            case FileChanged(file, is_solvers=True):
+                raise InputError(
+                    f"{file} on {socket.gethostname()} is missing or is not the file that the sweep began "
+                    "with, and old and new results must not mix. Each machine needs the same file there. "
+                    "Finished runs are saved: run the same command again"
+                )
+            case FileChanged(file):
                 raise InputError(
                     f"{file} changed while the sweep ran, and old and new results must not mix. "
                     "Finished runs are saved: run the same command again"
@@ -191,6 +198,12 @@ class Supervisor:
             self._end(state, Status.TIMEOUT, "never finished loading")
         else:
             self._end(state, Status.TIMEOUT, f"passed the time limit of {state.time_limit:g} s")
+        if state.best_so_far:
+            ended = state.outcome
+            message = stopped_at(state.time_limit)
+            state.outcome = replace(
+                state.best_so_far, message=message, seconds=ended.seconds, drawn=ended.drawn
+            )
 
     def _end_for_memory(self, state: OrderState) -> None:
         self._end(state, Status.MEMORY, f"passed the memory limit of {state.allowance / MEGABYTE:,.0f} MB")

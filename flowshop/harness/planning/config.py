@@ -38,6 +38,7 @@ class SweepSettings(Settings):
     seeds: SeedCount = 1
     solvers: Annotated[list[Any], Field(min_length=1)]
     reference: Any = None
+    bounds: list[Any] = Field(default_factory=list)
     time_limit: Seconds = 10
     memory_limit: Megabytes | None = None
     instances: Annotated[list[dict[str, Any]], Field(min_length=1)]

@@ -7,6 +7,7 @@ Such a plan serves tables and reports, and cannot be run.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any, NamedTuple
 
 from flowshop.harness.planning.figure_request import FigureRequest
@@ -96,6 +97,8 @@ class PlannedSolver:
     ingredients
         What the key covers of its code, part by part, so that a change can be named. Empty in a journal of
         version 1.
+    trust_bound
+        Whether its claimed bounds count as proved. That stays out of the key, and so reruns nothing.
     known_code
         What a child process runs. Those that need it ask for `code`.
     """
@@ -110,6 +113,7 @@ class PlannedSolver:
     guarantee: float | None = None
     seeds: int = 1
     ingredients: dict[str, str] = field(default_factory=dict)
+    trust_bound: bool = False
     known_code: SolverCode | None = field(default=None, compare=False)
 
     @property
@@ -177,6 +181,8 @@ class Plan:
         One more solver, which has no rows, for the instances whose optimum the others leave unproven.
     figures
         What the report is asked to draw.
+    bounds
+        The lower bounds to compute on each instance. Each is planned as a solver that gives no schedule.
     modules
         The digest of each of our modules behind the keys. A child compares the code that it loads with these.
     origin
@@ -187,6 +193,7 @@ class Plan:
     solvers: list[PlannedSolver]
     reference: PlannedSolver | None
     figures: list[FigureRequest]
+    bounds: list[PlannedSolver] = field(default_factory=list)
     modules: dict[str, str] = field(default_factory=dict, compare=False)
     origin: Origin | None = field(default=None, compare=False)
 
@@ -195,8 +202,8 @@ class Plan:
         return [solver for solver in self.solvers if labels is None or solver.label in labels]
 
     def all_solvers(self) -> list[PlannedSolver]:
-        """With the reference."""
-        return [*self.solvers, self.reference] if self.reference else self.solvers
+        """With the reference and the bounds."""
+        return [*self.solvers, *filter(None, [self.reference]), *self.bounds]
 
     def by_label(self, instance: PlannedInstance | None = None) -> dict[str, PlannedSolver]:
         """All solvers, or those of one instance, with the reference and by what a user calls them."""
@@ -211,6 +218,14 @@ class Plan:
         for instance in self.instances:
             for solver in self.solvers_of(instance):
                 yield from (Run(instance, solver, number) for number in range(solver.seeds))
+
+    def bound_runs(self) -> Iterator[Run]:
+        """One for each row of the table of bounds."""
+        return (Run(instance, bound) for instance in self.instances for bound in self.bounds)
+
+    def possible_runs(self) -> Iterator[Run]:
+        """Those of the solvers, the bounds and the reference."""
+        return chain(self.runs(), self.bound_runs(), self.possible_reference_runs())
 
     def possible_reference_runs(self) -> Iterator[Run]:
         """One for each instance. Which of them are needed is known only after the other runs."""

@@ -1,19 +1,25 @@
 """One interface to the code of any solver: a built-in name, "file.py:function", or a function.
 
+A bound in a config runs as a solver does, and gives no schedule.
+
 The planner takes a key from it, and a child process receives it as a pickle and runs it. The implementations
-are in `solver_kinds`, so that a reader of stored plans does not import the solvers.
+are in `solver_kinds` and `bound_kinds`, so that a reader of stored plans does not import the solvers.
 """
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from flowshop.model.answer import Answer
 from flowshop.model.instance import Instance
+from flowshop.plugins.watched_files import WatchedFile
+
+if TYPE_CHECKING:
+    from flowshop.solvers.progress import Attempt, Progress
 
 # The ingredients that are no libraries, under names that no library can have.
 OWN_CODE = "own code"
 FLOWSHOPS_CODE = "flowshop's code"
+OWN_FILES = "own files"
 
 
 class SolverCode(ABC):
@@ -61,9 +67,21 @@ class SolverCode(ABC):
 
     @abstractmethod
     def attempt(
-        self, instance: Instance, time_limit: float, seed: int, options: dict[str, Any]
-    ) -> tuple[Answer, float]:
-        """Its unchecked answer, and the seconds that it took. `instance` is left as it was."""
+        self, instance: Instance, time_limit: float, seed: int, options: dict[str, Any], progress: "Progress"
+    ) -> "Attempt":
+        """Its unchecked answer. `instance` is left as it was, and `progress` gets any earlier answers."""
+
+    @abstractmethod
+    def is_ours(self) -> bool:
+        """Whether it is built in, and so proves its own bounds."""
+
+    def is_bound(self) -> bool:
+        """Whether it gives a bound alone, and no schedule."""
+        return False
+
+    def watched_files(self) -> tuple[WatchedFile, ...]:
+        """The files behind its key that it reads from the disk when it runs."""
+        return ()
 
 
 def modules_of(codes: Iterable[SolverCode]) -> set[str]:

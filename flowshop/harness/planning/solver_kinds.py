@@ -12,13 +12,14 @@ from typing import Any
 import numpy as np
 
 from flowshop.errors import InputError
-from flowshop.harness.planning.solver_code import FLOWSHOPS_CODE, OWN_CODE, SolverCode
-from flowshop.model.answer import Answer
+from flowshop.harness.planning.solver_code import FLOWSHOPS_CODE, OWN_CODE, OWN_FILES, SolverCode
 from flowshop.model.instance import Instance
 from flowshop.plugins.fingerprints import computing_libraries, digest, feature_releases, library_versions
 from flowshop.plugins.pickled_function import PickledFunction
 from flowshop.plugins.sources import fingerprint, package_sources
 from flowshop.plugins.user_code import UserCode, is_user_solver
+from flowshop.plugins.watched_files import WatchedFile, fingerprint_of
+from flowshop.solvers.progress import Attempt, Progress
 from flowshop.solvers.registry import SOLVERS, solver_record
 from flowshop.solvers.solve import attempt, check_options, solve
 from flowshop.solvers.warm_up import warm_up
@@ -68,9 +69,12 @@ class BuiltInSolver(SolverCode):
         warm_up(self.built_in_solvers())
 
     def attempt(
-        self, instance: Instance, time_limit: float, seed: int, options: dict[str, Any]
-    ) -> tuple[Answer, float]:
-        return attempt(instance, self.name, time_limit, seed, options)
+        self, instance: Instance, time_limit: float, seed: int, options: dict[str, Any], progress: Progress
+    ) -> Attempt:
+        return attempt(instance, self.name, time_limit, seed, options, progress)
+
+    def is_ours(self) -> bool:
+        return True
 
 
 @dataclass(frozen=True)
@@ -78,11 +82,13 @@ class UserSolver(SolverCode):
     """A user's function, in either of the forms of `flowshop.plugins`. Nothing about it is taken on trust."""
 
     function: UserCode | PickledFunction
+    depends: tuple[WatchedFile, ...] = ()
 
     def ingredients(self) -> dict[str, str]:
         modules = self.modules()
         return {
             OWN_CODE: self.function.fingerprint,
+            **({OWN_FILES: fingerprint_of(self.depends)} if self.depends else {}),
             FLOWSHOPS_CODE: fingerprint(package_sources(modules)),
             **feature_releases(computing_libraries(modules) | library_versions(modules)),
         }
@@ -116,16 +122,22 @@ class UserSolver(SolverCode):
 
     def prepare(self) -> None:
         warm_up(self.built_in_solvers())
-        _seed_globally(0)  # its modules may draw numbers as they are imported
+        seed_globally(0)  # its modules may draw numbers as they are imported
         self.function.load()
 
     def attempt(
-        self, instance: Instance, time_limit: float, seed: int, options: dict[str, Any]
-    ) -> tuple[Answer, float]:
+        self, instance: Instance, time_limit: float, seed: int, options: dict[str, Any], progress: Progress
+    ) -> Attempt:
         function = self.function.load()
         copy = pickle.loads(pickle.dumps(instance))  # it could alter what its schedule is checked against
-        _seed_globally(seed)
-        return attempt(copy, function, time_limit, seed, options)
+        seed_globally(seed)
+        return attempt(copy, function, time_limit, seed, options, progress)
+
+    def is_ours(self) -> bool:
+        return False
+
+    def watched_files(self) -> tuple[WatchedFile, ...]:
+        return self.depends
 
 
 def read_solver(solver: Any, folder: Path) -> SolverCode:
@@ -139,7 +151,7 @@ def read_solver(solver: Any, folder: Path) -> SolverCode:
     raise InputError(f'a solver is a name, "file.py:function" or a function, not {solver!r}')
 
 
-def _seed_globally(seed: int) -> None:
+def seed_globally(seed: int) -> None:
     """Else a solver that draws from the global generators would depend on the runs before it."""
     random.seed(seed)
     np.random.seed(seed % _NUMPY_SEEDS)

@@ -5,12 +5,11 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from flowshop._util.csv import write_csv
 from flowshop._util.files import write_atomically
 from flowshop.errors import CheckFailed, file_error
-from flowshop.harness.folder import PREVIOUS, RESULTS, RUNS_TABLE
+from flowshop.harness.folder import PREVIOUS, RESULTS
 from flowshop.harness.storage.history import History
-from flowshop.harness.tables.runs import table_of
+from flowshop.harness.tables.results import results_of, write_tables
 
 
 def next_archive(folder: Path) -> Path:
@@ -35,6 +34,6 @@ def archive(history: History, place: Path) -> None:
         raise file_error(place, None, cause) from None
     if history.plan:
         with suppress(CheckFailed):  # runs that contradict each other have no table, and may be why they go
-            write_csv(table_of(history.plan, history), place / RUNS_TABLE)  # a killed sweep's file is behind
+            write_tables(results_of(history.plan, history), place)  # a killed sweep's files are behind
     if history.starts and history.starts[-1].get("config"):
         write_atomically(place / "config.toml", history.starts[-1]["config"])

@@ -64,7 +64,7 @@ class Changeover:
         """The runs that the plan lacks or forces, and that were done before under the same names."""
         if not self._history.plan:
             return
-        for run in (*self._plan.runs(), *self._plan.possible_reference_runs()):
+        for run in self._plan.possible_runs():
             outcome = self._history.outcomes.get(run.key)
             if outcome and run.solver.key in self._forced:
                 yield FinishedRun(run, outcome, run, is_outdated=True)
@@ -74,13 +74,14 @@ class Changeover:
                     yield earlier
 
     def _find_displaced(self) -> list[FinishedRun]:
-        """The rows of the present table whose outcomes the new one will not show."""
+        """The rows of the present tables whose outcomes the new ones will not show."""
         if not self._history.plan:
             return []
-        staying = {run.key for run in self._plan.runs() if run.solver.key not in self._forced}
+        runs = (*self._plan.runs(), *self._plan.bound_runs())
+        staying = {run.key for run in runs if run.solver.key not in self._forced}
         staying |= {kept.done_as.key for kept in self._kept.values()}
-        rows = Standing(self._history.plan, self._history).rows
-        return [row for row in rows if row.planned.key not in staying]
+        present = Standing(self._history.plan, self._history)
+        return [row for row in (*present.rows, *present.bounds) if row.planned.key not in staying]
 
     def _replaces_results(self) -> bool:
         """Outdated rows do not count: they were archived when their rerun began."""
@@ -114,7 +115,7 @@ class Changeover:
             yield f"the present table and report will be replaced, and a copy stays in {self._archive}"
 
     def _leaving_notices(self) -> Iterator[str]:
-        names = set(map(_names_of, self._plan.runs()))
+        names = set(map(_names_of, (*self._plan.runs(), *self._plan.bound_runs())))
         leaving = [row.planned for row in self._displaced if _names_of(row.planned) not in names]
         if leaving:
             labels = some(list(dict.fromkeys(run.solver.label for run in leaving)))
@@ -191,9 +192,10 @@ def _names_of(run: Run) -> tuple[str, int, str, int]:
 
 
 def solvers_called(label: str, plan: Plan) -> list[PlannedSolver]:
-    """The solver with this label, all its variants, or the reference."""
-    by_label = plan.by_label()
-    meant = labels_meant_by(label, list(by_label))
-    if not meant:
-        raise InputError(f"--rerun: {unknown('label', label, by_label)}")
-    return [by_label[each] for each in meant]
+    """The solver with this label, all its variants, or the reference. Failing those, the bound."""
+    solvers = plan.by_label()
+    bounds = {bound.label: bound for bound in plan.bounds}
+    for by_label in (solvers, bounds):
+        if meant := labels_meant_by(label, list(by_label)):
+            return [by_label[each] for each in meant]
+    raise InputError(f"--rerun: {unknown('label', label, solvers | bounds)}")

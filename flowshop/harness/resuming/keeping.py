@@ -18,7 +18,7 @@ from flowshop.solvers.registry import SOLVERS
 
 def acceptable_runs(plan: Plan, history: History) -> dict[RunKey, FinishedRun]:
     """For each run that the journal lacks under its own key, the latest that can stand for it."""
-    runs = [*plan.runs(), *plan.possible_reference_runs()]
+    runs = list(plan.possible_runs())
     forerunners = {id(solver): _forerunners(solver, plan, history) for solver in plan.all_solvers()}
     # All runs on an instance must have had the same draw. Those under today's keys decide which.
     finished = (history.outcomes.get(run.key) for run in runs)

@@ -1,7 +1,7 @@
 """Why a solver's or an instance's key differs from an earlier one, in words."""
 
 from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver
-from flowshop.harness.planning.solver_code import FLOWSHOPS_CODE, OWN_CODE
+from flowshop.harness.planning.solver_code import FLOWSHOPS_CODE, OWN_CODE, OWN_FILES
 
 
 def changed_settings(old: PlannedSolver, new: PlannedSolver) -> list[str]:
@@ -34,6 +34,8 @@ def changed_code(old: PlannedSolver, new: PlannedSolver) -> list[str]:
             continue
         if name == OWN_CODE:
             reasons.append(f"the code of {new.name} differs")
+        elif name == OWN_FILES:
+            reasons.append(f"the files of {new.name} differ")
         elif name == FLOWSHOPS_CODE:
             reasons.append("flowshop's code behind it differs")
         else:

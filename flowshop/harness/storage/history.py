@@ -1,7 +1,7 @@
 """Read a journal: the append-only record of a sweep, in JSON Lines. docs/journal.md gives the format.
 
-Version 2 only adds entries and fields to version 1, so one reader serves both. Schedules and instances are
-large, and stay on the disk: a `History` knows where each one's line begins.
+Each version only adds entries and fields to the one before, so one reader serves all. Schedules and instances
+are large, and stay on the disk: a `History` knows where each one's line begins.
 """
 
 import json
@@ -19,7 +19,7 @@ from flowshop.harness.storage.lineage import Lineage
 from flowshop.harness.storage.outcome import Outcome, Outcomes
 from flowshop.model.status import Status
 
-VERSION = 2  # of the journal's format
+VERSION = 3  # of the journal's format
 _OPENING = b'{"type":"start"'  # how every journal begins
 
 # The provenance of one start and its plan's `Origin`. It is a dict because a study may add keys of its own.
@@ -153,4 +153,5 @@ def _plan_of(entry: dict[str, Any]) -> Plan:
         solvers=[PlannedSolver(**values) for values in entry["solvers"]],
         reference=entry["reference"] and PlannedSolver(**entry["reference"]),
         figures=[FigureRequest(**values) for values in entry["figures"]],
+        bounds=[PlannedSolver(**values) for values in entry.get("bounds", [])],
     )

@@ -106,7 +106,7 @@ class DrawGuard:
 
     def __init__(self, standing: Standing) -> None:
         self._history = standing.history
-        finished = (*standing.rows, *standing.references)
+        finished = standing.all_finished()
         self._witnesses = {each.outcome.instance: each for each in finished if each.outcome.digest}
         self._refused: list[str] = []  # the key of the instance, for each run
 

@@ -39,6 +39,7 @@ def _entry_of(plan: Plan) -> dict[str, Any]:
         "solvers": list(map(_stored_fields, plan.solvers)),
         "reference": plan.reference and _stored_fields(plan.reference),
         "figures": [figure.model_dump(exclude_unset=True) for figure in plan.figures],
+        "bounds": list(map(_stored_fields, plan.bounds)),
     }
 
 

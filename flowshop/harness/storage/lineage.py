@@ -18,6 +18,7 @@ class Lineage:
     def __init__(self) -> None:
         self._instances: dict[tuple[str, int], list[PlannedInstance]] = {}
         self._solvers: dict[str, list[PlannedSolver]] = {}
+        self._bounds: dict[str, list[PlannedSolver]] = {}
         self._references: list[PlannedSolver] = []
 
     def add(self, plan: Plan) -> None:
@@ -25,6 +26,8 @@ class Lineage:
             _put_first(self._instances.setdefault((instance.id, instance.seed), []), instance)
         for solver in plan.solvers:
             _put_first(self._solvers.setdefault(solver.label, []), solver)
+        for bound in plan.bounds:
+            _put_first(self._bounds.setdefault(bound.label, []), bound)
         if plan.reference:
             _put_first(self._references, plan.reference)
 
@@ -33,10 +36,13 @@ class Lineage:
 
     def of_solver(self, solver: PlannedSolver, plan: Plan) -> list[PlannedSolver]:
         """`solver` is one of `plan`. A reference has no label of its own, and follows earlier references."""
-        return self._references if solver is plan.reference else self._solvers.get(solver.label, [])
+        if solver is plan.reference:
+            return self._references
+        is_bound = any(solver is bound for bound in plan.bounds)
+        return (self._bounds if is_bound else self._solvers).get(solver.label, [])
 
     def all_solvers(self) -> Iterator[PlannedSolver]:
-        for versions in (*self._solvers.values(), self._references):
+        for versions in (*self._solvers.values(), self._references, *self._bounds.values()):
             yield from versions
 
 

@@ -12,6 +12,7 @@ class Outcome:
     """A run's line in the journal, where these fields stand under their names and in this order.
 
     A run that fails keeps what was known by then. Times are whole numbers, in steps of 10^-`decimals`.
+    A bound's run has no schedule, and the status `feasible` if it gave a value.
     """
 
     instance: str  # the planned instance's key
@@ -35,6 +36,9 @@ class Outcome:
     singletons: int | None = None  # the paths of one job
     short_paths: int | None = None  # the paths of at most two
     schedule: str | None = None  # see `pack_schedule`
+    claimed_bound: int | None = None  # from a user's code. It is judged only against all runs, in `claims`
+    metrics: dict[str, float] | None = None
+    trace: list[tuple[float, int]] | None = None  # seconds and makespan, if it reported its improvements
 
     cpu: str | None = None  # the model that it ran on, if that was a Dask worker's
     kept: str | None = None  # if `--keep` accepted it, the fingerprint of the code that it came from

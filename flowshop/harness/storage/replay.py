@@ -1,6 +1,7 @@
 """Turn a row of a sweep back into its instance and its schedule."""
 
 import difflib
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -47,7 +48,7 @@ def replay(folder: FilePath, instance: str, solver: str | None = None, *, run: i
     -------
     Replay
         The named pair `(instance, result)`. The result is None if no solver was given. Its lower bound is
-        the best of all runs on the instance, as in the table.
+        the best that any run on the instance has proved, and so never a claim that the config trusts.
 
     Raises
     ------
@@ -84,8 +85,11 @@ def replay(folder: FilePath, instance: str, solver: str | None = None, *, run: i
     # The reference may have run on the same content under another name, whose jobs have other names too.
     as_named = finished.done_as.instance if finished.planned.instance is planned else planned
     rebuilt = instance_of(as_named, standing.facts_of(as_named).built, history)
-    answer = Answer(unpack_schedule(packed), facts.known.lower)
-    return Replay(rebuilt, judged(rebuilt, solver, answer, outcome.seconds or 0))
+    answer = Answer(unpack_schedule(packed), facts.proved.lower)
+    result = judged(rebuilt, solver, answer, outcome.seconds or 0)
+    return Replay(
+        rebuilt, replace(result, claimed_bound=outcome.claimed_bound, metrics=outcome.metrics or {})
+    )
 
 
 def _unknown_instance(folder: Path, name: str, names: list[str]) -> InputError:

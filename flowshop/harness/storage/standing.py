@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from flowshop.harness.planning.plan import Plan, PlannedInstance, PlannedSolver, Run
+from flowshop.harness.storage.claims import Claim, ClaimVerdicts, judge_claims
 from flowshop.harness.storage.evidence import Evidence, evidence, joined
 from flowshop.harness.storage.history import History
 from flowshop.harness.storage.outcome import Outcome
@@ -29,7 +30,14 @@ class InstanceFacts(NamedTuple):
 
     content: str  # the same for equal instances, whatever their names
     built: Outcome | None  # a run that got as far as building it
-    known: Evidence  # from all runs on this content
+    proved: Evidence  # from all runs on this content
+    trusted: int | None = None  # a trusted claim, if it lies above the proved bound
+    rests_on: tuple[str, ...] = ()  # the labels that make this claim
+
+    @property
+    def known(self) -> Evidence:
+        """What the table shows."""
+        return self.proved if self.trusted is None else self.proved._replace(lower=self.trusted)
 
 
 def predecessor(run: Run, plan: Plan, history: History) -> FinishedRun | None:
@@ -52,8 +60,10 @@ class Standing:
         The finished runs of the plan's solvers, in its order.
     references
         Those of its reference.
+    bounds
+        Those of its bounds.
     to_do
-        How many runs of its solvers have no outcome under their own keys.
+        How many runs of its solvers and bounds have no outcome under their own keys.
     """
 
     def __init__(self, plan: Plan, history: History, with_outdated: bool = False) -> None:
@@ -62,7 +72,10 @@ class Standing:
         self._with_outdated = with_outdated
         runs = list(plan.runs())
         self.rows = self._finished(runs)
-        self.to_do = len(runs) - sum(not row.is_outdated for row in self.rows)
+        bound_runs = list(plan.bound_runs())
+        self.bounds = self._finished(bound_runs)
+        done = sum(not finished.is_outdated for finished in (*self.rows, *self.bounds))
+        self.to_do = len(runs) + len(bound_runs) - done
         self.references = self._finished(list(plan.possible_reference_runs()))
 
     @staticmethod
@@ -84,10 +97,13 @@ class Standing:
                 found.append(earlier)
         return found
 
+    def all_finished(self) -> list[FinishedRun]:
+        return [*self.rows, *self.references, *self.bounds]
+
     def plan_around(self, instance: PlannedInstance) -> Plan:
         """The plan with only this instance and those of the same content. No evidence is weighed for it."""
         contents: dict[str, set[str | None]] = {each.id: {each.content} for each in self.plan.instances}
-        for finished in (*self.rows, *self.references):
+        for finished in self.all_finished():
             content = finished.done_as.instance.content or finished.outcome.digest
             contents[finished.planned.instance.id].add(content)
         wanted = contents[instance.id] - {None}
@@ -100,7 +116,42 @@ class Standing:
     def facts_of(self, instance: PlannedInstance) -> InstanceFacts:
         """Raises `CheckFailed` if the runs on any instance contradict each other."""
         unknown = InstanceFacts(instance.content or instance.key, None, Evidence(None, None))
-        return self._facts.get(instance.key, unknown)
+        facts = self._facts.get(instance.key, unknown)
+        trusted = self.claims.trusted.get(facts.content)
+        if trusted and (facts.proved.lower is None or trusted.value > facts.proved.lower):
+            return facts._replace(trusted=trusted.value, rests_on=trusted.labels)
+        return facts
+
+    @cached_property
+    def claims(self) -> ClaimVerdicts:
+        """An outdated run is of other code than the one that the config trusts."""
+        claims = [
+            Claim(
+                finished.planned,
+                finished.outcome,
+                self._facts[finished.done_as.instance.key].content,
+                finished.outcome.claimed_bound,
+                is_trusted=finished.planned.solver.trust_bound and not finished.is_outdated,
+            )
+            for finished in self.all_finished()
+            if finished.outcome.claimed_bound is not None
+        ]
+        return judge_claims(
+            claims, {facts.content: facts.proved.best_known for facts in self._facts.values()}
+        )
+
+    def shortest_run(self, content: str) -> FinishedRun | None:
+        """The first run with the best makespan on this content. None if only its family knows of that."""
+        return self._shortest_runs.get(content)
+
+    @cached_property
+    def _shortest_runs(self) -> dict[str, FinishedRun]:
+        shortest: dict[str, FinishedRun] = {}
+        for finished in self.all_finished():
+            facts = self._facts[finished.done_as.instance.key]
+            if finished.outcome.makespan is not None and finished.outcome.makespan == facts.proved.best_known:
+                shortest.setdefault(facts.content, finished)
+        return shortest
 
     @cached_property
     def decimals(self) -> dict[str, int]:
@@ -109,10 +160,10 @@ class Standing:
 
     @cached_property
     def _facts(self) -> dict[str, InstanceFacts]:
-        """By the key of each instance that has a finished run."""
+        """By the key of each instance that has a finished run, and without regard to claims."""
         instances: dict[str, PlannedInstance] = {}
         outcomes: dict[str, list[Outcome]] = {}
-        for finished in (*self.rows, *self.references):
+        for finished in self.all_finished():
             instance = finished.done_as.instance
             instances[instance.key] = instance
             outcomes.setdefault(instance.key, []).append(finished.outcome)

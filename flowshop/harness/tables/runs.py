@@ -6,8 +6,9 @@ sharpen them. docs/sweeps.md says what each column means.
 
 import math
 import os
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 
@@ -17,10 +18,13 @@ from flowshop.families.registry import FAMILIES
 from flowshop.harness.folder import JOURNAL
 from flowshop.harness.planning.plan import Plan, PlannedInstance
 from flowshop.harness.storage.evidence import Evidence
-from flowshop.harness.storage.history import History, StartEntry, read_history
+from flowshop.harness.storage.history import History, read_history
 from flowshop.harness.storage.outcome import Outcome
 from flowshop.harness.storage.standing import FinishedRun, Standing
 from flowshop.harness.tables import columns
+from flowshop.harness.tables.columns import METRIC_PREFIX, in_units
+from flowshop.harness.tables.false_bounds import refutation
+from flowshop.harness.tables.solver_columns import metric_columns, option_columns, settings_of, typed_column
 from flowshop.harness.tables.stored_runs import read_stored_table
 from flowshop.model.status import Status
 
@@ -40,7 +44,7 @@ def read_runs(folder: FilePath) -> pd.DataFrame:
     pandas.DataFrame
         A row for each finished run of the config that was last started there, with the columns of `runs.csv`.
         `attrs["parameters"]` names the columns that are the instances' parameters, and `attrs["missing"]`
-        counts the runs still to do.
+        counts the runs still to do. If options of a solver vary, `attrs["options"]` names their columns.
 
     Raises
     ------
@@ -50,15 +54,9 @@ def read_runs(folder: FilePath) -> pd.DataFrame:
         If two runs on one instance contradict each other.
     """
     folder = Path(folder)
-    return read_results(folder).runs if os.path.lexists(folder / JOURNAL) else read_stored_table(folder)
-
-
-class SweepResults(NamedTuple):
-    """All that a report is made from."""
-
-    plan: Plan
-    starts: list[StartEntry]
-    runs: pd.DataFrame
+    if not os.path.lexists(folder / JOURNAL):
+        return read_stored_table(folder)
+    return table_of(*read_planned_history(folder))
 
 
 def read_planned_history(folder: Path) -> tuple[Plan, History]:
@@ -69,14 +67,13 @@ def read_planned_history(folder: Path) -> tuple[Plan, History]:
     return history.plan, history
 
 
-def read_results(folder: Path) -> SweepResults:
-    plan, history = read_planned_history(folder)
-    return SweepResults(plan, history.starts, table_of(plan, history))
-
-
 def table_of(plan: Plan, history: History) -> pd.DataFrame:
     """The table that `read_runs` describes. Its rows are in the plan's order, however the runs ended."""
-    standing, missing = Standing.as_shown(plan, history)
+    return table_at(*Standing.as_shown(plan, history))
+
+
+def table_at(standing: Standing, missing: int) -> pd.DataFrame:
+    """The same, for a caller that has the standing."""
     runs = rows_of(standing.rows, standing)
     runs.attrs["missing"] = missing
     return runs
@@ -88,8 +85,21 @@ def rows_of(finished_runs: list[FinishedRun], standing: Standing) -> pd.DataFram
     parameters = list(dict.fromkeys(key for instance in instances for key in instance.parameters))
     rows = [_row(finished, standing, parameters) for finished in finished_runs]
     runs = pd.DataFrame(rows, columns=columns.in_order(parameters)).astype(_types(standing, parameters))
+    options = option_columns(standing.plan, parameters)
+    for option, column in options.items():
+        runs[column] = typed_column([settings_of(each.done_as.solver).get(option) for each in finished_runs])
+    metrics = [None if _is_refuted(each, standing) else each.outcome.metrics for each in finished_runs]
+    for column in metric_columns(metrics):
+        name = column.removeprefix(METRIC_PREFIX)
+        runs[column] = typed_column([(each or {}).get(name) for each in metrics])
     runs.attrs = {"parameters": parameters}
+    if options:
+        runs.attrs["options"] = list(options.values())
     return runs
+
+
+def _is_refuted(finished: FinishedRun, standing: Standing) -> bool:
+    return finished.outcome.claimed_bound is not None and finished.planned.key in standing.claims.false
 
 
 def _types(standing: Standing, parameters: list[str]) -> dict[str, str]:
@@ -101,18 +111,21 @@ def _types(standing: Standing, parameters: list[str]) -> dict[str, str]:
     ]
     types = dict.fromkeys([*columns.TIMES, *columns.COUNTS, *whole, "n"], "Int64")
     types |= dict.fromkeys(columns.FLOATS, "float64") | dict.fromkeys(columns.FLAGS, "bool")
-    if any(finished.outcome.decimals for finished in (*standing.rows, *standing.references)):
+    if any(finished.outcome.decimals for finished in standing.all_finished()):
         types |= dict.fromkeys(columns.TIMES, "float64")
     return types
 
 
 def _row(finished: FinishedRun, standing: Standing, parameters: list[str]) -> dict[str, Any]:
     run, outcome = finished.done_as, finished.outcome
-    content, built, known = standing.facts_of(run.instance)
+    facts = standing.facts_of(run.instance)
+    content, built = facts.content, facts.built
+    if _is_refuted(finished, standing):
+        outcome = _as_error(outcome, refutation(standing.claims.false[finished.planned.key], standing))
     cells = _planned_cells(finished.planned.instance, parameters)
     if built:
         cells |= {"n": built.n, "agreements": built.agreements}
-    cells |= _measured_cells(outcome, known, standing.decimals.get(content, 0))
+    cells |= _measured_cells(outcome, facts.known, standing.decimals.get(content, 0))
     return cells | {
         "solver": finished.planned.solver.label,
         "guarantee": run.solver.guarantee,
@@ -122,7 +135,14 @@ def _row(finished: FinishedRun, standing: Standing, parameters: list[str]) -> di
         "machine": outcome.cpu or standing.history.start_of(outcome).get("cpu", ""),
         "kept": outcome.kept is not None,
         "outdated": finished.is_outdated,
+        "rests_on": "; ".join(facts.rests_on),
     }
+
+
+def _as_error(outcome: Outcome, message: str) -> Outcome:
+    """A run with a false bound keeps that and its time. Its schedule still counts for `best_known`."""
+    lost: dict[str, Any] = dict.fromkeys(["makespan", "bound", "paths", "singletons", "short_paths"])
+    return replace(outcome, status=Status.ERROR, message=message, **lost)
 
 
 def _planned_cells(instance: PlannedInstance, parameters: list[str]) -> dict[str, Any]:
@@ -142,11 +162,12 @@ def _measured_cells(run: Outcome, known: Evidence, decimals: int) -> dict[str, A
     optimum = known.optimum
     return {
         "status": str(_status(run, known)),
-        "makespan": _in_units(run.makespan, decimals),
-        "lower_bound": _in_units(known.lower, decimals),
-        "best_known": _in_units(known.best_known, decimals),
-        "optimum": _in_units(optimum, decimals),
-        "solver_bound": _in_units(run.bound, decimals),
+        "makespan": in_units(run.makespan, decimals),
+        "lower_bound": in_units(known.lower, decimals),
+        "best_known": in_units(known.best_known, decimals),
+        "optimum": in_units(optimum, decimals),
+        "solver_bound": in_units(run.bound, decimals),
+        "claimed_bound": in_units(run.claimed_bound, decimals),
         "ratio": _ratio(run.makespan, optimum),
         "ratio_min": _ratio(run.makespan, known.best_known),
         "ratio_max": _ratio(run.makespan, known.lower),
@@ -162,12 +183,6 @@ def _status(run: Outcome, known: Evidence) -> Status:
     if run.makespan is None:
         return run.status
     return Status.OPTIMAL if run.makespan == known.lower else Status.FEASIBLE
-
-
-def _in_units(time: int | None, decimals: int) -> float | None:
-    if time is None or not decimals:
-        return time
-    return time / 10**decimals
 
 
 def _ratio(makespan: int | None, base: int | None) -> float | None:

@@ -25,14 +25,20 @@ def read_stored_table(folder: Path) -> pd.DataFrame:
         raise _no_runs(folder)
     titles, rows, lines = _cells(path)
     cells = {title: [row[place] for row in rows] for place, title in enumerate(titles) if title}
-    parameters = [title for title in cells if title not in columns.in_order([])]
+    of_solvers = titles[titles.index(columns.LAST_FIXED) + 1 :] if columns.LAST_FIXED in titles else []
+    of_solvers = list(filter(None, of_solvers))
+    parameters = [title for title in cells if title not in columns.in_order([], of_solvers)]
     runs = pd.DataFrame({title: _typed(title, texts, path, lines) for title, texts in cells.items()})
+    if any(runs[title].dtype == "float64" for title in columns.TIMES if title in runs):
+        runs = runs.astype({title: "float64" for title in columns.TIMES if title in runs})  # an empty one too
     runs = _with_newer_columns(runs)
-    runs = runs[[title for title in columns.in_order(parameters) if title in runs]]
+    runs = runs[[title for title in columns.in_order(parameters, of_solvers) if title in runs]]
     # The file does not say whether `n` was a parameter, but the instances' names do.
     if runs["instance"].str.contains(r"[/,]n=").any():
         parameters.append("n")
     runs.attrs = {"parameters": parameters, "missing": int(runs["outdated"].sum())}
+    if options := [title for title in of_solvers if not title.startswith(columns.METRIC_PREFIX)]:
+        runs.attrs["options"] = options
     return runs
 
 
@@ -97,7 +103,7 @@ def _readings(title: str) -> list[_Reading]:
         return [(int, None)]
     if title in (*columns.COUNTS, "n"):
         return [_WHOLE]
-    return [_WHOLE, _DECIMAL, (_truth, None), _TEXT]  # a parameter
+    return [_WHOLE, _DECIMAL, (_truth, None), _TEXT]  # a parameter, an option or a metric
 
 
 def _typed(title: str, texts: list[str], path: Path, lines: list[int]) -> pd.Series:
@@ -122,4 +128,5 @@ def _with_newer_columns(runs: pd.DataFrame) -> pd.DataFrame:
     is_repeat = (runs["family"] == "file") & (runs["repeat"] > 0)
     first_name = runs["instance"].mask(is_repeat, runs["instance"].str.replace(r"/\d+$", "", regex=True))
     defaults = {"run": 0, "content": first_name, "machine": "", "kept": False, "outdated": False}
+    defaults |= {"claimed_bound": pd.Series(index=runs.index, dtype=runs["makespan"].dtype), "rests_on": ""}
     return runs.assign(**{title: value for title, value in defaults.items() if title not in runs})

@@ -14,4 +14,4 @@ def cover_answer(instance: Instance, request: Request, object_size: int) -> Answ
         separator=cover.separators[object_size].tolist(),
         singleton_separator=cover.separators[1].tolist(),
     )
-    return Answer(schedule_of(cover.paths), instance.n + cover.fewest_paths, certificate)
+    return Answer(schedule_of(cover.paths), instance.n + cover.fewest_paths, certificate=certificate)

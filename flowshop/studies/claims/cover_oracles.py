@@ -13,7 +13,7 @@ from ortools.sat.python import cp_model
 
 from flowshop._jit.decorators import kernel
 from flowshop._util.arrays import Ints
-from flowshop.model.answer import Answer
+from flowshop.model.answer import ProvedAnswer
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
 from flowshop.studies.claims.oracle_tools import neighbour_bits, solve_to_optimality
@@ -25,20 +25,20 @@ _Cover = list[list[int]]
 _Arc = tuple[int, int]
 
 
-def paths(instance: Instance) -> Answer:
+def paths(instance: Instance) -> ProvedAnswer:
     """A cover with the fewest paths, which by Lemma 2.6 is an optimal schedule."""
     cover = _best_cover(instance, size=instance.n)
-    return Answer(Schedule.from_paths(cover), lower_bound=instance.n + len(cover))
+    return ProvedAnswer(Schedule.from_paths(cover), lower_bound=instance.n + len(cover))
 
 
-def singletons(instance: Instance) -> Answer:
+def singletons(instance: Instance) -> ProvedAnswer:
     """A cover with the fewest paths of one job. It proves nothing about the makespan."""
-    return Answer(Schedule.from_paths(_best_cover(instance, size=1)), lower_bound=0)
+    return ProvedAnswer(Schedule.from_paths(_best_cover(instance, size=1)), lower_bound=0)
 
 
-def short_paths(instance: Instance) -> Answer:
+def short_paths(instance: Instance) -> ProvedAnswer:
     """A cover with the fewest paths of one or two jobs. It proves nothing about the makespan."""
-    return Answer(Schedule.from_paths(_best_cover(instance, size=2)), lower_bound=0)
+    return ProvedAnswer(Schedule.from_paths(_best_cover(instance, size=2)), lower_bound=0)
 
 
 def _best_cover(instance: Instance, size: int) -> _Cover:

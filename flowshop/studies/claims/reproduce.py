@@ -11,7 +11,7 @@ from flowshop._util.csv import write_csv
 from flowshop._util.files import FilePath
 from flowshop.errors import InputError, unknown
 from flowshop.harness.execution.runner import Execution
-from flowshop.harness.tables.runs import SweepResults
+from flowshop.harness.tables.results import SweepResults
 from flowshop.model.schedule import Schedule
 from flowshop.report.build import report_on
 from flowshop.studies.claims.catalogue import CLAIMS, verdicts_on

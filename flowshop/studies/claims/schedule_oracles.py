@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 
 from flowshop._jit.decorators import kernel
 from flowshop._util.arrays import Ints
-from flowshop.model.answer import Answer
+from flowshop.model.answer import ProvedAnswer
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
 from flowshop.studies.claims.oracle_tools import neighbour_bits, solve_to_optimality
@@ -20,7 +20,7 @@ _BEFORE_M2 = 1
 _UNREACHED = -1
 
 
-def time_steps(instance: Instance) -> Answer:
+def time_steps(instance: Instance) -> ProvedAnswer:
     """An optimal schedule of a few unit jobs, by trying each use of the two machines in each time step.
 
     A state of the shop is a number in base 3, whose digit j counts the finished operations of job j. An
@@ -43,7 +43,7 @@ def time_steps(instance: Instance) -> Answer:
     for time, (on1, on2) in enumerate(reversed(steps_from_the_end)):
         start1[on1] = time
         start2[on2] = time
-    return Answer(Schedule(start1[:n], start2[:n]), lower_bound=len(steps_from_the_end))
+    return ProvedAnswer(Schedule(start1[:n], start2[:n]), lower_bound=len(steps_from_the_end))
 
 
 @kernel
@@ -85,7 +85,7 @@ def _search_states(neighbours: Ints, place_value: Ints) -> tuple[Ints, Ints]:
     return last_on1, last_on2
 
 
-def intervals(instance: Instance) -> Answer:
+def intervals(instance: Instance) -> ProvedAnswer:
     """An optimal schedule for any times, with no hint, no bound of ours, and no assumption on the orders."""
     p1, p2 = instance.p1.tolist(), instance.p2.tolist()
     horizon = sum(p1) + sum(p2)
@@ -108,7 +108,7 @@ def intervals(instance: Instance) -> Answer:
 
     solver = solve_to_optimality(model, linearization=0)  # a linear relaxation says little of disjunctions
     schedule = Schedule(list(map(solver.value, start1)), list(map(solver.value, start2)))
-    return Answer(schedule, lower_bound=solver.value(makespan))
+    return ProvedAnswer(schedule, lower_bound=solver.value(makespan))
 
 
 def _operations(

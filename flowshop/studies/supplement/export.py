@@ -133,7 +133,7 @@ class _Contents:
         of_runs = []
         for finished in self._finished:
             planned = finished.done_as.instance
-            content, built, _ = self._standing.facts_of(planned)
+            content, built, *_ = self._standing.facts_of(planned)
             identity = built and (content, planned.copy, built.digest)
             of_runs.append(numbers.setdefault(identity, len(numbers) + 1) if identity else 0)
         return [_numbered(layout.INSTANCES, number, len(numbers)) if number else "" for number in of_runs]

@@ -19,8 +19,8 @@ from flowshop.errors import CheckFailed
 from flowshop.formats.jobs.json_instance import instance_json
 from flowshop.harness.capacity import usable_memory
 from flowshop.harness.execution.pool import Pool
+from flowshop.harness.planning.entries import planned_solvers
 from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver, Run
-from flowshop.harness.planning.planner import planned_solvers
 from flowshop.harness.storage.outcome import Outcome
 from flowshop.model.status import Status
 from flowshop.solvers.registry import SOLVERS, SolverRecord

@@ -10,6 +10,7 @@ import pytest
 
 import flowshop
 from flowshop.harness.planning.solver_kinds import read_solver
+from flowshop.solvers.progress import Progress
 
 MINE = """import flowshop
 def solve(instance, tries=1):
@@ -39,7 +40,7 @@ def test_each_kind_runs_from_its_pickle_alone(solver):
     assert code.ingredients() == ingredients
     code.prepare()
     instance = flowshop.generate("tree", n=4)
-    answer, _ = code.attempt(instance, time_limit=1, seed=0, options={})
+    answer = code.attempt(instance, time_limit=1, seed=0, options={}, progress=Progress(instance))
     assert flowshop.check(instance, answer.schedule) == 8
 
 

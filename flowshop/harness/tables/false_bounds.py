@@ -1,0 +1,70 @@
+"""Say why a claimed bound is false, and save the counterexample: its instance, and the shorter schedule."""
+
+import re
+from pathlib import Path
+
+from flowshop.formats.schedules.results import write_result
+from flowshop.formats.writing import write_instance
+from flowshop.harness.folder import COUNTEREXAMPLES
+from flowshop.harness.storage.claims import Claim
+from flowshop.harness.storage.instances import instance_of
+from flowshop.harness.storage.packing import unpack_schedule
+from flowshop.harness.storage.standing import Standing
+from flowshop.harness.tables.columns import in_units
+from flowshop.model.answer import Answer
+from flowshop.solvers.solve import judged
+
+_LONGEST_NAME = 60  # characters of a label, in the name of a file
+
+
+def refutation(claim: Claim, standing: Standing) -> str:
+    """The message of a run whose claim is false."""
+    facts = standing.facts_of(claim.run.instance)
+    decimals = claim.outcome.decimals
+    shortest = standing.shortest_run(claim.content)
+    best = shortest.outcome.makespan if shortest else claim.outcome.optimum or facts.proved.best_known
+    source = (
+        f"{shortest.planned.solver.label} has a checked schedule of"
+        if shortest
+        else "the family's optimum is"
+    )
+    return (
+        f"claims the lower bound {in_units(claim.value, decimals)}, but {source} {in_units(best, decimals)}"
+    )
+
+
+def save_counterexamples(standing: Standing) -> list[str]:
+    """Save the smallest for each solver or bound, in place of earlier ones. Return a line on each."""
+    folder = standing.history.folder / COUNTEREXAMPLES
+    for stale in (*folder.glob("*-instance.json"), *folder.glob("*-schedule.json")):
+        stale.unlink()
+    by_claimant: dict[str, list[Claim]] = {}
+    for claim in standing.claims.false.values():
+        by_claimant.setdefault(claim.run.solver.key, []).append(claim)
+    lines = []
+    for number, claims in enumerate(by_claimant.values(), 1):
+        smallest = min(claims, key=lambda claim: claim.outcome.n or 0)
+        label = smallest.run.solver.label
+        stem = f"{number}-" + re.sub(r"[^A-Za-z0-9=.]+", "-", label)[:_LONGEST_NAME].strip("-")
+        path = _save(smallest, standing, folder, stem)
+        others = f" So it does in {len(claims) - 1:,} more of its runs." if len(claims) > 1 else ""
+        where = f"{label} on {smallest.run.instance.id}"
+        lines.append(f"{where} {refutation(smallest, standing)}.{others} The counterexample is {path}")
+    return lines
+
+
+def _save(claim: Claim, standing: Standing, folder: Path, stem: str) -> Path:
+    """The instance is that of the run with the shorter schedule, as an equal one may have other ids."""
+    history = standing.history
+    shortest = standing.shortest_run(claim.content)
+    planned, built = (
+        (shortest.done_as.instance, shortest.outcome) if shortest else (claim.run.instance, claim.outcome)
+    )
+    instance = instance_of(planned, built, history)
+    path = folder / f"{stem}-instance.json"
+    write_instance(instance, path)
+    if shortest and (packed := history.packed_schedule(built)):
+        answer = Answer(unpack_schedule(packed), standing.facts_of(planned).proved.lower)
+        result = judged(instance, shortest.planned.solver.label, answer, built.seconds or 0)
+        write_result(result, folder / f"{stem}-schedule.json")
+    return path
