@@ -180,6 +180,7 @@ def test_what_networkx_writes(tmp_path, graph):
         ('<?xml version="1.0"?><gexf/>', "only GraphML"),
         ("I?h]@eOW\n", "line 1: .*cut short"),
         ("2 2\n0 5 1 3\n0 1 1 7\n", "Naming it as the instance gives"),
+        (",M1,M2\n0,1,2\n", "Naming it as the instance gives 1 job$"),
         ("graph G {\na -- b\n}\n", "DOT"),
         ("job,p1,p2\na,1,2\n", "Naming it as the instance gives"),
         ("4 4\n2 4\n1 3\n2 4\n1 3\n", "METIS.*--format edgelist-header"),

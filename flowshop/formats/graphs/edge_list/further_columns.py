@@ -19,6 +19,7 @@ from flowshop.formats.text.lines import Line
 from flowshop.formats.text.numerals import is_number
 
 _NO_EDGE = re.compile(r"[-+]?0*[.,]?0+(e[-+]?0+)?|false|no|n", re.IGNORECASE)  # as a weight
+_LINK = re.compile(r"<?[-=]+>?")  # between two vertices, as in `1 -- 2`
 _NAMES_WITH_SPACES = "Names that hold spaces need quotation marks, or commas between them"
 
 
@@ -53,8 +54,16 @@ class FurtherColumns:
     def add(self, line: Line, cells: list[str]) -> None:
         layout = self._layout
         self._first_of_width.setdefault(len(cells), line)
-        if len(cells) <= 2 or layout.trusted:
+        if layout.trusted:
             return
+        if cells[0].startswith("//") and not self._file.is_vertex(cells[0]) and len(cells) > 2:
+            cause = f"{line.quoted} looks like a comment, which must begin with # or %"
+            raise file_error(self._file.source, line.number, cause)
+        if len(cells) <= 2:
+            return
+        if _LINK.fullmatch(cells[1]) and not layout.width:
+            cause = f"the {cells[1]!r} in {line.quoted} is no vertex; write only the two ends of each edge"
+            raise file_error(self._file.source, line.number, cause)
         if layout.weight < len(cells) and _NO_EDGE.fullmatch(cells[layout.weight]):
             self._denial = self._denial or (line, cells[layout.weight])
         if layout.width:

@@ -106,6 +106,10 @@ def near_header_notes(header: Header, below: EdgeRows) -> list[str]:
         return []
     if flags and second == listed and has_room(below, first):
         return [f"read {line.quoted} as an edge (if it counts vertices and edges, --format edgelist-header)"]
+    if not flags and first == listed and second == 2:
+        return [
+            f"read {line.quoted} as an edge (if it counts jobs and machines, give the file as the instance)"
+        ]
     if not flags and first == listed and second - int(below.values.max()) in (0, 1):
         return [f"read {line.quoted} as an edge (if it counts edges and vertices, swap its two numbers)"]
     return []

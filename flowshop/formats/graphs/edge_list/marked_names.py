@@ -18,6 +18,7 @@ from flowshop._util.messages import counted, quoted
 from flowshop.errors import file_error
 from flowshop.formats.graphs.edge_list.delimiter import delimiter_of
 from flowshop.formats.graphs.edge_list.lines import ATTRIBUTES, COMMENT_MARKS, COMMENT_START, EdgeText
+from flowshop.formats.graphs.edge_list.stated_counts import labelled_counts
 from flowshop.formats.graphs.edge_list.title_words import are_count_labels, are_usual_titles
 from flowshop.formats.text.cells import SHEET_ERROR, split_line
 from flowshop.formats.text.lines import Line, is_count
@@ -124,6 +125,7 @@ def _doubtful_lines(file: EdgeText, marked: list[_MarkedLine]) -> list[_MarkedLi
         and len(cells) > 1
         and (file.delimiter != " " or all(map(is_number, cells[2:])))
         and not (file.is_vertex(cells[0]) or are_usual_titles(cells) or are_count_labels(cells))
+        and not labelled_counts(line.text)
     ]
 
 

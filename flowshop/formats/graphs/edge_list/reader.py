@@ -30,6 +30,7 @@ from flowshop.formats.graphs.edge_list.rows import EdgeRows, edge_rows
 from flowshop.formats.graphs.edge_list.stated_counts import (
     Counts,
     Header,
+    bare_counts,
     commented_counts,
     has_konect_banner,
     possible_header,
@@ -112,7 +113,7 @@ def _guess_from_all_rows(file: EdgeText, header: Header | None, comment: Counts 
     layout = Layout(is_counted=is_counted, trusted=has_konect_banner(file.text))
     rows = edge_rows(file, layout)
     refuse_other_tables(rows, layout, is_surely_edge_list=bool(ATTRIBUTES.search(first.text) or comment))
-    notes = _possible_titles_notes(rows, first, cells)
+    notes = _possible_titles_notes(rows, first, cells) + _bare_counts_notes(rows)
     if header and _leaves_room_for_header(comment, header, rows):
         below = rows.without_first()
         if is_meant_as_header(header, below):
@@ -169,6 +170,18 @@ def _is_overruled(header: Header, below: EdgeRows) -> bool:
         return False
     outcome = under_header(header, below)
     return isinstance(outcome, GraphFile) or outcome.may_lack_lines
+
+
+def _bare_counts_notes(rows: EdgeRows) -> list[str]:
+    """A note on two numbers in a comment, if as counts they would add isolated vertices."""
+    counts = bare_counts(rows.file)
+    if counts is None or counts.m != len(rows.values):
+        return []
+    counted = under_counts(rows, counts)
+    if isinstance(counted, Misfit) or len(counted.ids) == len(rows.graph().ids):
+        return []
+    mark = counts.line.text[0]
+    return [f"took {counts.line.quoted} for a comment (if it counts vertices and edges, remove the {mark})"]
 
 
 def _possible_titles_notes(rows: EdgeRows, first: Line, cells: list[str]) -> list[str]:

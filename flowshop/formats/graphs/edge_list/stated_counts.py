@@ -28,6 +28,7 @@ _FILLING = re.compile(r"(?:[\s#%,;.]|and|with|(?:un)?directed|graph:?|weighted(?
 _SNAP = re.compile(r"#\s*Nodes:\s*(?P<n>[0-9]{1,18})\s+Edges:\s*(?P<m>[0-9]{1,18})", re.IGNORECASE)
 _KONECT_BANNER = re.compile(r"\s*% *a?sym\b")
 _KONECT_COUNTS = re.compile(r"%\s*(?P<m>[0-9]{1,18})\s+(?P<rows>[0-9]{1,18})\s+(?P<columns>[0-9]{1,18})")
+_BARE_COUNTS = re.compile(r"[#%]\s+(?P<n>[0-9]{1,7})\s+(?P<m>[0-9]{1,18})")
 _LONGEST_COMMENT = 200  # characters. A longer one is a sentence
 _WIDEST_HEADER = 4  # numbers: the counts, and flags such as "weighted"
 
@@ -65,7 +66,7 @@ def commented_counts(file: EdgeText) -> Counts | None:
     for line in comments:
         if counts := _snap_counts(line) or _konect_counts(line, has_konect_banner(file.text)):
             return counts
-        if labelled := _labelled_counts(line.text):
+        if labelled := labelled_counts(line.text):
             stating = stating or line
             stated = labelled | stated
     return Counts(stating, stated.get("n"), stated.get("m"), is_comment=True) if stating else None
@@ -91,10 +92,10 @@ def _konect_counts(line: Line, has_banner: bool) -> Counts | None:
     return None
 
 
-def _labelled_counts(comment: str) -> dict[str, int]:
+def labelled_counts(comment: str) -> dict[str, int]:
     """The counts "n" and "m" in a comment that holds nothing else.
 
-    >>> tuple(map(_labelled_counts, ["# 1,200 vertices, 4 edges", "% n=5", "# 3 nodes were cut"]))
+    >>> tuple(map(labelled_counts, ["# 1,200 vertices, 4 edges", "% n=5", "# 3 nodes were cut"]))
     ({'n': 1200, 'm': 4}, {'n': 5}, {})
     """
     if len(comment) > _LONGEST_COMMENT:
@@ -104,6 +105,13 @@ def _labelled_counts(comment: str) -> dict[str, int]:
             phrases = pattern.finditer(comment)
             return {"n" if phrase["n"] else "m": int(phrase["count"].replace(",", "")) for phrase in phrases}
     return {}
+
+
+def bare_counts(file: EdgeText) -> Counts | None:
+    """A first line such as `# 4 2`, which may be the counts, or an edge that somebody has switched off."""
+    first = next(lines(file.text), None)
+    stated = first and _BARE_COUNTS.fullmatch(first.text)
+    return Counts(first, int(stated["n"]), int(stated["m"]), is_comment=True) if first and stated else None
 
 
 def possible_header(file: EdgeText, is_stated: bool = False) -> Header | None:

@@ -78,6 +78,9 @@ def test_other_statements(saved, text, ids, edges):
         ("6 2\n1 2 1\n2 3 1\n3 4 1\n", "2 edges and 3 follow"),
         ("3 5 2\n1 4\n2 5\n", "looks like a header"),
         ("3\n0 1\n1 0\n0 1\n", "the vertices or the edges"),
+        ("1 -- 2\n2 -- 3\n", "is no vertex"),
+        ("// 4 2\n1 2\n", "looks like a comment"),
+        ("[(0, 1), (0, 2)]\n", "as Python prints it"),
         ("% bip unweighted\n% 1 2 3\n1 1\n", "bipartite"),
         ("% sym dynamic\n1 2 +1 5\n1 2 -1 6\n", "added and removed"),
     ],
@@ -85,7 +88,7 @@ def test_other_statements(saved, text, ids, edges):
 def test_no_option_is_offered_against_the_counts(saved, text, cause):
     with pytest.raises(InputError, match=cause) as refusal:
         read_instance(agreements=saved(text))
-    assert "--" not in str(refusal.value)
+    assert " --format" not in str(refusal.value)
 
 
 def test_a_table_of_jobs_names_the_isolated_vertices(saved, tmp_path):
@@ -114,7 +117,12 @@ def test_an_option_overrules_a_comment_with_a_notice(saved):
 
 @pytest.mark.parametrize(
     ("text", "notice"),
-    [("2 3\n1 2\n1 3\n", "swap its two numbers"), ("3 2 1\n1 2 7\n1 3 7\n", "edgelist-header")],
+    [
+        ("2 3\n1 2\n1 3\n", "swap its two numbers"),
+        ("# 5 3\n1 2\n2 3\n3 4\n", "remove the #"),
+        ("3 2\n5 1\n7 4\n7 7\n", "jobs and machines"),
+        ("3 2 1\n1 2 7\n1 3 7\n", "edgelist-header"),
+    ],
 )
 def test_an_edge_that_fits_as_rarer_counts_has_a_notice(saved, text, notice):
     with pytest.warns(InputNotice, match=notice):
