@@ -32,7 +32,8 @@ def blocks(page):
 
 def provide_inputs():
     """The files that the pages take for granted, made from the examples of each format."""
-    examples = {language: text for language, text, _ in blocks(ROOT / "docs/formats.md")}
+    pages = ROOT.glob("docs/*formats.md")
+    examples = {language: text for page in pages for language, text, _ in blocks(page)}
     Path("instances").mkdir()
     for name, text in {
         "clinic.csv": examples["csv"],
