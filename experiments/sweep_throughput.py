@@ -2,6 +2,8 @@
 
 Run it on an idle machine with two cores or more. Each figure is the wall time of a whole `flowshop.sweep`
 without its report: planning, starting the workers, the runs, the journal and runs.csv.
+
+The study `program` gives the same for a program that does nothing but print a fixed order, on one core.
 """
 
 import tempfile
@@ -51,5 +53,14 @@ def throughput(_: Path) -> Iterator[Figure]:
         yield at_most("runs solved by the rerun", solved_in(scratch / "100000") - 100_000, 0)
 
 
+def program(_: Path) -> Iterator[Figure]:
+    idle = [{"command": ["echo", "order", *range(10)]}]
+    runs = 2000
+    with tempfile.TemporaryDirectory() as name:
+        timed(idle, 10, 1, Path(name, "warm-up"))
+        seconds = timed(idle, runs, 1, Path(name, "timed"))
+    yield at_most("a program that does nothing, ms a run", 1000 * seconds / runs, 20)
+
+
 if __name__ == "__main__":
-    finish(__doc__, (throughput,), "results/sweep-throughput")
+    finish(__doc__, (throughput, program), "results/sweep-throughput")

@@ -23,6 +23,22 @@ class FalseBound(CheckFailed):
     """A user's lower bound lies above a checked schedule."""
 
 
+class ProgramFailed(Exception):
+    """A user's program gave no answer. `seconds` are those for which it ran, if it began."""
+
+    def __init__(self, message: str, seconds: float | None = None) -> None:
+        super().__init__(message)
+        self.seconds = seconds
+
+
+class ProgramCrashed(ProgramFailed):
+    """It could not be started, or ended by a signal or with a status other than 0."""
+
+
+class ProgramTimedOut(ProgramFailed):
+    """It printed no schedule in time."""
+
+
 class InputNotice(UserWarning):
     """The input was read, with a choice that its author should know of."""
 

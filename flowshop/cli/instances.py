@@ -12,12 +12,20 @@ from typer import Argument, Option
 import flowshop
 from flowshop._util.interrupts import interruptible
 from flowshop.cli.key_values import key_values
-from flowshop.cli.options import SOLVER_HELP, GanttOption, JsonFlag, OutputOption, SolverOptions
+from flowshop.cli.options import (
+    SOLVER_HELP,
+    CommandOption,
+    GanttOption,
+    JsonFlag,
+    OutputOption,
+    SolverOptions,
+)
 from flowshop.cli.reading import input_files, read_with_formats, reads_instance
 from flowshop.cli.results import hand_over, time_text
 from flowshop.errors import CheckFailed, InputError
 
 if TYPE_CHECKING:
+    from flowshop.model.instance import Instance
     from flowshop.model.result import Result
 
 _ExportOption = Annotated[
@@ -26,6 +34,7 @@ _ExportOption = Annotated[
 _EdgesOption = Annotated[
     str | None, Option(metavar="KIND", help="What DIMACS and HCP list: agreements (default) or conflicts.")
 ]
+_SOLVE_EDGES_HELP = "What DIMACS and HCP list: agreements (default) or conflicts. A program's file lists conflicts by default."
 # The parameters of `flowshop.solve` itself, which --option must not set a second time.
 _NOT_OPTIONS = {"instance", "solver", "seed", "time_limit"}
 
@@ -33,7 +42,8 @@ _NOT_OPTIONS = {"instance", "solver", "seed", "time_limit"}
 @reads_instance
 def solve(
     reading: dict[str, Any],
-    solver: Annotated[str, Option(metavar="NAME", help=SOLVER_HELP)] = "auto",
+    solver: Annotated[str | None, Option(metavar="NAME", help=f"{SOLVER_HELP}  [default: auto]")] = None,
+    command: CommandOption = None,
     time_limit: Annotated[
         float | None, Option(metavar="S", help="Seconds for a search.  [default: 10]")
     ] = None,
@@ -47,27 +57,41 @@ def solve(
     output: OutputOption = None,
     gantt: GanttOption = None,
     export: _ExportOption = None,
-    edges: _EdgesOption = None,
+    edges: Annotated[str | None, Option(metavar="KIND", help=_SOLVE_EDGES_HELP)] = None,
 ) -> None:
     """Schedule one instance, and check the schedule."""
     from flowshop.formats.schedules.results import result_ending
-    from flowshop.plugins.user_code import is_user_solver
 
     _refuse_overwriting(input_files(reading), [output, gantt, export])
     if output:
         result_ending(output)  # refuses an unknown ending before the time is spent
-    if edges and not export:
-        raise InputError("--edges is for --export")
+    if solver is not None and command is not None:
+        raise InputError("give either --solver or --command, and not both")
+    if edges and not export and command is None:
+        raise InputError("--edges is for --export or --command")
     instance, formats = read_with_formats(reading)
     if export:
         flowshop.write_instance(instance, export, edges=edges)
-    options = _solver_options(option, work_limit=work_limit, threads=threads)
+    if command is None:
+        options = _solver_options(option, work_limit=work_limit, threads=threads)
+        result = _solve_here(instance, "auto" if solver is None else solver, time_limit, seed, options)
+    else:
+        from flowshop.studies.single_run import solve_by_program
+
+        options = _solver_options(option, work_limit=work_limit, threads=threads, edges=edges)
+        result = solve_by_program(instance, command, time_limit, seed, options)
+    hand_over(result, json, output, gantt, formats)
+
+
+def _solve_here(
+    instance: "Instance", solver: str, time_limit: float | None, seed: int, options: dict[str, Any]
+) -> "Result":
+    from flowshop.plugins.user_code import is_user_solver
 
     def run() -> "Result":
         return flowshop.solve(instance, solver, time_limit=time_limit, seed=seed, **options)
 
-    result = _run_users_solver(run, solver) if is_user_solver(solver) else interruptible(run)
-    hand_over(result, json, output, gantt, formats)
+    return _run_users_solver(run, solver) if is_user_solver(solver) else interruptible(run)
 
 
 def _refuse_overwriting(inputs: list[str], outputs: list[Path | None]) -> None:
@@ -80,7 +104,7 @@ def _refuse_overwriting(inputs: list[str], outputs: list[Path | None]) -> None:
         use_of[place] = "another output"
 
 
-def _solver_options(words: list[str] | None, **flags: float | None) -> dict[str, Any]:
+def _solver_options(words: list[str] | None, **flags: float | str | None) -> dict[str, Any]:
     """Those of --option and those with a flag of their own, read together so that none is given twice."""
     flag_words = [f"{key}={value}" for key, value in flags.items() if value is not None]
     options = key_values([*(words or []), *flag_words])

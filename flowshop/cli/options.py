@@ -6,6 +6,13 @@ from typing import Annotated
 from typer import Option
 
 SOLVER_HELP = "A name from `flowshop list`, or file.py:function."
+CommandOption = Annotated[
+    str | None,
+    Option(
+        metavar="'PROGRAM ARGS'",
+        help="A program in place of --solver. {instance}, {seed} and {time_limit} are filled in.",
+    ),
+]
 SolverOptions = Annotated[
     list[str] | None, Option(metavar="KEY=VALUE", help="An option of the solver. It may be repeated.")
 ]

@@ -37,6 +37,9 @@ def hand_over(
 def _print_result(result: "Result", formats: str) -> None:
     gap_is_tiny = 0 < result.gap < _SMALLEST_PRINTED_GAP
     reading = [("read", f"{formats}: {result.instance.description}")] if formats else []
+    claim = []
+    if result.claimed_bound is not None:
+        claim.append(("claimed bound", f"{time_text(result.instance, result.claimed_bound)} (not checked)"))
     print_table(
         [
             *reading,
@@ -44,9 +47,11 @@ def _print_result(result: "Result", formats: str) -> None:
             ("jobs", result.instance.n),
             ("makespan", f"{time_text(result.instance, result.makespan)} (checked)"),
             ("lower bound", time_text(result.instance, result.lower_bound)),
+            *claim,
             ("gap", f"under {_SMALLEST_PRINTED_GAP:.2%}" if gap_is_tiny else f"{result.gap:.2%}"),
             ("status", result.status),
             ("seconds", f"{result.seconds:.3f}"),
+            *((f"metric {name}", value) for name, value in result.metrics.items()),
         ]
     )
 

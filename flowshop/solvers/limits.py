@@ -1,5 +1,8 @@
 """What a time limit means for a solver that does not keep it. Nothing heavy is imported here."""
 
+# In a supervised child, this variable names a folder that it may make, and that is removed if it is killed.
+SCRATCH_VARIABLE = "FLOWSHOP_SCRATCH"
+
 
 def hard_deadline(time_limit: float) -> float:
     """The seconds after which a solver is killed: a tenth more than its limit, and at least a second more.

@@ -37,6 +37,10 @@ def result_json(result: Result) -> str:
             for job_id, start1, start2 in starts
         ),
     }
+    if result.claimed_bound is not None:
+        members["claimed_bound"] = time_json(result.claimed_bound)
+    if result.metrics:
+        members["metrics"] = json.dumps(result.metrics)
     if result.paths is not None:
         members["paths"] = list_json(json.dumps(ids_of(path)) for path in result.paths)
     if result.certificate is not None:

@@ -27,7 +27,7 @@ from flowshop.harness.execution.protocol import (
     LoadSolver,
     RunSolver,
 )
-from flowshop.harness.planning import bound_kinds, solver_kinds  # noqa: F401 (the orders' pickles need them)
+from flowshop.harness.planning import bound_kinds, program_kind, solver_kinds  # noqa: F401 (for the pickles)
 from flowshop.harness.planning.plan import PlannedSolver, Run
 from flowshop.plugins.sources import code_digest
 from flowshop.plugins.user_imports import refuse_unseen_imports

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from flowshop.bounds.johnson import johnson_bound
 from flowshop.bounds.registry import lower_bound
-from flowshop.errors import CheckFailed, UnsupportedInstance
+from flowshop.errors import CheckFailed, ProgramCrashed, ProgramFailed, ProgramTimedOut, UnsupportedInstance
 from flowshop.families.registry import family_of
 from flowshop.harness.execution import own_memory
 from flowshop.harness.execution.protocol import Building, Checking, ChildReport, Improved, Solving
@@ -31,6 +31,8 @@ def outcome_of(run: Run, tell: _Tell) -> Outcome:
     except BaseException as error:
         outcome.status, message = _failure(error)
         outcome.message = message.encode(errors="backslashreplace").decode()  # lone surrogates are no UTF-8
+        if isinstance(error, ProgramFailed):
+            outcome.seconds = error.seconds
     return outcome
 
 
@@ -41,9 +43,10 @@ def _run(run: Run, outcome: Outcome, tell: _Tell) -> None:
     # A user's solver may be killed with a schedule, and our bound must then be there, and cost it no time.
     our_bound = None if code.is_ours() or code.is_bound() else lower_bound(instance)
     progress = Progress(instance, _Reporter(instance, outcome, our_bound, tell))
-    tell(Solving(outcome))
     try:
-        attempt = code.attempt(instance, solver.time_limit, run.seed, solver.options, progress)
+        with code.readied(instance, solver.options) as ready:
+            tell(Solving(outcome))
+            attempt = ready.attempt(instance, solver.time_limit, run.seed, solver.options, progress)
     except UnsupportedInstance as refusal:
         raise (refusal if code.is_bound() else with_solvers_that_fit(refusal, instance)) from None
     outcome.seconds = attempt.seconds
@@ -122,6 +125,10 @@ def _failure(error: BaseException) -> tuple[Status, str]:
         return Status.UNSUPPORTED, str(error)
     if isinstance(error, CheckFailed):
         return Status.INVALID, str(error)
+    if isinstance(error, ProgramCrashed):
+        return Status.CRASHED, str(error)
+    if isinstance(error, ProgramTimedOut):
+        return Status.TIMEOUT, str(error)
     if isinstance(error, MemoryError):
         return Status.MEMORY, "out of memory"
     return Status.ERROR, describe_failure(error)

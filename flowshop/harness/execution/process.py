@@ -8,15 +8,18 @@ exit status. Its standard error carries all that the child prints.
 import os
 import pickle
 import select
+import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 from contextlib import suppress
 from multiprocessing import Pipe
 from pathlib import Path
 
 from flowshop.harness.execution.protocol import ChildOrder, ChildReport
 from flowshop.plugins.sources import PACKAGE_ROOT
+from flowshop.solvers.limits import SCRATCH_VARIABLE
 
 # With -I and -S, the reaper loads nothing but the standard library.
 _REAPER = [sys.executable, "-I", "-S", str(Path(__file__).with_name("reaper.py"))]
@@ -44,18 +47,19 @@ class ChildProcess:
     def __init__(self) -> None:
         import psutil
 
+        self._scratch = str(Path(tempfile.gettempdir(), f"flowshop-{os.urandom(8).hex()}"))
         self._channel, childs_end = Pipe()
         with childs_end:  # closed on our side, so that the channel ends when the child does
             descriptor = childs_end.fileno()
             self._reaper = subprocess.Popen(
-                [*_REAPER, str(descriptor), *_CHILD, str(descriptor), str(PACKAGE_ROOT)],
+                [*_REAPER, str(descriptor), self._scratch, *_CHILD, str(descriptor), str(PACKAGE_ROOT)],
                 bufsize=0,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
                 pass_fds=[descriptor],
                 start_new_session=True,  # so Ctrl-C reaches the sweep alone, and fails no run
-                env=_ENVIRONMENT | dict(os.environ),
+                env=_ENVIRONMENT | dict(os.environ) | {SCRATCH_VARIABLE: self._scratch},
             )
         assert self._reaper.stdin and self._reaper.stdout and self._reaper.stderr
         self._to_reaper = self._reaper.stdin
@@ -147,3 +151,4 @@ class ChildProcess:
         self.wait()
         with self._channel, self._reaper:  # leaving closes the pipes and waits
             pass
+        shutil.rmtree(self._scratch, ignore_errors=True)  # in case the reaper itself was killed

@@ -4,9 +4,9 @@ It is a process of its own because neither of the two can be relied on: the swee
 the child may be stuck in compiled code. The child gets a process group, which one signal kills. On Linux the
 reaper is also a "child subreaper" (see prctl(2)), so it inherits and kills what has left that group.
 
-It runs as a script, on the standard library alone: `reaper.py CHANNEL COMMAND...`. It prints the child's
-process id, and at the end its exit status. Any input is the order to stop. So is the end of the input, which
-the system sees to when the sweep dies.
+It runs as a script, on the standard library alone: `reaper.py CHANNEL SCRATCH COMMAND...`. It prints the
+child's process id, and at the end its exit status. Any input is the order to stop. So is the end of the
+input, which the system sees to when the sweep dies.
 """
 
 import ctypes
@@ -23,8 +23,11 @@ _STOP_SIGNALS = (signal.SIGTERM, signal.SIGHUP, signal.SIGINT)
 _LOOK_EVERY = 0.2  # seconds; how late a death may be noticed, against how often an idle reaper wakes
 
 
-def main(channel: int, command: list[str]) -> None:
-    """`channel` is the file descriptor that the child inherits, to talk to its supervisor."""
+def main(channel: int, scratch: str, command: list[str]) -> None:
+    """`channel` is the file descriptor that the child inherits, to talk to its supervisor.
+
+    `scratch` is the folder for the child's temporary files, which need not exist.
+    """
     parent = os.getppid()
     _set_on_linux(_PR_SET_CHILD_SUBREAPER, 1)
     child = os.fork()
@@ -40,6 +43,7 @@ def main(channel: int, command: list[str]) -> None:
             pass
     finally:
         status = _end_all(child)
+        _remove(scratch)
     os.write(_STDOUT, b"%d\n" % status)
 
 
@@ -86,6 +90,13 @@ def _end_all(child: int) -> int:
     return os.waitstatus_to_exitcode(status)
 
 
+def _remove(folder: str) -> None:
+    if os.path.isdir(folder):  # noqa: PTH112
+        import shutil  # which would slow the start of every reaper
+
+        shutil.rmtree(folder, ignore_errors=True)
+
+
 def _children() -> list[int]:
     found = []
     for name in filter(str.isdigit, os.listdir("/proc")):  # noqa: PTH208
@@ -100,4 +111,4 @@ def _children() -> list[int]:
 
 if __name__ == "__main__":
     with suppress(BrokenPipeError):  # the sweep is gone, and nobody wants the status
-        main(int(sys.argv[1]), sys.argv[2:])
+        main(int(sys.argv[1]), sys.argv[2], sys.argv[3:])

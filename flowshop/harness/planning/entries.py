@@ -13,9 +13,11 @@ from flowshop.harness.planning.bound_kinds import read_bound
 from flowshop.harness.planning.config import RunSettings
 from flowshop.harness.planning.grid import grid, in_words, is_axis, misspelt
 from flowshop.harness.planning.plan import PlannedSolver
+from flowshop.harness.planning.program_kind import ProgramSolver, read_program, short_name_of
 from flowshop.harness.planning.solver_code import SolverCode
 from flowshop.harness.planning.solver_kinds import UserSolver, read_solver
 from flowshop.plugins.fingerprints import digest
+from flowshop.plugins.programs import programs_named_in
 from flowshop.plugins.watched_files import read_depends
 from flowshop.solvers.solve import name_of_solver
 
@@ -23,16 +25,52 @@ _MAX_VARIANTS = 10_000  # of one solver: more labels than a table can show, so m
 _USERS_KEYS = ("trust_bound", "depends")  # of an entry that is not built in
 
 
-def planned_solvers(entry: Any, defaults: dict[str, Any], folder: Path) -> Iterator[PlannedSolver]:
+def planned_solvers(
+    entry: Any, defaults: dict[str, Any], folder: Path, is_stored: bool = True
+) -> Iterator[PlannedSolver]:
     """An entry of `solvers`, with a variant for each point of its grid.
 
     `defaults` holds the `time_limit`, the `memory_limit` and perhaps `seeds`, which the entry may override.
-    The path of a solver's file is relative to `folder`.
+    The path of a solver's file is relative to `folder`. Only if its runs are stored does it matter what its
+    key leaves out.
     """
-    values = _as_table(entry, "solver")
-    solver = values.pop("solver")
-    code = _with_depends(read_solver(solver, folder), values, folder)
-    return _variants(code, name_of_solver(solver), values, defaults)
+    if is_program(entry):
+        values = dict(entry)
+        program = read_program(values.pop("command"), list(values), folder)
+        code = _with_depends(program, values, folder)
+        short_name = short_name_of(program.words, program.folder)
+        variants = list(_variants(code, program.name, values, defaults, short_name))
+    else:
+        values = _as_table(entry, "solver")
+        solver = values.pop("solver")
+        code = _with_depends(read_solver(solver, folder), values, folder)
+        variants = list(_variants(code, name_of_solver(solver), values, defaults))
+    if is_stored and not (isinstance(entry, dict) and "depends" in entry):
+        _notice_unwatched_program(variants[0], folder.absolute())
+    return iter(variants)
+
+
+def is_program(entry: Any) -> bool:
+    """Beside `solver`, the key `command` is an option of that solver."""
+    return isinstance(entry, dict) and "command" in entry and "solver" not in entry
+
+
+def _notice_unwatched_program(solver: PlannedSolver, folder: Path) -> None:
+    """A function or a script that wraps a program would keep its old runs when that is recompiled."""
+    code = solver.code
+    if isinstance(code, UserSolver):
+        texts = [constant for constant in code.function.constants() if isinstance(constant, str)]
+    else:
+        texts = list(code.files().values())
+    covered = {folder / name for name in code.files()} | {Path(file.path) for file in code.watched_files()}
+    unwatched = [path for path in programs_named_in(texts, folder) if path not in covered]
+    if unwatched:
+        name = unwatched[0].relative_to(folder).as_posix()
+        notice = (
+            f"{solver.label} seems to start {name}, and would keep its old runs if that changed. "
+            f"Put depends = {json.dumps([name], ensure_ascii=False)} in its table, or depends = [] if not"
+        )
+        warnings.warn(notice, InputNotice, stacklevel=2)
 
 
 def planned_bounds(entry: Any, limits: dict[str, Any], folder: Path) -> Iterator[PlannedSolver]:
@@ -52,23 +90,23 @@ def _is_harness_key(key: str, code: SolverCode, values: dict[str, Any]) -> bool:
 
 
 def _with_depends(code: SolverCode, values: dict[str, Any], folder: Path) -> SolverCode:
-    """Take `depends` out of the table, and into the code of a user's function."""
-    if isinstance(code, UserSolver) and _is_harness_key("depends", code, values):
+    """Take `depends` out of the table, and into the code of a user's function or program."""
+    if isinstance(code, UserSolver | ProgramSolver) and _is_harness_key("depends", code, values):
         return replace(code, depends=read_depends(values.pop("depends"), folder))
     return code
 
 
 def _variants(
-    code: SolverCode, name: str, values: dict[str, Any], defaults: dict[str, Any]
+    code: SolverCode, name: str, values: dict[str, Any], defaults: dict[str, Any], short_name: str = ""
 ) -> Iterator[PlannedSolver]:
-    """`values` are the other keys of the entry's table."""
+    """`values` are the other keys of the entry's table. Without a label, it goes by the shorter name."""
     label = values.pop("label", None)
     if not isinstance(label, str | None) or label == "":
         raise SettingError(f"the label must be text, not {label!r}", "label")
     trust_bound = values.pop("trust_bound") if _is_harness_key("trust_bound", code, values) else False
     if not isinstance(trust_bound, bool):
         raise SettingError(f"trust_bound must be true or false, not {trust_bound!r}", "trust_bound")
-    ingredients = code.ingredients()
+    common_ingredients = code.ingredients()
     # The user's own label needs only what tells its variants apart. A name gets every value.
     shown = [key for key, value in values.items() if label is None or is_axis(value)]
     harness_keys = _harness_keys(code, name, values)
@@ -80,13 +118,15 @@ def _variants(
     for point in grid(values, _MAX_VARIANTS, f"{_MAX_VARIANTS:,} variants of one solver"):
         overrides = {key: value for key, value in point.items() if key in harness_keys}
         options = {key: value for key, value in point.items() if key not in overrides}
-        run = RunSettings.parse(defaults | overrides, name)
+        run = RunSettings.parse(defaults | overrides, short_name or name)
         _check_options(code, options)
+        variant = code.for_options(options)
+        ingredients = common_ingredients if variant is code else variant.ingredients()
         # As floats, so that limits of 3 and of 3.0 give one key.
         time_limit = float(run.time_limit)
         memory_limit = None if run.memory_limit is None else float(run.memory_limit)
         yield PlannedSolver(
-            label=_variant_label(label or name, {key: point[key] for key in shown}),
+            label=_variant_label(label or short_name or name, {key: point[key] for key in shown}),
             key=digest(ingredients, json.dumps(options, sort_keys=True), time_limit, memory_limit, run.seed),
             name=name,
             options=options,
@@ -97,7 +137,7 @@ def _variants(
             seeds=run.seeds if is_repeated else 1,
             ingredients=ingredients,
             trust_bound=trust_bound,
-            known_code=code,
+            known_code=variant,
         )
 
 
@@ -119,8 +159,9 @@ def _as_table(entry: Any, kind: str) -> dict[str, Any]:
         return {kind: entry}
     if kind in entry:
         return dict(entry)
-    if key := misspelt(entry, [kind]):
-        raise SettingError(unknown("key", key, [kind, "label", *RunSettings.model_fields]), key)
+    leading = [kind, "command"] if kind == "solver" else [kind]
+    if key := misspelt(entry, leading):
+        raise SettingError(unknown("key", key, [*leading, "label", *RunSettings.model_fields]), key)
     raise InputError(f'a {kind} with options is written {{ {kind} = "name", label = "...", ... }}')
 
 

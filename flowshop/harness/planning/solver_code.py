@@ -1,13 +1,15 @@
-"""One interface to the code of any solver: a built-in name, "file.py:function", or a function.
+"""One interface to the code of any solver: a built-in name, "file.py:function", a function, or a program.
 
 A bound in a config runs as a solver does, and gives no schedule.
 
 The planner takes a key from it, and a child process receives it as a pickle and runs it. The implementations
-are in `solver_kinds` and `bound_kinds`, so that a reader of stored plans does not import the solvers.
+are in `solver_kinds`, `program_kind` and `bound_kinds`, so that a reader of stored plans does not import the
+solvers.
 """
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
+from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Any
 
 from flowshop.model.instance import Instance
@@ -74,6 +76,14 @@ class SolverCode(ABC):
     @abstractmethod
     def is_ours(self) -> bool:
         """Whether it is built in, and so proves its own bounds."""
+
+    def for_options(self, options: dict[str, Any]) -> "SolverCode":
+        """The code of one variant. It differs only where an option may name a file of code."""
+        return self
+
+    def readied(self, instance: Instance, options: dict[str, Any]) -> AbstractContextManager["SolverCode"]:
+        """The code to `attempt` on this instance, with what it needs laid out before its clock starts."""
+        return nullcontext(self)
 
     def is_bound(self) -> bool:
         """Whether it gives a bound alone, and no schedule."""

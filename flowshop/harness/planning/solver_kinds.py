@@ -1,6 +1,6 @@
 """The two kinds of `SolverCode`: a built-in solver, and a user's own.
 
-`read_solver` is the one place in the harness that asks in which form a solver was given.
+`read_solver` tells them apart. A table with a `command` is of a third kind, in `program_kind`.
 """
 
 import pickle
@@ -148,7 +148,8 @@ def read_solver(solver: Any, folder: Path) -> SolverCode:
         return BuiltInSolver(solver_record(solver).name)
     if callable(solver):
         return UserSolver(PickledFunction.read(solver))
-    raise InputError(f'a solver is a name, "file.py:function" or a function, not {solver!r}')
+    hint = '. A program is written { command = ["./ils", "{instance}"] }' if isinstance(solver, list) else ""
+    raise InputError(f'a solver is a name, "file.py:function" or a function, not {solver!r}{hint}')
 
 
 def seed_globally(seed: int) -> None:
