@@ -9,9 +9,9 @@ from typer import Option
 
 import flowshop
 from flowshop.cli.key_values import key_values
-from flowshop.cli.options import SOLVER_HELP, JobsOption, JsonFlag, SolverOptions
+from flowshop.cli.options import SOLVER_HELP, CommandOption, JobsOption, JsonFlag, SolverOptions
 from flowshop.cli.printing import print_table
-from flowshop.errors import CheckFailed
+from flowshop.errors import CheckFailed, InputError
 
 if TYPE_CHECKING:
     from flowshop.studies.worst_case.findings import Finding
@@ -20,8 +20,9 @@ _KIND_HELP = "unit, two-cliques, general or no-conflicts.  [default: what the so
 
 
 def hunt(
-    solver: Annotated[str, Option(metavar="NAME", help=SOLVER_HELP)],
     size: Annotated[int, Option(metavar="N", help="The number of jobs.")],
+    solver: Annotated[str | None, Option(metavar="NAME", help=SOLVER_HELP)] = None,
+    command: CommandOption = None,
     claim: Annotated[
         str | None, Option(metavar="RATIO", help="Such as 4/3. Exit with 1 if it is passed.")
     ] = None,
@@ -44,9 +45,10 @@ def hunt(
     """Search for the instance on which a solver is furthest from the optimum."""
     from flowshop.studies.worst_case.findings import INSTANCE_FILE, summary_of
 
+    solver, hunted = _name_and_solver(solver, command)
     out = out or _default_folder(solver, size)
     found = flowshop.hunt(
-        solver,
+        hunted,
         size,
         claim=claim,
         options=key_values(option),
@@ -68,6 +70,18 @@ def hunt(
     if found.refuted:
         ratio = _makespans(found)
         raise CheckFailed(f"{solver} gives {ratio} on {out / INSTANCE_FILE}, which is above {found.claim}")
+
+
+def _name_and_solver(solver: str | None, command: str | None) -> tuple[str, str | tuple[str, ...]]:
+    from flowshop.harness.planning.program_kind import short_name_of
+    from flowshop.solvers.external.command import words_of
+
+    if solver is not None and command is None:
+        return solver, solver
+    if command is not None and solver is None:
+        words = words_of(command)
+        return short_name_of(words, Path.cwd()), words
+    raise InputError("give either --solver or --command")
 
 
 def _default_folder(solver: str, size: int) -> Path:

@@ -1,7 +1,7 @@
 """`hunt` from end to end: check the request, search, and save or report what came of it."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import closing
 from fractions import Fraction
 from pathlib import Path
@@ -28,7 +28,7 @@ from flowshop.studies.worst_case.space import Space
 
 
 def hunt(
-    solver: Solver,
+    solver: Solver | Sequence[str] | Mapping[str, object],
     size: int,
     *,
     claim: str | float | Fraction | None = None,
@@ -53,9 +53,10 @@ def hunt(
 
     Parameters
     ----------
-    solver : str or callable
-        A name from `flowshop list`, "file.py:function", or a function. Each run is supervised in a child
-        process and checked, as in a sweep.
+    solver : str, callable, list or dict
+        A name from `flowshop list`, "file.py:function", a function, a program's command as a list of words,
+        or a table as in a sweep's config. Each run is supervised in a child process and checked, as in a
+        sweep.
     size : int
         The number of jobs, from 1 to 200. Above about 20, proofs are slow and the space is too large to
         say much.
@@ -103,7 +104,7 @@ def hunt(
         If an argument is not valid, if no run gave a schedule, if no optimum was proved in time, or if
         `out` cannot be written.
     CheckFailed
-        If a schedule is infeasible, or shorter than a lower bound.
+        If a schedule is infeasible, or shorter than a lower bound, be it one that the solver claims.
 
     Warns
     -----

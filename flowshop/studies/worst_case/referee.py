@@ -7,10 +7,13 @@ so a reference solver closes in on it in stages, and only while the answer still
 2. A glance of the reference gives another schedule and another bound. The ratio is at least the solver's
    makespan over the shorter of the two.
 3. A proof is a longer run of the reference, for a candidate that would be the worst so far.
+
+A bound that a user's solver claims proves nothing here. It is on trial: one that lies above a checked
+schedule makes its run invalid, which ends the hunt.
 """
 
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -60,13 +63,23 @@ class Trial:
     def is_proved(self) -> bool:
         return self.best.makespan == self.bound
 
+    @property
+    def has_false_bound(self) -> bool:
+        """Whether the hunted solver claims a lower bound above a checked schedule."""
+        return (self.own.claimed_bound or 0) > (self.best.makespan or 0)
+
+    @property
+    def has_open_bound(self) -> bool:
+        """Whether its claimed bound is neither proved nor refuted."""
+        return (self.own.claimed_bound or 0) > self.bound and not self.has_false_bound
+
     def may_yet_reach(self, wanted: Fraction | float) -> bool:
         """Whether the optimum is still open, and the bound leaves room for a ratio of `wanted`."""
         return not self.is_proved and ratio_of(self.own.makespan, self.bound) >= wanted
 
 
 class FailedRun(NamedTuple):
-    """A run of the hunted solver that gave no feasible schedule."""
+    """A run of the hunted solver that gave no feasible schedule, or a false bound."""
 
     candidate: Candidate
     outcome: Outcome
@@ -115,19 +128,19 @@ class Referee:
     worst
         Of the trials that count as found, the first with the largest ratio.
     failure
-        The first run with an infeasible schedule, or else the first that failed at all.
+        The first run with an infeasible schedule or a false bound, or else the first that failed at all.
     """
 
     def __init__(
         self, space: Space, entry: dict[str, Any], claim: Fraction | None, limits: dict[str, Any], jobs: int
     ) -> None:
-        (self.solver,) = planned_solvers(entry, limits, Path())
+        (self.solver,) = planned_solvers(entry, limits, Path(), is_stored=False)
         self.claim = claim
         self.worst: Trial | None = None
         self.failure: FailedRun | None = None
         self.counts = RunCounts()
 
-        hunted = built_in_record(entry["solver"])
+        hunted = built_in_record(entry.get("solver"))
         self._doubts_own_bound = hunted is not None and hunted.proves_by_search
         reference = {"solver": reference_for(hunted).name, "work_limit": [_GLANCE_WORK, _PROOF_WORK]}
         reference_limits = {"time_limit": _REFERENCE_SECONDS, "memory_limit": None}
@@ -151,7 +164,7 @@ class Referee:
         trial = self._first_trial(candidate)
         if trial is None:
             return None
-        if trial.may_yet_reach(wanted):
+        if trial.may_yet_reach(wanted) or trial.has_open_bound:
             trial = self._refined(trial, self._glance)
         needs_proof = self._is_worst_yet(trial) and not self.refutes(trial)
         if trial.may_yet_reach(wanted) and (prove or needs_proof):
@@ -159,6 +172,9 @@ class Referee:
             if not trial.is_proved:
                 with self._lock:
                     self.counts.unproved += 1
+        if trial.has_false_bound:
+            self._note_false_bound(trial)
+            return None
         with self._lock:
             if self.counts_as_found(trial) and self._is_worst_yet(trial):
                 self.worst = trial
@@ -177,7 +193,7 @@ class Referee:
 
     @property
     def caught_infeasible(self) -> bool:
-        """Whether the checker has refused a schedule of the hunted solver."""
+        """Whether the checker has refused a schedule of the hunted solver, or one has refuted its bound."""
         return self.failure is not None and self.failure.outcome.status is Status.INVALID
 
     def close(self) -> None:
@@ -216,6 +232,15 @@ class Referee:
 
     def _is_worst_yet(self, trial: Trial) -> bool:
         return self.worst is None or trial.ratio > self.worst.ratio
+
+    def _note_false_bound(self, trial: Trial) -> None:
+        whose = "its own schedule" if trial.best is trial.own else f"{self._glance.name}'s checked schedule"
+        in_units = self._space.instance(trial.candidate).in_units
+        claim, makespan = in_units(trial.own.claimed_bound or 0), in_units(trial.best.makespan or 0)
+        message = f"it claims the lower bound {claim}, above {whose} of {makespan}"
+        self._note_failure(
+            FailedRun(trial.candidate, replace(trial.own, status=Status.INVALID, message=message))
+        )
 
     def _note_failure(self, failure: FailedRun) -> None:
         is_infeasible = failure.outcome.status is Status.INVALID

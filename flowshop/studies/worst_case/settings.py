@@ -53,6 +53,8 @@ class HuntSettings(Settings):
 
 def built_in_record(solver: object) -> SolverRecord | None:
     """The record of a built-in solver, or None for anything else."""
+    if isinstance(solver, Mapping):
+        solver = solver.get("solver")
     return SOLVERS.get(solver) if isinstance(solver, str) else None
 
 
@@ -88,13 +90,19 @@ def _chosen_kind(solver: object, kind: str | None, settings: HuntSettings) -> Ki
 
 
 def solver_entry(solver: object, options: Mapping[str, Any]) -> dict[str, Any]:
-    """The solver as a sweep would list it, in a single variant."""
-    for key, value in options.items():
-        if key in ("solver", "label", *RunSettings.model_fields):
+    """The solver as a sweep would list it, in a single variant. A list is a program's command."""
+    if isinstance(solver, Mapping):
+        table = dict(solver)
+    else:
+        table = {"command" if isinstance(solver, list | tuple) else "solver": solver}
+    naming = {"solver", "label"} if "solver" in table else {"solver", "label", "command"}
+    in_table = {key: value for key, value in table.items() if key not in {*naming, "depends"}}
+    for key, value in (*in_table.items(), *options.items()):
+        if key in (*naming, *RunSettings.model_fields):
             raise InputError(f"{key} is the hunt's to set, and not an option of the solver")
         if is_axis(value):
             raise InputError(f"the option {key} takes one value in a hunt")
-    return {"solver": solver, **options}
+    return table | dict(options)
 
 
 def ratio_to_refute(solver: object, claim: str | float | Fraction | None) -> Fraction | None:
