@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from flowshop.model.answer import Answer as Answer
     from flowshop.model.checker import check as check
     from flowshop.model.decoders import schedule_in_order as schedule_in_order
+    from flowshop.model.decoders import schedule_operations as schedule_operations
     from flowshop.model.instance import Instance as Instance
     from flowshop.model.result import Result as Result
     from flowshop.model.schedule import Schedule as Schedule
@@ -52,7 +53,7 @@ _HOMES = {
     "model.instance": ["Instance"],
     "model.result": ["Result"],
     "model.schedule": ["Schedule"],
-    "model.decoders": ["schedule_in_order"],
+    "model.decoders": ["schedule_in_order", "schedule_operations"],
     "solvers.solve": ["solve"],
     "model.status": ["Status"],
     "studies.sweep": ["sweep"],

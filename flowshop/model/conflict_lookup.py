@@ -29,8 +29,11 @@ class Conflicts(NamedTuple):
     colour: Ints  # below 2n. Jobs of one colour conflict, and CONFLICT_LISTS does not list them
 
 
-def conflicts_of(instance: Instance) -> Conflicts:
-    """Build the record: in time linear in the instance as stored, or in a small bit matrix."""
+def conflicts_of(instance: Instance, *, keep_conflict_lists: bool = False) -> Conflicts:
+    """Build the record: in time linear in the instance as stored, or in a small bit matrix.
+
+    With `keep_conflict_lists`, an instance that is stored as conflicts or groups is never turned into bits.
+    """
     graph = instance.agreement_graph
     colour = instance._conflicts.colours().astype(np.int32)
     if isinstance(graph, BitGraph):
@@ -40,7 +43,7 @@ def conflicts_of(instance: Instance) -> Conflicts:
     else:
         assert isinstance(graph, Complement)
         form, edges = CONFLICT_LISTS, graph.absent.edges
-    if instance.n > _MOST_JOBS_AS_BITS:
+    if instance.n > _MOST_JOBS_AS_BITS or (keep_conflict_lists and form == CONFLICT_LISTS):
         no_rows = frozen(np.zeros((0, 0), np.uint8))
         return Conflicts(form, no_rows, adjacency(instance.n, edges), colour)
     bits = BitGraph.of(instance.n, edges)

@@ -6,7 +6,7 @@ Numba compiles a kernel when it is first called, so the samples are chosen to ne
 from collections.abc import Iterable
 from itertools import combinations
 
-from flowshop.model.decoders import schedule_in_order
+from flowshop.model.decoders import schedule_in_order, schedule_operations
 from flowshop.model.instance import Instance
 from flowshop.model.recognition import objection
 from flowshop.solvers.registry import SOLVERS
@@ -16,7 +16,7 @@ _SECONDS_PER_SAMPLE = 0.05  # a search only has to begin, and compiling does not
 
 
 def warm_up(solvers: Iterable[str]) -> None:
-    """Run these built-in solvers, and what a user's solver needs: the decoder, the checker and the bounds."""
+    """Run these built-in solvers, and what a user's solver needs: decoders, the checker and the bounds."""
     p1 = [3, 8, 3, 5, 5, 8]
     p2 = [8, 2, 3, 5, 5, 5]
     general = Instance.from_conflicts([(0, 3), (1, 2), (1, 3), (2, 4), (3, 4)], p1=p1, p2=p2)
@@ -24,6 +24,7 @@ def warm_up(solvers: Iterable[str]) -> None:
     samples = (_sun_and_star(), _hub_and_cliques(), general, two_cliques)
 
     schedule_in_order(general, range(general.n))
+    schedule_operations(general, [*range(general.n)] * 2)
     # The serial solver proves no bound of its own, so its runs compute the usual ones.
     for name in dict.fromkeys(["serial", *solvers]):
         for instance in samples:
