@@ -10,8 +10,10 @@ if TYPE_CHECKING:
 
 
 def list_all() -> None:
-    """Show the solvers and the families."""
+    """Show the solvers, the bounds and the families."""
     _print_solvers()
+    print()
+    _print_bounds()
     print()
     _print_families()
 
@@ -23,6 +25,12 @@ def _print_solvers() -> None:
         ratio = solver.ratio if solver.ratio and solver.ratio > 1 else ""
         rows.append((solver.name, solver.takes, ratio, solver.promise))
     print_table(rows)
+
+
+def _print_bounds() -> None:
+    from flowshop.bounds.registry import BOUNDS
+
+    print_table([("BOUND", "TAKES"), *((bound.name, bound.takes) for bound in BOUNDS.values())])
 
 
 def _print_families() -> None:
