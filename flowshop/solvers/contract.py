@@ -13,6 +13,7 @@ from flowshop._jit.clock import clock
 from flowshop._util.arrays import Ints
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
+from flowshop.solvers.progress import Progress
 
 DEFAULT_TIME_LIMIT = 10.0  # seconds
 
@@ -94,10 +95,6 @@ class Budget:
             yield CoolingStage(steps // stages, min(1, progress))
 
 
-def _keep_quiet(build: Callable[[], Schedule]) -> None:
-    """Nobody follows this run's progress."""
-
-
 class Request(NamedTuple):
     """How a solver is to run. It ignores the fields for which it has no use."""
 
@@ -105,7 +102,12 @@ class Request(NamedTuple):
     budget: Budget
     threads: int = 1  # for CP-SAT
     start: Ints | None = None  # a 2-matching to begin from, as pairs of jobs
-    improved: Callable[[Callable[[], Schedule]], None] = _keep_quiet  # see `Progress.improved`
+    progress: Progress | None = None  # None if nobody follows the run
+
+    def improved(self, build: Callable[[], Schedule], makespan: int) -> None:
+        """A search calls this with its first schedule, and after each stage. See `Progress.improved`."""
+        if self.progress is not None:
+            self.progress.improved(build, makespan)
 
 
 def makespan_of(instance: Instance, schedule: Schedule) -> int:

@@ -32,6 +32,9 @@ _EARLIEST_SECONDS = 1e-6
 
 # Our searches build a schedule only to report it. They search at least this much longer than they report.
 _SEARCH_PER_REPORT = 20
+# A report is expected to cost as much as the last. For the first there is only this rough measurement.
+_FIRST_REPORT_SECONDS_PER_JOB = 3e-7
+_JOBS_REPORTED_AT_ONCE = 20_000  # up to here, the first report takes milliseconds, and does not wait
 
 Trace = list[tuple[float, int]]  # the seconds at which the makespan fell, each with the new makespan
 
@@ -46,6 +49,14 @@ class Attempt(NamedTuple):
     metrics: Mapping[str, float] | None = None
     certificate: Certificate | None = None
     remark: str = ""  # on a run that has a schedule, and did not end by itself
+
+
+class _Unbuilt(NamedTuple):
+    """A schedule that one of our searches has found."""
+
+    seconds: float
+    makespan: int
+    build: Callable[[], Schedule]
 
 
 class Progress:
@@ -69,8 +80,12 @@ class Progress:
         self._listener = listener
         self._has_news = False
         self._began = clock()
-        self._waiting: tuple[float, Callable[[], Schedule]] | None = None
-        self._next_report = 0.0
+        self._waiting: list[_Unbuilt] = []  # the latest, after the first if that is still unbuilt too
+        self._least_noted = math.inf
+        self._report_seconds = 0.0  # in all
+        self._next_report_seconds = _FIRST_REPORT_SECONDS_PER_JOB * max(
+            0, instance.n - _JOBS_REPORTED_AT_ONCE
+        )
 
     def start_clock(self) -> None:
         self._began = clock()
@@ -119,29 +134,55 @@ class Progress:
             self._has_news = False
             self._listener(self)
 
-    def improved(self, build: Callable[[], Schedule]) -> None:
-        """For our own searches: note a new best schedule, which `build` gives now or at any later time.
+    @property
+    def has_listener(self) -> bool:
+        return self._listener is not None
 
-        It is built and checked at once if little time has gone into that. Else it waits, with its time, for
-        the next call of this or of `flush`. One that is replaced very soon is thus never built.
+    def improved(self, build: Callable[[], Schedule], makespan: int) -> None:
+        """For our own searches: note a schedule if it is the best so far, and report what is due.
+
+        It waits, with its time, until it can be afforded, and a better one replaces it. So a search calls
+        this after each stage, with a gain or without. `build` must give a schedule of this makespan until
+        a lower one is noted. That of the first is never replaced, and must do so to the end.
         """
-        if self._listener is None:
-            return
-        if self.seconds >= self._next_report:
-            self.flush()
-        self._waiting = self.seconds, build
-        if self.seconds >= self._next_report:
-            self.flush()
+        if makespan < self._least_noted:
+            self._least_noted = makespan
+            keeps_first = self.schedule is None
+            del self._waiting[1 if keeps_first else 0 :]
+            self._waiting.append(_Unbuilt(self.seconds, makespan, build))
+        self.report_if_due()
 
-    def flush(self) -> None:
-        """Take in the schedule that `improved` has left waiting, if any."""
-        if self._waiting is None:
-            return
-        (found_at, build), self._waiting = self._waiting, None
+    def report_if_due(self) -> None:
+        """Build, check and publish what is waiting, if reporting then stays within its share of the time."""
         began = self.seconds
-        self.add_schedule(build(), found_at)
+        if not self._waiting or began < _SEARCH_PER_REPORT * (
+            self._report_seconds + self._next_report_seconds
+        ):
+            return
+        self._take_in_waiting()
         self.publish()
-        self._next_report = self.seconds + _SEARCH_PER_REPORT * (self.seconds - began)
+        spent = self.seconds - began
+        self._report_seconds += spent
+        self._next_report_seconds = spent
+
+    def finish(self, answer: Schedule) -> None:
+        """End a search's trace at its answer, which the caller checks. Nothing more is published."""
+        if self._least_noted == math.inf:
+            return
+        makespan = int((answer.start2 + self._instance.p2).max(initial=0))
+        as_good = [unbuilt.seconds for unbuilt in self._waiting if unbuilt.makespan <= makespan]
+        self._waiting = [unbuilt for unbuilt in self._waiting if unbuilt.makespan > makespan]
+        self._take_in_waiting()
+        # CP-SAT goes by a variable that may lie above the makespan, so it can pass over a shorter schedule.
+        as_good += [seconds for seconds, traced in self.trace if traced <= makespan]
+        self.trace = [step for step in self.trace if step[1] > makespan]
+        if as_good:
+            self.trace.append((round(min(as_good), 6), makespan))
+
+    def _take_in_waiting(self) -> None:
+        waiting, self._waiting = self._waiting, []
+        for unbuilt in waiting:
+            self.add_schedule(unbuilt.build(), unbuilt.seconds)
 
     def attempt(self, remark: str = "") -> Attempt:
         """The run as it stands, for a user's solver that has ended or is being stopped."""

@@ -188,9 +188,10 @@ def _attempt_built_in(
     began = clock()  # recognising the instance's class is part of a solver's time, and importing is not
     progress.start_clock()
     _require_taken(instance, record)
-    answer = run(instance, _request(began, time_limit, seed, options)._replace(improved=progress.improved))
+    request = _request(began, time_limit, seed, options)
+    answer = run(instance, request._replace(progress=progress) if progress.has_listener else request)
     seconds = progress.seconds
-    progress.flush()
+    progress.finish(answer.schedule)
     return Attempt(seconds, answer.schedule, answer.lower_bound, certificate=answer.certificate)
 
 

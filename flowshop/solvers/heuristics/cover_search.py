@@ -11,6 +11,7 @@ A graph with too many edges to list is chained at random, and then searched on a
 """
 
 from collections import deque
+from collections.abc import Callable
 
 import numpy as np
 
@@ -30,7 +31,9 @@ from flowshop.graph.structures.edge_list import NO_EDGES, ListedGraph
 from flowshop.graph.structures.links import edges_of, links_of, path_bounds, path_counts
 from flowshop.graph.structures.paths import Paths, break_cycles
 from flowshop.graph.structures.protocol import EDGES_PER_ROUND, Graph
+from flowshop.model.schedule import schedule_of
 from flowshop.solvers.contract import Budget, Request
+from flowshop.solvers.whole_cover import WholeCover, report_cover
 
 _RANDOM_STREAM = 2  # of the seed. The 2-matching has its own, so that it is the same as Algorithm B's.
 
@@ -72,6 +75,7 @@ def search_cover(graph: Graph, request: Request) -> tuple[Paths, int]:
     bound = matching.min_path_count()
     if best.size == bound:
         return best, bound
+    report_cover(request, best)
 
     rng = random_source(request.seed, stream=_RANDOM_STREAM)
     everyone = np.ones(graph.n, np.bool_)
@@ -84,6 +88,7 @@ def search_cover(graph: Graph, request: Request) -> tuple[Paths, int]:
     budget = Budget(request.budget.deadline - spent, request.budget.work, request.budget)
     if best.size == bound or budget.seconds < 2 * spent:
         return best, bound
+    report_cover(request, best)
     request = request._replace(budget=budget)
     if not can_list:
         return _search_samples(matching, best, bound, request, rng), bound
@@ -131,35 +136,51 @@ def _search_edges(
     component = graph.components()
     bounds = path_bounds(links, component)
     links, new_ends = without_cycles(graph, links)
-    links = _join_opened_cycles(graph, links, new_ends, int(bounds.sum()), request.budget, rng)
+
+    def paths_of(reduced_links: Ints) -> Paths:
+        chosen = reduction.vertices[graph.open_edges_in(reduced_links)]
+        whole = links_of(n, np.concatenate([edges_of(reduction.forced), chosen]))
+        return break_cycles(whole, np.arange(n))
+
+    def report(rotations: RotationSearch) -> None:
+        request.improved(
+            lambda: schedule_of(paths_of(without_cycles(graph, rotations.links)[0])),
+            n + rotations.pieces + reduction.finished,
+        )
+
+    links = _join_opened_cycles(graph, links, new_ends, int(bounds.sum()), request.budget, rng, report)
     path_count = int(path_counts(links, component).sum()) + reduction.finished
+    cover = WholeCover(n, links, path_count, paths_of, request)
     bound = int(bounds.sum()) + reduction.finished
 
     # Round robin. Each component is set up only for its first turn, and all have that before any second.
     unstarted = unsolved_components(graph, links, component, bounds)
     started = deque[_ComponentSearch]()
-    while path_count > max(bound, enough) and request.budget.left > 0:
+    while cover.path_count > max(bound, enough) and request.budget.left > 0:
         subproblem = next(unstarted, None)
         if subproblem is None:
             search = started.popleft()
             subproblem = search.subproblem
         else:
             search = _ComponentSearch(subproblem, tutte_prices(states[subproblem.vertices]), request, rng)
-        paths_before, bound_before = subproblem.path_count, subproblem.bound
-        search.take_turn()
-        path_count += subproblem.path_count - paths_before
+        bound_before = subproblem.bound
+        cover.turn_to(subproblem)
+        search.take_turn(cover)
         bound += subproblem.bound - bound_before
-        subproblem.write_into(links)
+        cover.take_in(subproblem)
         if subproblem.gap > 0:
             started.append(search)
-
-    chosen = reduction.vertices[graph.open_edges_in(links)]
-    whole = links_of(n, np.concatenate([edges_of(reduction.forced), chosen]))
-    return break_cycles(whole, np.arange(n)), bound
+    return cover.paths(), bound
 
 
 def _join_opened_cycles(
-    graph: ReducedGraph, links: Ints, ends: Ints, bound: int, budget: Budget, rng: np.random.Generator
+    graph: ReducedGraph,
+    links: Ints,
+    ends: Ints,
+    bound: int,
+    budget: Budget,
+    rng: np.random.Generator,
+    report: Callable[[RotationSearch], None],
 ) -> Ints:
     """Rotate briefly from the `ends` at which a maximum 2-matching's cycles were opened. Return the cover.
 
@@ -171,6 +192,7 @@ def _join_opened_cycles(
         steps = rotations.run(min(steps_left, _STEPS_PER_SLICE), bound, ends)
         steps_left -= steps
         budget.spend(steps / _STEPS_PER_WORK)
+        report(rotations)
     links, _ = without_cycles(graph, rotations.links)
     return links
 
@@ -191,7 +213,7 @@ class _ComponentSearch:
         self._idle_since = 0.0  # the work done when the gap last narrowed, or CP-SAT last ran
         self._patience = self._edge_count / _EDGES_PER_IDLE_WORK  # idle work after which CP-SAT runs
 
-    def take_turn(self) -> None:
+    def take_turn(self, cover: WholeCover) -> None:
         """Work on the cover, then about as much on the bound, and call CP-SAT if both have stalled."""
         subproblem = self.subproblem
         gap_before = subproblem.gap
@@ -204,7 +226,8 @@ class _ComponentSearch:
             self._idle_since = self._work_done
         has_stalled = self._work_done - self._idle_since > self._patience
         if subproblem.gap > 0 and self._edge_count <= _MOST_FOR_CPSAT and has_stalled:
-            self._call_cpsat()
+            cover.take_in(subproblem)  # a gain of this turn must not wait for CP-SAT's end
+            self._call_cpsat(cover)
 
     def _improve_cover(self) -> float:
         """Run a slice of the rotation search, and return its work."""
@@ -223,7 +246,7 @@ class _ComponentSearch:
         subproblem.bound = max(subproblem.bound, self._held_karp.improve(steps, subproblem.path_count))
         return steps * (self._edge_count + _SUBGRADIENT_OVERHEAD) / _EDGES_PER_WORK
 
-    def _call_cpsat(self) -> None:
+    def _call_cpsat(self, cover: WholeCover) -> None:
         """CP-SAT alternates with the other two, each side for twice as long as before: either may win."""
         # OR-Tools is slow to import, and most searches never come here.
         from flowshop.solvers.exact.cpsat.circuit import improve_subproblem
@@ -232,7 +255,7 @@ class _ComponentSearch:
         budget = self._request.budget
         work = max(2 * self._patience, _LEAST_CPSAT_WORK)
         share = min(1, work / max(budget.left, _TINY))
-        improve_subproblem(subproblem, self._request._replace(budget=budget.share(share)))
+        improve_subproblem(subproblem, self._request._replace(budget=budget.share(share)), cover.take_in)
         self._idle_since = self._work_done
         self._patience = work
         if subproblem.path_count < self._rotations.pieces:  # go on from CP-SAT's cover

@@ -4,6 +4,7 @@
 temperatures. Algorithm C's schedule stands unless a shorter one is found, so the ratio 3/2 holds.
 """
 
+from collections.abc import Callable
 from itertools import count, product
 
 import numpy as np
@@ -58,6 +59,7 @@ def search_phases(instance: Instance, bound: int, request: Request) -> Schedule:
     to_beat = makespan_of(instance, fallback)
     if to_beat == bound:
         return fallback
+    request.improved(lambda: fallback, to_beat)
 
     first = first_clique(instance)  # `two_cliques()` would recognise the class a second time
     by_johnson = johnson_order(instance.p1, instance.p2)
@@ -65,10 +67,18 @@ def search_phases(instance: Instance, bound: int, request: Request) -> Schedule:
     order = np.concatenate([by_johnson[in_first], by_johnson[~in_first]])
     jobs = JobsByClique(np.array([instance.p1[order], instance.p2[order]]), int(first.sum()))
 
-    phase = _PhaseSearch(jobs, bound, request).best_phases()
-    lengths = _lengths(jobs, phase)
-    if lengths.sum() >= to_beat:
+    def report(phase: Ints, makespan: int) -> None:
+        request.improved(lambda: _schedule_of(jobs, order, phase), makespan)
+
+    phase = _PhaseSearch(jobs, bound, request, report).best_phases()
+    if _lengths(jobs, phase).sum() >= to_beat:
         return fallback
+    return _schedule_of(jobs, order, phase)
+
+
+def _schedule_of(jobs: JobsByClique, order: Ints, phase: Ints) -> Schedule:
+    """The start times. `order` gives the number in the instance of each of the `jobs`."""
+    lengths = _lengths(jobs, phase)
     starts = np.empty_like(jobs.times)
     starts[:, order] = starts_of(jobs, phase, np.cumsum(lengths) - lengths)
     return Schedule(*starts)
@@ -77,7 +87,10 @@ def search_phases(instance: Instance, bound: int, request: Request) -> Schedule:
 class _PhaseSearch:
     """The annealing runs, and the best assignment that any of them had at the end of a stage."""
 
-    def __init__(self, jobs: JobsByClique, bound: int, request: Request) -> None:
+    def __init__(
+        self, jobs: JobsByClique, bound: int, request: Request, report: Callable[[Ints, int], None]
+    ) -> None:
+        self._report = report  # takes the best assignment, which is never changed in place, and its makespan
         self._jobs = jobs
         self._n = jobs.times.shape[1]
         self._mean_time = jobs.times.mean()
@@ -90,6 +103,7 @@ class _PhaseSearch:
         ]
         self._best = min(self._greedy, key=lambda phase: _lengths(jobs, phase).sum())
         self._least_excess = int(_lengths(jobs, self._best).sum()) - bound
+        self._report_best()
 
     def best_phases(self) -> Ints:
         """Do all the runs, and return the best `phase`."""
@@ -129,8 +143,13 @@ class _PhaseSearch:
             if excess < self._least_excess:
                 self._best = phase.copy()
                 self._least_excess = excess
+            self._report_best()
             if excess == 0:
                 return
+
+    def _report_best(self) -> None:
+        if self._least_excess > 0:  # else the search ends at once
+            self._report(self._best, self._bound + self._least_excess)
 
 
 def _lengths(jobs: JobsByClique, phase: Ints) -> Ints:

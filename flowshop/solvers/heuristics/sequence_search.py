@@ -57,6 +57,8 @@ def search_sequences(instance: Instance, bound: int, request: Request, stop_earl
     """
     search = _SequenceSearch(instance, bound, request)
     best = greedy = search.greedy_sequence()
+    if greedy.makespans[BEST] > bound:  # else the search ends at once
+        search.report(greedy)
     confirmations = 0
     for run in count():
         least = int(best.makespans[BEST])
@@ -84,6 +86,7 @@ class _SequenceSearch:
         self._size = int(np.count_nonzero(self._times))  # of every sequence
         self._hot = _HOT * self._times.mean()
         self._bound = bound
+        self._request = request
         self._budget = request.budget
         self._rng_state = rng_state_from(random_source(request.seed))
 
@@ -111,9 +114,14 @@ class _SequenceSearch:
                 self._conflicts, self._times, sequence, self._rng_state, stage.steps, temperature, self._bound
             )
             self._budget.spend(stage.steps / _EFFORT_PER_WORK)
+            self.report(sequence)
             if sequence.makespans[BEST] == self._bound or stage.progress == 1:
                 break
         return sequence
+
+    def report(self, sequence: OperationSequence) -> None:
+        """No copy is needed: `best` changes only for a lower makespan, and that is reported in its turn."""
+        self._request.improved(lambda: self.schedule_of(sequence.best), int(sequence.makespans[BEST]))
 
     def schedule_of(self, operations: Ints) -> Schedule:
         """The start times of a sequence."""

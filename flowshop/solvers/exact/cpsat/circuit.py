@@ -4,17 +4,18 @@ It is the vehicle-routing model, by CP-SAT's multiple-circuit constraint: each v
 one out, and every circuit passes the depot. The objective is the number of arcs that leave the depot.
 """
 
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
 from ortools.sat.python import cp_model
 
-from flowshop._util.arrays import Edges
+from flowshop._util.arrays import Edges, Ints
 from flowshop.graph.path_cover.subproblems import Subproblem
 from flowshop.graph.structures.links import links_of
 from flowshop.graph.structures.paths import break_cycles
 from flowshop.solvers.contract import Budget, Request
-from flowshop.solvers.exact.cpsat.search import minimise
+from flowshop.solvers.exact.cpsat.search import Values, minimise
 
 # The exact values of these three are judgements.
 MAX_EDGES = 100_000  # in one model. The time and memory to build it grow, and the hope of solving it falls.
@@ -27,8 +28,13 @@ _DEPOT = -1
 _Arc = tuple[int, int]
 
 
-def improve_subproblem(subproblem: Subproblem, request: Request) -> None:
-    """Search between the component's bound and its cover, which is the hint, and update both."""
+def improve_subproblem(
+    subproblem: Subproblem, request: Request, on_cover: Callable[[Subproblem], None]
+) -> None:
+    """Search between the component's bound and its cover, which is the hint, and update both.
+
+    If somebody follows the run, the cover is updated at each solution on the way too, and `on_cover` is told.
+    """
     graph = subproblem.graph
     n = graph.n
     forced_edges = graph.forced_edges
@@ -50,13 +56,19 @@ def improve_subproblem(subproblem: Subproblem, request: Request) -> None:
     model.add_hint(path_count, len(known_paths))
     model.minimize(path_count)
 
+    def links_in(values: Values) -> Ints:
+        by_direction = np.array(values[first_edge_arc : len(arcs)], np.bool_).reshape(2, -1)
+        return links_of(n, edges[by_direction.any(axis=0)])
+
+    def report(values: Values) -> None:
+        subproblem.links = links_in(values)
+        on_cover(subproblem)
+
     is_large = len(arcs) > _MOST_ARCS_TO_PRESOLVE
-    solution, proved = minimise(model, request, is_large, linearization_level=_FULL_LINEARIZATION)
+    solution, proved = minimise(model, request, is_large, report, linearization_level=_FULL_LINEARIZATION)
     subproblem.bound = max(subproblem.bound, proved)
     if solution is not None:
-        values = list(solution.response_proto.solution)  # in the order in which the variables were made
-        by_direction = np.array(values[first_edge_arc : len(arcs)], np.bool_).reshape(2, -1)
-        subproblem.links = links_of(n, edges[by_direction.any(axis=0)])
+        subproblem.links = links_in(solution)
 
 
 def _arcs(n: int, edges: Edges) -> list[_Arc]:

@@ -11,7 +11,7 @@ from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule
 from flowshop.solvers.contract import Request, makespan_of
 from flowshop.solvers.exact.cpsat.clique_cover import clique_cover
-from flowshop.solvers.exact.cpsat.search import minimise, too_large
+from flowshop.solvers.exact.cpsat.search import Values, minimise, too_large
 
 # The exact values of these two are judgements.
 MAX_JOBS = 2_000  # the cover, and so the model, can grow as the square of the jobs
@@ -28,13 +28,20 @@ def improve_schedule(instance: Instance, hint: Schedule, bound: int, request: Re
     if horizon == bound:
         return Answer(hint, bound)
     _refuse_if_too_large(instance.n, horizon)
+    request.improved(lambda: hint, horizon)
 
     model = _IntervalModel(instance, hint, bound, horizon)
     for clique in clique_cover(instance):
         if request.budget.seconds <= 0:
             return Answer(hint, bound)
         model.forbid_overlap(clique)
-    outcome = minimise(model.cpsat, request, is_large=instance.n > _MOST_JOBS_TO_PRESOLVE)
+
+    def report(values: Values) -> None:
+        found = model.schedule_in(values)
+        request.improved(lambda: found, makespan_of(instance, found))
+
+    is_large = instance.n > _MOST_JOBS_TO_PRESOLVE
+    outcome = minimise(model.cpsat, request, is_large, report)
     schedule = hint if outcome.solution is None else model.schedule_in(outcome.solution)
     return Answer(schedule, max(bound, outcome.bound))
 
@@ -83,8 +90,8 @@ class _IntervalModel:
             [intervals[job] for intervals in self._by_machine for job in jobs if job in intervals]
         )
 
-    def schedule_in(self, solution: cp_model.CpSolver) -> Schedule:
+    def schedule_in(self, values: Values) -> Schedule:
         """The start times that a solution gives."""
-        start1 = [solution.value(start) for start in self._start1]
-        start2 = [solution.value(start) for start in self._start2]
+        start1 = [values[start.index] for start in self._start1]
+        start2 = [values[start.index] for start in self._start2]
         return Schedule(start1, start2)

@@ -14,7 +14,7 @@ from flowshop.graph.path_cover.reduced_graph import ReducedGraph
 from flowshop.graph.path_cover.repaired_cover import repair
 from flowshop.graph.path_cover.subproblems import unsolved_components
 from flowshop.graph.structures.links import path_counts
-from flowshop.graph.structures.paths import break_cycles, links_along
+from flowshop.graph.structures.paths import Paths, break_cycles, links_along
 from flowshop.graph.structures.protocol import Graph
 from flowshop.model.answer import Answer
 from flowshop.model.classes import InstanceClass
@@ -27,6 +27,7 @@ from flowshop.solvers.contract import Request, makespan_of
 from flowshop.solvers.exact.cpsat.circuit import MAX_EDGES, improve_subproblem
 from flowshop.solvers.exact.cpsat.intervals import improve_schedule
 from flowshop.solvers.exact.cpsat.search import too_large
+from flowshop.solvers.whole_cover import WholeCover, report_cover
 
 # A component may use this much of the budget left, or its share of the edges left if that is more. Small
 # ones come first and hand on what they do not need, so they can be offered much. The value is a judgement.
@@ -49,10 +50,19 @@ def _solve_unit(instance: Instance, request: Request) -> Answer:
     graph = instance.agreement_graph
     matching = TwoMatching(graph, request.seed)
     repair(matching, size=2)
-    links = links_along(matching.paths())
+    first_cover = matching.paths()
+    links = links_along(first_cover)
     component, bounds = matching.path_bounds()
     is_unsolved = (path_counts(links, component) > bounds)[component]
     _refuse_if_too_large(graph, component, is_unsolved)
+
+    def paths_of(cover_links: Ints) -> Paths:
+        return break_cycles(cover_links, np.arange(instance.n))
+
+    if not is_unsolved.any():
+        return Answer(schedule_of(paths_of(links)), instance.n + int(bounds.sum()))
+    report_cover(request, first_cover)
+    cover = WholeCover(instance.n, links, first_cover.size, paths_of, request)
 
     # The baseline applies no reductions, so no edge is forced.
     no_mates = np.full(instance.n, -1, np.int32)
@@ -65,12 +75,12 @@ def _solve_unit(instance: Instance, request: Request) -> Answer:
         edge_count = len(subproblem.graph.open_edges)
         share = max(edge_count / edges_left, _LEAST_SHARE)
         bound_before = subproblem.bound
-        improve_subproblem(subproblem, request._replace(budget=request.budget.share(share)))
-        subproblem.write_into(links)
+        cover.turn_to(subproblem)
+        improve_subproblem(subproblem, request._replace(budget=request.budget.share(share)), cover.take_in)
+        cover.take_in(subproblem)
         bound += subproblem.bound - bound_before
         edges_left -= edge_count
-    paths = break_cycles(links, np.arange(instance.n))
-    return Answer(schedule_of(paths), instance.n + bound)
+    return Answer(schedule_of(cover.paths()), instance.n + bound)
 
 
 def _refuse_if_too_large(graph: Graph, component: Ints, is_unsolved: Mask) -> None:
