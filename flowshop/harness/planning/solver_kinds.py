@@ -26,6 +26,7 @@ from flowshop.solvers.warm_up import warm_up
 
 _SOLVE_MODULE = solve.__module__  # it calls every solver, and checks and bounds every answer
 SOLVER_MODULES = (_SOLVE_MODULE, *(record.module for record in SOLVERS.values()))
+_BUILDING_BLOCKS = ("flowshop.graph", "flowshop.model.evaluator", "flowshop.bounds.any_bound")
 _NUMPY_SEEDS = 2**32  # NumPy's global generator takes no larger seed
 
 
@@ -103,8 +104,8 @@ class UserSolver(SolverCode):
         return True
 
     def modules(self) -> set[str]:
-        # Without an import statement, a user's code may call any solver by its name, and `flowshop.graph`.
-        return {*self.function.imported, *SOLVER_MODULES, "flowshop.graph"}
+        # Without an import statement, a user's code may call any solver by its name, and these too.
+        return {*self.function.imported, *SOLVER_MODULES, *_BUILDING_BLOCKS}
 
     def guarantee(self) -> None:
         return None
