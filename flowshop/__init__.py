@@ -11,6 +11,7 @@ from flowshop._util.lazy import exports
 if TYPE_CHECKING:
     from flowshop import graph as graph
     from flowshop import report as report
+    from flowshop.bounds.any_bound import lower_bound as lower_bound
     from flowshop.errors import CheckFailed as CheckFailed
     from flowshop.errors import InputError as InputError
     from flowshop.errors import InputNotice as InputNotice
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from flowshop.model.checker import check as check
     from flowshop.model.decoders import schedule_in_order as schedule_in_order
     from flowshop.model.decoders import schedule_operations as schedule_operations
+    from flowshop.model.evaluator import Evaluator as Evaluator
     from flowshop.model.instance import Instance as Instance
     from flowshop.model.result import Result as Result
     from flowshop.model.schedule import Schedule as Schedule
@@ -40,6 +42,7 @@ __version__ = "0.1.0"
 # The public names, by the module that defines them. The imports above tell type checkers the same.
 _HOMES = {
     "studies.claims.reproduce": ["reproduce"],
+    "bounds.any_bound": ["lower_bound"],
     "errors": ["CheckFailed", "InputError", "InputNotice", "UnsupportedInstance"],
     "formats.instances": ["read_instance"],
     "formats.writing": ["write_instance"],
@@ -50,6 +53,7 @@ _HOMES = {
     "studies.worst_case.hunt": ["hunt"],
     "model.answer": ["Answer"],
     "model.checker": ["check"],
+    "model.evaluator": ["Evaluator"],
     "model.instance": ["Instance"],
     "model.result": ["Result"],
     "model.schedule": ["Schedule"],

@@ -13,7 +13,7 @@ from typing import Annotated, Any
 import typer
 
 from flowshop import __version__
-from flowshop.cli import hunting, instances, listing, studies, supplement
+from flowshop.cli import bounds, hunting, instances, listing, studies, supplement
 from flowshop.cli.printing import warn
 from flowshop.errors import CheckFailed, InputError, InputNotice
 
@@ -76,6 +76,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "reproduce": studies.reproduce,
     "solve": instances.solve,
     "check": instances.check,
+    "bound": bounds.bound,
     "generate": instances.generate,
     "sweep": studies.sweep,
     "starter": studies.starter,

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from itertools import combinations
 
 from flowshop.model.decoders import schedule_in_order, schedule_operations
+from flowshop.model.evaluator import Evaluator
 from flowshop.model.instance import Instance
 from flowshop.model.recognition import objection
 from flowshop.solvers.registry import SOLVERS
@@ -25,6 +26,7 @@ def warm_up(solvers: Iterable[str]) -> None:
 
     schedule_in_order(general, range(general.n))
     schedule_operations(general, [*range(general.n)] * 2)
+    Evaluator(general).order(range(general.n))
     # The serial solver proves no bound of its own, so its runs compute the usual ones.
     for name in dict.fromkeys(["serial", *solvers]):
         for instance in samples:

@@ -1,0 +1,87 @@
+"""`flowshop.lower_bound`: one way in to the built-in bounds and to a user's.
+
+It stands apart from the registry, since a run's key covers all that its code imports, and a built-in bound's
+must not change with the code that loads a user's files.
+"""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+from flowshop.bounds import registry
+from flowshop.bounds.claimed import whole_bound
+from flowshop.errors import InputError, UnsupportedInstance
+from flowshop.model.instance import Instance
+from flowshop.plugins.user_code import UserCode, is_user_solver
+
+_BOUNDS_THAT_APPLY = "Bounds that apply: "
+# A sweep offers these to a user's function that names them. The values are those of a plain `solve`.
+_OFFERED = {"seed": 0, "time_limit": 10.0}
+
+
+def lower_bound(instance: Instance, bound: str | Callable[..., Any] | None = None) -> int:
+    """A lower bound on the makespan: the best of the built-in ones, one of them, or your own.
+
+    A built-in bound is proved. Your own is a claim: it is rounded up to a whole number, and nothing here
+    checks that it holds. `flowshop bound` and a sweep hold it against checked schedules.
+
+    Parameters
+    ----------
+    instance : Instance
+        The jobs and their conflicts.
+    bound : str or callable, optional
+        A name from `flowshop list`, a function from the instance to a number, or "file.py:function".
+        The default is the highest of the built-in bounds that apply. A function that requires `seed` or
+        `time_limit` gets 0 or 10 seconds.
+
+    Returns
+    -------
+    int
+        In the steps of `instance.p1` and `instance.p2`, as a function's own value must be.
+
+    Raises
+    ------
+    UnsupportedInstance
+        If the bound does not apply to this instance. The message says why, and names those that do.
+    InputError
+        If the name, the file or the function is unknown.
+    CheckFailed
+        If a function returns no number.
+
+    Examples
+    --------
+    >>> instance = Instance.from_groups("a a b".split(), p1=[3, 8, 1], p2=[8, 2, 1])
+    >>> lower_bound(instance), lower_bound(instance, "johnson")
+    (21, 14)
+    >>> lower_bound(instance, lambda jobs: (jobs.p1.sum() + jobs.p2.sum()) / 2)
+    12
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"lower_bound takes an Instance, not {type(instance).__name__}")
+    if bound is None:
+        return int(registry.lower_bound(instance))
+    if isinstance(bound, str) and is_user_solver(bound):
+        bound = UserCode.read(bound).load()
+    try:
+        if isinstance(bound, str):
+            return registry.bound_record(bound).value_on(instance)
+        if callable(bound):
+            return whole_bound(bound(instance, **_offered_to(bound)))
+    except UnsupportedInstance as refusal:
+        if _BOUNDS_THAT_APPLY in str(refusal):  # a user's function has asked for one of ours
+            raise
+        cause = str(refusal).removesuffix(".") or "the bound does not apply to this instance"
+        names = ", ".join(bounds_that_apply(instance))
+        raise UnsupportedInstance(f"{cause}. {_BOUNDS_THAT_APPLY}{names}") from None
+    raise InputError(f'a bound is a name, "file.py:function" or a function, not {type(bound).__name__}')
+
+
+def bounds_that_apply(instance: Instance) -> list[str]:
+    """The names of the built-in bounds that take the instance."""
+    return [name for name, record in registry.BOUNDS.items() if record.applies_to(instance)]
+
+
+def _offered_to(function: Callable[..., Any]) -> dict[str, float]:
+    parameters = inspect.signature(function).parameters
+    required = {name for name, parameter in parameters.items() if parameter.default is parameter.empty}
+    return {name: value for name, value in _OFFERED.items() if name in required}
