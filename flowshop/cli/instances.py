@@ -121,7 +121,7 @@ def check(
 
 
 def generate(
-    family: Annotated[str, Argument(help="A family from `flowshop list`.")],
+    family: Annotated[str, Argument(help="A family from `flowshop list`, or file.py:function.")],
     output: Annotated[
         Path, Option(metavar="FILE", help="Write the instance as .json, .col (DIMACS) or .hcp.")
     ],
@@ -131,15 +131,23 @@ def generate(
 ) -> None:
     """Draw an instance of a family."""
     from flowshop.families.registry import family_of
+    from flowshop.families.user_family import UserFamily, is_user_family
 
     values = key_values(parameters)
     seed = values.pop("seed", seed)
-    chosen = family_of(family, values)
-    instance = chosen.draw(seed)
+    if is_user_family(family):
+        own = UserFamily.read(family)
+        own.check(values)
+        with redirect_stdout(sys.stderr):  # what it prints must not spoil an instance on standard output
+            instance = own.checked_draw(seed, values)
+        optimum = None
+    else:
+        chosen = family_of(family, values)
+        instance = chosen.draw(seed)
+        optimum = chosen.optimum(instance.n)
     flowshop.write_instance(instance, output, edges=edges)
 
     words = instance.description
-    optimum = chosen.optimum(instance.n)
     if optimum is not None:
         words += f"; optimum {optimum}"
     # A pipe or a device may be standard output, where these words would spoil the instance.

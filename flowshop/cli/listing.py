@@ -1,6 +1,6 @@
 """`flowshop list`, which shows what there is to choose from."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, get_args
 
 from flowshop.cli.printing import print_table
 from flowshop.solvers.registry import SOLVERS
@@ -28,6 +28,7 @@ def _print_solvers() -> None:
 def _print_families() -> None:
     from flowshop.families.family import Family
     from flowshop.families.registry import FAMILIES
+    from flowshop.families.times import TimesKind
 
     print("FAMILIES, each also with min_time=1 and max_time=1")
     for name, family in FAMILIES.items():
@@ -35,6 +36,11 @@ def _print_families() -> None:
             _usage(key, field) for key, field in family.model_fields.items() if key not in Family.model_fields
         ]
         print(f"{name}: {' '.join(own)}\n    {family.__doc__}")
+    print("file.py:function\n    Your own, from a NumPy Generator and parameters to an Instance.")
+    print("\nTIMES of a built-in family, from min_time to max_time")
+    print(f"times={'|'.join(get_args(TimesKind))}")
+    spread, tail = (_usage(key, Family.model_fields[key]) for key in ("time_spread", "time_tail"))
+    print(f"    The correlated ones take {spread}, and heavy-tailed ones {tail}.")
 
 
 def _usage(key: str, field: "FieldInfo") -> str:

@@ -1,13 +1,13 @@
 """What every family has: checked parameters, a seeded draw, and its optimum where that is known."""
 
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Self, get_args
 
 from numpy.random import Generator
 from pydantic import Field, model_validator
 
 from flowshop._util.arrays import MAX_JOBS, Ints
 from flowshop._util.seeds import random_source
-from flowshop.families.times import UniformTimes
+from flowshop.families.times import RandomTimes
 from flowshop.model.instance import Instance, build_instance
 from flowshop.model.relation import MAX_LISTED_PAIRS, Relation
 
@@ -18,10 +18,10 @@ Share = Annotated[float, Field(ge=0, le=1)]
 Degree = Annotated[float, Field(ge=0, le=MAX_JOBS)]
 
 # Not the solvers' stream: there, their random order of the jobs would undo the random labels.
-_FAMILY_STREAM = 1
+FAMILY_STREAM = 1
 
 
-class Family(UniformTimes):
+class Family(RandomTimes):
     """A family with values for its parameters, from which instances are drawn.
 
     A subclass sets `name`, declares its parameters as fields, and defines `build`. Its docstring is the
@@ -39,13 +39,25 @@ class Family(UniformTimes):
             raise ValueError(fault)
         return self
 
+    @classmethod
+    def number_types(cls) -> dict[str, type]:
+        """For each parameter that is a number, whether it is an `int` or a `float`."""
+        types: dict[str, type] = {}
+        for name, field in cls.model_fields.items():
+            annotation: object = field.annotation
+            while get_args(annotation):  # through `X | None` and `Annotated[X, ...]`
+                annotation = get_args(annotation)[0]
+            if annotation is int or annotation is float:
+                types[name] = int if annotation is int else float
+        return types
+
     def fault(self) -> str | None:
         """What is wrong with this combination of parameters, each of which is valid by itself."""
         return None
 
     def draw(self, seed: int) -> Instance:
         """The instance of this seed."""
-        return self.build(random_source(seed, stream=_FAMILY_STREAM))
+        return self.build(random_source(seed, stream=FAMILY_STREAM))
 
     def build(self, rng: Generator) -> Instance:
         """Draw an instance, with `rng` as the only source of chance."""

@@ -6,10 +6,13 @@ import numpy as np
 from numpy.random import Generator
 from pydantic import Field
 
+from flowshop._util.arrays import Ints
+from flowshop._util.seeds import random_source
 from flowshop.families import samplers
-from flowshop.families.family import Count, Degree, Family, JobCount, Share, edge_count_fault
+from flowshop.families.family import FAMILY_STREAM, Count, Degree, Family, JobCount, Share, edge_count_fault
+from flowshop.graph.structures.bit_matrix import BitGraph
 from flowshop.model.fields import dense_from
-from flowshop.model.instance import Instance
+from flowshop.model.instance import Instance, build_instance
 from flowshop.model.relation import Relation
 
 MAX_DENSE_JOBS = 100_000  # their bit matrix takes 1.25 GB
@@ -50,13 +53,24 @@ class Gnp(Family):
         return Relation.AGREEMENTS, 1 - conflict
 
     def build(self, rng: Generator) -> Instance:
+        relation, edges = self.draw_graph(rng)
+        return self._instance(relation, self.n, edges, rng)
+
+    def draw_graph(self, rng: Generator) -> tuple[Relation, Ints | BitGraph]:
         """The Erdős-Rényi-Gilbert model G(n, p). A sparse one is G(n, m) with a binomial m."""
         relation, probability = self._rarer_relation()
         pairs = self.n * (self.n - 1) // 2
         if probability * pairs > dense_from(self.n):
-            return self._instance(relation, self.n, samplers.random_bits(self.n, probability, rng), rng)
+            return relation, samplers.random_bits(self.n, probability, rng)
         edge_count = int(rng.binomial(pairs, probability))
-        return self._instance(relation, self.n, samplers.random_edges(self.n, edge_count, rng), rng)
+        return relation, samplers.random_edges(self.n, edge_count, rng)
+
+
+def with_random_conflicts(jobs: Instance, conflict_density: float, seed: int) -> Instance:
+    """These jobs with their times and names, under the graph that `gnp` draws from this seed."""
+    model = Gnp(n=jobs.n, conflict_density=conflict_density)
+    relation, edges = model.draw_graph(random_source(seed, stream=FAMILY_STREAM))
+    return build_instance(relation, edges, p1=jobs.p1, p2=jobs.p2, ids=jobs.ids, decimals=jobs.decimals)
 
 
 class Tree(Family):
@@ -101,6 +115,10 @@ class Regular(_ByDegree):
     """Each job agrees with exactly agreement_degree others."""
 
     name = "regular"
+
+    @classmethod
+    def number_types(cls) -> dict[str, type]:
+        return super().number_types() | {"agreement_degree": int}
 
     def fault(self) -> str | None:
         if self.agreement_degree % 1 or self.n * self.agreement_degree % 2:

@@ -10,6 +10,7 @@ A function comes in one of two forms: `user_code.UserCode` for "file.py:function
 - `fingerprint` covers the function and the user's own modules that it reaches;
 - `imported` names the modules that this code imports, whoever owns them;
 - `options` names its parameters after the first, or is None if any keyword may do;
+- `signature` tells which of those are required, and their defaults and types;
 - `takes_seed` tells whether it has the parameter `seed`, or might have;
 - `files()` gives the text of that code, for the record;
 - `constants()` lists the literal values in that code;

@@ -22,6 +22,7 @@ import cloudpickle
 from flowshop.errors import InputError
 from flowshop.plugins.essence import CachedFunction, essence_of, is_importable
 from flowshop.plugins.fingerprints import digest
+from flowshop.plugins.signatures import Signature, signature_of
 from flowshop.plugins.sources import (
     Source,
     as_files,
@@ -57,6 +58,7 @@ class PickledFunction:
     options: tuple[str, ...] | None
     takes_seed: bool
     text: str | None
+    signature: Signature
 
     @staticmethod
     def read(function: Callable[..., Any]) -> "PickledFunction":
@@ -65,7 +67,7 @@ class PickledFunction:
             essence = essence_of(function)
             options = _options_of(function)
         except (pickle.PickleError, TypeError, ValueError, RecursionError) as error:
-            raise InputError(f"the solver {function!r} cannot be sent to a worker: {error}") from None
+            raise InputError(f"the function {function!r} cannot be sent to a worker: {error}") from None
         sources = _sources_of(essence.modules)
         return PickledFunction(
             pickled,
@@ -75,6 +77,7 @@ class PickledFunction:
             options=options,
             takes_seed="seed" in inspect.signature(function).parameters,
             text=_text_of(function),
+            signature=signature_of(function),
         )
 
     def files(self) -> dict[str, str]:

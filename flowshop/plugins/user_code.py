@@ -16,6 +16,7 @@ from typing import Any
 
 from flowshop.errors import file_error, unknown
 from flowshop.plugins.fingerprints import digest
+from flowshop.plugins.signatures import Signature, signature_of_definition
 from flowshop.plugins.sources import (
     Source,
     as_files,
@@ -103,6 +104,10 @@ class UserCode:
         if definition is None or definition.args.kwarg or definition.decorator_list:
             return None
         return _parameters_of(definition)[1:]
+
+    @property
+    def signature(self) -> Signature:
+        return signature_of_definition(self._definition)
 
     @property
     def takes_seed(self) -> bool:

@@ -1,17 +1,29 @@
 """One run, inside the child: build the instance, call the solver, check it, and report each step."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from flowshop.bounds.johnson import johnson_bound
 from flowshop.bounds.registry import lower_bound
-from flowshop.errors import CheckFailed, UnsupportedInstance
-from flowshop.families.registry import family_of
+from flowshop.errors import CheckFailed, InputError, UnsupportedInstance
+from flowshop.families.registry import FAMILIES, family_of
+from flowshop.families.user_family import FamilyFault
 from flowshop.harness.execution import own_memory
-from flowshop.harness.execution.protocol import Building, Checking, ChildReport, Improved, Solving
+from flowshop.harness.execution.protocol import (
+    Building,
+    Checking,
+    ChildReport,
+    Drawing,
+    Drawn,
+    Improved,
+    Solving,
+)
 from flowshop.harness.planning.plan import PlannedInstance, Run
 from flowshop.harness.storage.outcome import Outcome
-from flowshop.harness.storage.packing import pack_instance, pack_schedule, unpack_instance
+from flowshop.harness.storage.packing import PackedInstance, pack_instance, pack_schedule, unpack_instance
+from flowshop.harness.storage.redrawing import drawn_by_us
 from flowshop.model.instance import Instance
 from flowshop.model.schedule import Schedule, cover_of
 from flowshop.model.status import Status
@@ -37,7 +49,7 @@ def outcome_of(run: Run, tell: _Tell) -> Outcome:
 def _run(run: Run, outcome: Outcome, tell: _Tell) -> None:
     """Fill `outcome` in step by step, so that a failure leaves what was known before it."""
     solver, code = run.solver, run.solver.code
-    instance = _build(run.instance, outcome)
+    instance = _build(run.instance, outcome, tell)
     # A user's solver may be killed with a schedule, and our bound must then be there, and cost it no time.
     our_bound = None if code.is_ours() or code.is_bound() else lower_bound(instance)
     progress = Progress(instance, _Reporter(instance, outcome, our_bound, tell))
@@ -77,22 +89,41 @@ class _Reporter:
         self._tell(Improved(self._so_far))
 
 
-def _build(planned: PlannedInstance, outcome: Outcome) -> Instance:
-    if planned.read is not None:
+def _build(planned: PlannedInstance, outcome: Outcome, tell: _Tell) -> Instance:
+    if planned.read is not None and not planned.is_drawn:
         instance = planned.read
+    elif planned.stored:
+        instance = unpack_instance(planned.stored)
+    elif planned.user_family:
+        instance = planned.user_family.checked_draw(
+            planned.seed, planned.parameters, watch=lambda: _drawing(planned.family, tell)
+        )
+        outcome.drawn = _packed_whole(planned.family, instance)
     else:
-        family = family_of(planned.family, planned.parameters)
-        if planned.stored:
-            instance = unpack_instance(planned.stored)
-        else:
-            instance = family.draw(planned.seed)
-            outcome.drawn = pack_instance(instance)
-        outcome.optimum = family.optimum(instance.n)
+        instance = drawn_by_us(planned, planned.read)
+        outcome.drawn = pack_instance(instance)
+    if planned.family in FAMILIES:
+        outcome.optimum = family_of(planned.family, planned.parameters).optimum(instance.n)
     outcome.digest = instance.digest
     outcome.n = instance.n
     outcome.decimals = instance.decimals
     outcome.agreements = instance.agreement_count
     return instance
+
+
+@contextmanager
+def _drawing(family: str, tell: _Tell) -> Iterator[None]:
+    tell(Drawing(family))
+    yield
+    tell(Drawn())
+
+
+def _packed_whole(family: str, instance: Instance) -> PackedInstance | None:
+    """However large it is: a folder must give its instances back without running a user's code."""
+    try:
+        return pack_instance(instance, largest=math.inf)
+    except InputError as error:
+        raise FamilyFault(f"the family {family} gave an instance too large to store: {error}") from None
 
 
 def _record_schedule(
@@ -122,6 +153,8 @@ def _failure(error: BaseException) -> tuple[Status, str]:
         return Status.UNSUPPORTED, str(error)
     if isinstance(error, CheckFailed):
         return Status.INVALID, str(error)
+    if isinstance(error, FamilyFault):
+        return Status.ERROR, str(error)
     if isinstance(error, MemoryError):
         return Status.MEMORY, "out of memory"
     return Status.ERROR, describe_failure(error)

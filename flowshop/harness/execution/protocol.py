@@ -5,6 +5,7 @@
     LoadSolver      Loading, Loaded
     RunSolver       Building, Solving, any number of Improved, Checking, Done
 
+Each call of a user's family lies between `Drawing` and `Drawn`, which come after `Building`.
 A run that fails skips from where it is to `Done`. `Compiling` may come between any two reports, and
 `FileChanged` may take the place of `Loaded` or `Done`.
 """
@@ -57,6 +58,18 @@ class Building:
 
 
 @dataclass(frozen=True)
+class Drawing:
+    """A user's family is about to be called, and might never return."""
+
+    family: str
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """It has returned."""
+
+
+@dataclass(frozen=True)
 class Solving:
     """The solver is about to be called, so its clock starts."""
 
@@ -100,4 +113,16 @@ class FileChanged:
 
 
 ChildOrder = ExpectModules | LoadSolver | RunSolver
-ChildReport = Loading | Loaded | Building | Solving | Improved | Checking | Done | Compiling | FileChanged
+ChildReport = (
+    Loading
+    | Loaded
+    | Building
+    | Drawing
+    | Drawn
+    | Solving
+    | Improved
+    | Checking
+    | Done
+    | Compiling
+    | FileChanged
+)

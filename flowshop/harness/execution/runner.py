@@ -92,7 +92,7 @@ def run_plan(plan: Plan, journal: Journal, how: Execution, notes: dict[str, Any]
                 progress(title, len(runs), how.progress) as advance,
                 closing(executor.execute(_on_stored_instances(runs, guard))) as arrivals,
             ):
-                for outcome in arrivals:
+                for outcome in map(guard.held_to_first_draw, arrivals):
                     if guard.admits(outcome):
                         journal.add(outcome)
                     done.add(outcome.key)
@@ -130,7 +130,8 @@ def _executor(plan: Plan, how: Execution, jobs: int) -> _Executor:
     if not how.dask:
         return LocalExecutor(plan.modules, jobs)
     codes = [solver.code for solver in plan.all_solvers()]
-    return ClusterExecutor(how.dask, how.dask_wait, plan.modules, library_versions(modules_of(codes)))
+    modules = modules_of(codes).union(*(family.function.imported for family in plan.user_families()))
+    return ClusterExecutor(how.dask, how.dask_wait, plan.modules, library_versions(modules))
 
 
 def _missing(runs: Iterable[Run], outcomes: Outcomes, retry: bool) -> list[Run]:

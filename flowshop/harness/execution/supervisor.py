@@ -22,6 +22,8 @@ from flowshop.harness.execution.protocol import (
     ChildReport,
     Compiling,
     Done,
+    Drawing,
+    Drawn,
     ExpectModules,
     FileChanged,
     Improved,
@@ -40,6 +42,7 @@ MEGABYTE = 10**6
 _SAMPLE_EVERY = 0.02  # seconds; less would catch a run that grows sooner, and take more of its core
 _SAMPLES_PER_SEARCH = 5  # for the child's descendants, as a search goes through all the system's processes
 _LOADING_SECONDS = 30  # for a solver's imports, unless its time limit is longer
+_DRAWING_SECONDS = 30  # for one call of a user's family, with its imports, unless the time limit is longer
 _COMPILING_SECONDS = 600  # for which the clock of one order may stand still, lest a compiler hang for ever
 _LEAK = 1000 * MEGABYTE  # a child that has grown by this much between runs is replaced
 
@@ -152,11 +155,13 @@ class Supervisor:
                 state.ceiling = held + state.allowance
                 self._idle_memory = self._idle_memory or held
                 self.is_usable = held < self._idle_memory + _LEAK
+            case Drawing():
+                state.deadline = now + max(_DRAWING_SECONDS, state.time_limit)
             case Solving(so_far):
                 state.outcome = so_far
                 state.solving_since = now
                 state.deadline = now + hard_deadline(state.time_limit)
-            case Checking():
+            case Drawn() | Checking():
                 state.deadline = math.inf
             case Done(outcome, peak, left_running):
                 if state.trusts_peak and peak > state.ceiling:
@@ -196,6 +201,11 @@ class Supervisor:
     def _end_for_time(self, state: OrderState) -> None:
         if isinstance(state.step, Loading):
             self._end(state, Status.TIMEOUT, "never finished loading")
+        elif isinstance(state.step, Drawing):
+            allowed = max(_DRAWING_SECONDS, state.time_limit)
+            self._end(
+                state, Status.TIMEOUT, f"gave no instance in {allowed:g} s. A longer time_limit allows more"
+            )
         else:
             self._end(state, Status.TIMEOUT, f"passed the time limit of {state.time_limit:g} s")
         if state.best_so_far:
@@ -214,6 +224,8 @@ class Supervisor:
         self.stop()
         state.outcome.status = status
         state.outcome.message = message
+        if isinstance(state.step, Drawing):
+            state.outcome.message = f"the family {state.step.family}: {message}"
         if state.solving_since is not None:
             state.outcome.seconds = time.monotonic() - state.solving_since
 

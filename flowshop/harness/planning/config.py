@@ -59,6 +59,7 @@ class BlockSettings(Settings):
 
     repeats: Annotated[int, Field(ge=1)] = 1
     solvers: Annotated[list[str], Field(min_length=1)] | None = None
+    tags: dict[str, Any] = Field(default_factory=dict)
 
 
 @dataclass(frozen=True)

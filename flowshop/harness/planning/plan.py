@@ -8,13 +8,18 @@ Such a plan serves tables and reports, and cannot be run.
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flowshop.harness.planning.figure_request import FigureRequest
 from flowshop.harness.planning.solver_code import SolverCode
 from flowshop.model.instance import Instance
 from flowshop.plugins.fingerprints import digest
 
+if TYPE_CHECKING:
+    from flowshop.families.user_family import UserFamily
+
+FILE_FAMILY = "file"  # stands for the family of an instance that was read
+DENSITY = "conflict_density"  # the parameter that puts a file's jobs under random conflicts
 REFERENCE = "reference"  # stands for the reference's label, unless a solver has it
 _SEED_DIGITS = 12  # in hex: 48 bits, whose 15 decimal digits a float or a spreadsheet holds exactly
 
@@ -32,6 +37,8 @@ def labels_meant_by(name: str, labels: list[str]) -> list[str]:
 @dataclass(frozen=True)
 class PlannedInstance:
     """The recipe for a generated instance, which each run draws anew, or an instance that was read.
+
+    A file's jobs under random conflicts are both: `read` and `copy` are the jobs, and each run draws the graph.
 
     Attributes
     ----------
@@ -53,10 +60,16 @@ class PlannedInstance:
         For one that was read, the name of its copy in the sweep's folder.
     content
         For one that was read, a digest of its times and conflicts, however the file lists those.
+    tags
+        Further cells for its rows. They enter neither its seed nor its key.
+    family_code
+        For one of a user's family, the fingerprint under which the journal has that code.
     read
         For one that was read, the instance itself.
     stored
         For a generated one that earlier runs had, their draw as the journal packed it.
+    user_family
+        For one of a user's family, what a child process draws from.
     """
 
     id: str
@@ -68,8 +81,21 @@ class PlannedInstance:
     solvers: list[str] | None
     copy: str | None = None
     content: str | None = None
+    tags: dict[str, Any] = field(default_factory=dict)
+    family_code: str | None = None
     read: Instance | None = field(default=None, compare=False)
     stored: dict[str, Any] | None = field(default=None, compare=False)
+    user_family: "UserFamily | None" = field(default=None, compare=False)
+
+    @property
+    def is_drawn(self) -> bool:
+        """Whether its seed decides it, or at least its conflicts."""
+        return self.family != FILE_FAMILY or DENSITY in self.parameters
+
+    @property
+    def cells(self) -> dict[str, Any]:
+        """Its parameters and its tags, which tables and figures treat alike."""
+        return self.parameters | self.tags
 
 
 @dataclass(frozen=True)
@@ -200,6 +226,10 @@ class Plan:
     def solvers_of(self, instance: PlannedInstance) -> list[PlannedSolver]:
         labels = instance.solvers
         return [solver for solver in self.solvers if labels is None or solver.label in labels]
+
+    def user_families(self) -> "list[UserFamily]":
+        """Each once. A plan that was read from a journal has none."""
+        return list({each.family: each.user_family for each in self.instances if each.user_family}.values())
 
     def all_solvers(self) -> list[PlannedSolver]:
         """With the reference and the bounds."""

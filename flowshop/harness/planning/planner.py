@@ -8,6 +8,7 @@ from typing import Any
 
 from flowshop._util.settings import SettingError
 from flowshop.errors import InputError
+from flowshop.families.registry import FAMILIES
 from flowshop.harness.planning.blocks import FAMILIES_MODULE, planned_instances
 from flowshop.harness.planning.config import Config
 from flowshop.harness.planning.entries import planned_bounds, planned_solvers
@@ -15,6 +16,7 @@ from flowshop.harness.planning.figure_request import FigureRequest
 from flowshop.harness.planning.grid import MAX_RUNS
 from flowshop.harness.planning.plan import Origin, Plan, PlannedInstance, PlannedSolver
 from flowshop.harness.planning.solver_code import modules_of
+from flowshop.harness.planning.user_columns import fits_a_cell, joined_tags, refuse_parameters_as_tags
 from flowshop.plugins.fingerprints import package_digests
 from flowshop.plugins.sources import package_sources
 
@@ -31,7 +33,9 @@ def make_plan(config: Config) -> Plan:
     reference = _reference(config, limits)
     instances = _instances(config, solvers, len(bounds))
     codes = [solver.code for solver in (*solvers, reference, *bounds) if solver]
-    behind_keys = package_sources({FAMILIES_MODULE, *modules_of(codes)})
+    families = {each.family: each.user_family for each in instances if each.user_family}.values()
+    imported = (module for family in families for module in family.function.imported)
+    behind_keys = package_sources({FAMILIES_MODULE, *modules_of(codes), *imported})
     return Plan(
         instances,
         solvers,
@@ -72,20 +76,46 @@ def _instances(config: Config, solvers: list[PlannedSolver], bound_count: int) -
     labels = [solver.label for solver in solvers]
     runs_each = sum(solver.seeds for solver in solvers) + bound_count
     by_id: dict[str, PlannedInstance] = {}
+    code_of: dict[str, str | None] = {}  # by the family's name
     for index, entry in enumerate(config.settings.instances):
         room = MAX_RUNS // runs_each - len(by_id)
         with config.blame("instances", index):
             for new in planned_instances(
                 entry, labels=labels, base_seed=config.settings.seed, folder=config.folder, most=room
             ):
+                if code_of.setdefault(new.family, new.family_code) != new.family_code:
+                    raise SettingError(f"two families are called {new.family!r}; rename one", "family")
                 by_id[new.id] = _merged(by_id.get(new.id), new)
-    return list(by_id.values())
+    instances = list(by_id.values())
+    columns = {name for instance in instances for name in instance.parameters}
+    built_in = {name for family in code_of if family in FAMILIES for name in FAMILIES[family].model_fields}
+    for index, entry in enumerate(config.settings.instances):
+        with config.blame("instances", index):
+            refuse_parameters_as_tags(entry.get("tags", ()), columns | built_in)
+    return _with_users_defaults(instances, columns)
+
+
+def _with_users_defaults(instances: list[PlannedInstance], columns: set[str]) -> list[PlannedInstance]:
+    """Where another block gave a parameter its column, the default of a user's family fills the cell."""
+    defaults: dict[str, dict[str, Any]] = {}  # by the family's name
+    filled = []
+    for instance in instances:
+        if instance.user_family and instance.family not in defaults:
+            own = instance.user_family.function.signature.defaults
+            defaults[instance.family] = {
+                name: value for name, value in own.items() if name in columns and fits_a_cell(value)
+            }
+        known = defaults.get(instance.family, {})
+        is_complete = known.keys() <= instance.parameters.keys()
+        filled.append(instance if is_complete else replace(instance, parameters=known | instance.parameters))
+    return filled
 
 
 def _merged(old: PlannedInstance | None, new: PlannedInstance) -> PlannedInstance:
-    """If two blocks give the same instance, it is planned only once, with the solvers of both."""
+    """If two blocks give the same instance, it is planned only once, with the solvers and tags of both."""
     if old is None:
         return new
+    old = replace(old, tags=joined_tags(old.id, old.tags, new.tags))
     if old.solvers is None or new.solvers is None:
         return replace(old, solvers=None)
     return replace(old, solvers=sorted({*old.solvers, *new.solvers}))

@@ -134,7 +134,7 @@ class Changeover:
             new, old = rerun.planned, rerun.done_as
             label = self._label(new.solver)
             counts[label] += 1
-            case = label, old.solver.key, old.instance.key == new.instance.key, bool(new.instance.copy)
+            case = label, old.solver.key, *instance_reasons(old.instance, new.instance)
             if case not in explained:
                 explained.add(case)
                 reasons.setdefault(label, {}).update(dict.fromkeys(self._reasons(old, new)))
@@ -167,6 +167,8 @@ class Changeover:
             journal.revoke(sorted(self._forced))
         for solver in self._plan.all_solvers():
             journal.add_code(solver.fingerprint, solver.code.files())
+        for family in self._plan.user_families():
+            journal.add_code(family.function.fingerprint, family.function.files())
         for accepted in self._kept.values():
             journal.add(kept_outcome(accepted, self._history))
 

@@ -53,6 +53,12 @@ def solver_reasons(old: PlannedSolver, new: PlannedSolver) -> list[str]:
 def instance_reasons(old: PlannedInstance, new: PlannedInstance) -> list[str]:
     if old.key == new.key:
         return []
-    if new.copy:
+    if old.copy != new.copy:
         return ["an instance's file differs"]
+    if old.family_code != new.family_code:
+        return [f"the code of the family {new.family} differs"]
+    for name, value in new.parameters.items():
+        before = old.parameters.get(name, value)
+        if new.family_code and repr(before) != repr(value):  # 2 and 2.0 have one name
+            return [f"the family's {name} is {value!r} in place of {before!r}"]
     return ["the families' code or its libraries differ"]

@@ -2,7 +2,8 @@
 
 One that came from a file is copied to `instances/`. A generated one is stored in the journal, since another
 version of NumPy may draw another instance from the same seed. One that is too large for that, or that an
-older release did not store, is drawn again and held to its digest.
+older release did not store, is drawn again and held to its digest. But one of a user's family is stored
+at any size, so that reading a folder never needs or runs a user's code.
 """
 
 import warnings
@@ -11,7 +12,7 @@ from pathlib import Path
 
 from flowshop._util.messages import counted
 from flowshop.errors import CheckFailed, InputError, InputNotice
-from flowshop.families.registry import generate
+from flowshop.families.user_family import not_repeatable
 from flowshop.formats.instances import read_instance
 from flowshop.formats.writing import write_instance
 from flowshop.harness.folder import JOURNAL, copy_path
@@ -20,8 +21,10 @@ from flowshop.harness.storage.history import History
 from flowshop.harness.storage.journal import Journal
 from flowshop.harness.storage.outcome import Outcome
 from flowshop.harness.storage.packing import MAX_STORED_SIZE, pack_instance, unpack_instance
+from flowshop.harness.storage.redrawing import drawn_by_us
 from flowshop.harness.storage.standing import Standing
 from flowshop.model.instance import Instance
+from flowshop.model.status import Status
 
 _QUICK_TO_DRAW = 5000  # jobs, up to which any graph takes a few megabytes as bits
 
@@ -37,7 +40,7 @@ def keep_copies(instances: list[PlannedInstance], folder: Path) -> None:
 
 def instance_of(planned: PlannedInstance, built: Outcome | None, history: History) -> Instance:
     """The instance on which the run `built` was done, or `CheckFailed` if it cannot be had here."""
-    if planned.copy:
+    if planned.copy and not planned.is_drawn:
         source = copy_path(history.folder, planned.copy)
         instance = read_instance(source)
     elif built and (packed := history.packed_instance(built.digest)):
@@ -46,8 +49,16 @@ def instance_of(planned: PlannedInstance, built: Outcome | None, history: Histor
             instance = unpack_instance(packed)
         except (ValueError, KeyError, TypeError, IndexError, zlib.error):
             raise CheckFailed(f"{source}: its copy of {planned.id} is damaged") from None
+    elif planned.family_code and built:
+        raise CheckFailed(f"{history.folder / JOURNAL}: its copy of {planned.id} is missing")
+    elif planned.family_code:
+        raise InputError(f"{history.folder}: no run has drawn {planned.id}, so the folder does not have it")
     else:
-        instance = generate(planned.family, seed=planned.seed, **planned.parameters)
+        jobs = read_instance(copy_path(history.folder, planned.copy)) if planned.copy else None
+        try:
+            instance = drawn_by_us(planned, jobs)
+        except MemoryError:
+            raise InputError(f"{planned.id}: this instance does not fit in memory") from None
         if built and built.digest != instance.digest:
             raise CheckFailed(drawn_differently(planned, built, history))
         return instance
@@ -109,6 +120,17 @@ class DrawGuard:
         finished = standing.all_finished()
         self._witnesses = {each.outcome.instance: each for each in finished if each.outcome.digest}
         self._refused: list[str] = []  # the key of the instance, for each run
+        self._users_families = {each.key: each.family for each in standing.plan.instances if each.family_code}
+        self._first_draws = {key: witness.outcome.digest for key, witness in self._witnesses.items()}
+
+    def held_to_first_draw(self, outcome: Outcome) -> Outcome:
+        """The outcome, or an error in its place if a user's family drew differently in another process."""
+        family = self._users_families.get(outcome.instance)
+        if family is None or outcome.digest is None:
+            return outcome
+        if self._first_draws.setdefault(outcome.instance, outcome.digest) == outcome.digest:
+            return outcome
+        return Outcome(*outcome.key, status=Status.ERROR, message=not_repeatable(family), cpu=outcome.cpu)
 
     def stored(self, planned: PlannedInstance) -> dict[str, object] | None:
         witness = self._witnesses.get(planned.key)

@@ -48,15 +48,15 @@ def unpack_schedule(text: str) -> Schedule:
     return Schedule(start1, start1 + delays)
 
 
-def pack_instance(instance: Instance) -> PackedInstance | None:
-    """All of an instance, or None if it is larger than `MAX_STORED_SIZE`.
+def pack_instance(instance: Instance, largest: float = MAX_STORED_SIZE) -> PackedInstance | None:
+    """All of an instance, or None if its jobs and listed pairs are more than `largest`.
 
     >>> instance = Instance.from_conflicts([(0, 2)], p1=[3, 8, 1], groups=["a", None, "a"], ids=list("xyz"))
     >>> unpack_instance(pack_instance(instance)) == instance
     True
     """
     n = instance.n
-    if n > MAX_STORED_SIZE or n + instance.listed_count > MAX_STORED_SIZE:
+    if n > largest or n + instance.listed_count > largest:
         return None
     lower, higher = instance.listed_pairs().astype(np.int64).T
     gaps = np.diff(lower * n + higher, prepend=0)  # the pairs are sorted, so these are small

@@ -14,7 +14,6 @@ import pandas as pd
 
 from flowshop._util.files import FilePath
 from flowshop.errors import file_error
-from flowshop.families.registry import FAMILIES
 from flowshop.harness.folder import JOURNAL
 from flowshop.harness.planning.plan import Plan, PlannedInstance
 from flowshop.harness.storage.evidence import Evidence
@@ -24,6 +23,7 @@ from flowshop.harness.storage.standing import FinishedRun, Standing
 from flowshop.harness.tables import columns
 from flowshop.harness.tables.columns import METRIC_PREFIX, in_units
 from flowshop.harness.tables.false_bounds import refutation
+from flowshop.harness.tables.instance_columns import InstanceColumns
 from flowshop.harness.tables.solver_columns import metric_columns, option_columns, settings_of, typed_column
 from flowshop.harness.tables.stored_runs import read_stored_table
 from flowshop.model.status import Status
@@ -43,8 +43,9 @@ def read_runs(folder: FilePath) -> pd.DataFrame:
     -------
     pandas.DataFrame
         A row for each finished run of the config that was last started there, with the columns of `runs.csv`.
-        `attrs["parameters"]` names the columns that are the instances' parameters, and `attrs["missing"]`
-        counts the runs still to do. If options of a solver vary, `attrs["options"]` names their columns.
+        `attrs["parameters"]` names the columns that are the instances' parameters or tags, and
+        `attrs["missing"]` counts the runs still to do. If options of a solver vary, `attrs["options"]` names
+        their columns.
 
     Raises
     ------
@@ -81,10 +82,12 @@ def table_at(standing: Standing, missing: int) -> pd.DataFrame:
 
 def rows_of(finished_runs: list[FinishedRun], standing: Standing) -> pd.DataFrame:
     """Some of a standing's runs in the form of the table. They may be the reference's too."""
-    instances = standing.plan.instances
-    parameters = list(dict.fromkeys(key for instance in instances for key in instance.parameters))
-    rows = [_row(finished, standing, parameters) for finished in finished_runs]
-    runs = pd.DataFrame(rows, columns=columns.in_order(parameters)).astype(_types(standing, parameters))
+    of_instances = InstanceColumns(standing)
+    parameters = of_instances.names
+    rows = [_row(finished, standing, of_instances) for finished in finished_runs]
+    runs = pd.DataFrame(rows, columns=columns.in_order(parameters)).astype(
+        _types(standing, of_instances.whole)
+    )
     options = option_columns(standing.plan, parameters)
     for option, column in options.items():
         runs[column] = typed_column([settings_of(each.done_as.solver).get(option) for each in finished_runs])
@@ -102,13 +105,8 @@ def _is_refuted(finished: FinishedRun, standing: Standing) -> bool:
     return finished.outcome.claimed_bound is not None and finished.planned.key in standing.claims.false
 
 
-def _types(standing: Standing, parameters: list[str]) -> dict[str, str]:
+def _types(standing: Standing, whole: list[str]) -> dict[str, str]:
     """Whole numbers get pandas' nullable type, as one empty cell would else turn them into floats."""
-    whole = [
-        name
-        for name in parameters
-        if all(type(instance.parameters.get(name, 0)) is int for instance in standing.plan.instances)
-    ]
     types = dict.fromkeys([*columns.TIMES, *columns.COUNTS, *whole, "n"], "Int64")
     types |= dict.fromkeys(columns.FLOATS, "float64") | dict.fromkeys(columns.FLAGS, "bool")
     if any(finished.outcome.decimals for finished in standing.all_finished()):
@@ -116,13 +114,13 @@ def _types(standing: Standing, parameters: list[str]) -> dict[str, str]:
     return types
 
 
-def _row(finished: FinishedRun, standing: Standing, parameters: list[str]) -> dict[str, Any]:
+def _row(finished: FinishedRun, standing: Standing, of_instances: InstanceColumns) -> dict[str, Any]:
     run, outcome = finished.done_as, finished.outcome
     facts = standing.facts_of(run.instance)
     content, built = facts.content, facts.built
     if _is_refuted(finished, standing):
         outcome = _as_error(outcome, refutation(standing.claims.false[finished.planned.key], standing))
-    cells = _planned_cells(finished.planned.instance, parameters)
+    cells = _planned_cells(finished.planned.instance, of_instances)
     if built:
         cells |= {"n": built.n, "agreements": built.agreements}
     cells |= _measured_cells(outcome, facts.known, standing.decimals.get(content, 0))
@@ -145,12 +143,9 @@ def _as_error(outcome: Outcome, message: str) -> Outcome:
     return replace(outcome, status=Status.ERROR, message=message, **lost)
 
 
-def _planned_cells(instance: PlannedInstance, parameters: list[str]) -> dict[str, Any]:
-    """Where another block gave a parameter its column, the family's default fills the cell."""
-    fields = FAMILIES[instance.family].model_fields if instance.family in FAMILIES else {}
+def _planned_cells(instance: PlannedInstance, of_instances: InstanceColumns) -> dict[str, Any]:
     return {
-        **{name: fields[name].default for name in parameters if name in fields},
-        **instance.parameters,
+        **of_instances.cells(instance),
         "instance": instance.id,
         "family": instance.family,
         "repeat": instance.repeat,

@@ -10,7 +10,7 @@ from flowshop.bounds.johnson import johnson_bound
 from flowshop.bounds.registry import lower_bound
 from flowshop.errors import CheckFailed, InputError
 from flowshop.families.registry import family_of
-from flowshop.families.times import UniformTimes
+from flowshop.families.times import RandomTimes
 from flowshop.formats.schedules.entries import START_SUM
 from flowshop.formats.text.json_document import JsonDocument, number_json, shown
 from flowshop.harness.planning.blocks import content_of
@@ -186,6 +186,6 @@ def _is_small(listed: ListedInstance, instance: Instance) -> bool:
     sizes = (
         max(value, 1)
         for key, value in listed.parameters.items()
-        if isinstance(value, int | float) and key not in UniformTimes.model_fields
+        if isinstance(value, int | float) and key not in RandomTimes.model_fields
     )
     return math.prod(sizes) <= _PARAMETERS_PER_SIZE * (1 + instance.n + instance.listed_count)
