@@ -1,11 +1,12 @@
 """`flowshop hunt`, which looks for a solver's worst case."""
 
 import re
+import shlex
 from json import dumps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 import flowshop
 from flowshop.cli.key_values import key_values
@@ -21,7 +22,16 @@ _KIND_HELP = "unit, two-cliques, general or no-conflicts.  [default: what the so
 
 def hunt(
     solver: Annotated[str, Option(metavar="NAME", help=SOLVER_HELP)],
-    size: Annotated[int, Option(metavar="N", help="The number of jobs.")],
+    size: Annotated[
+        int | None, Option(metavar="N", help="The number of jobs, unless a family gives it.")
+    ] = None,
+    family: Annotated[
+        str | None, Option(metavar="NAME", help="Try only draws of this family, or of file.py:function.")
+    ] = None,
+    parameters: Annotated[
+        list[str] | None,
+        Argument(metavar="[KEY=VALUE]...", help="The family's parameters.", show_default=False),
+    ] = None,
     claim: Annotated[
         str | None, Option(metavar="RATIO", help="Such as 4/3. Exit with 1 if it is passed.")
     ] = None,
@@ -44,7 +54,7 @@ def hunt(
     """Search for the instance on which a solver is furthest from the optimum."""
     from flowshop.studies.worst_case.findings import INSTANCE_FILE, summary_of
 
-    out = out or _default_folder(solver, size)
+    out = out or _default_folder(solver, Path(family).name if family else size)
     found = flowshop.hunt(
         solver,
         size,
@@ -54,6 +64,8 @@ def hunt(
         min_time=min_time,
         max_time=max_time,
         graphs=graphs,
+        family=family,
+        parameters=key_values(parameters),
         time_limit=time_limit,
         run_limit=run_limit,
         memory_limit=memory_limit,
@@ -70,13 +82,13 @@ def hunt(
         raise CheckFailed(f"{solver} gives {ratio} on {out / INSTANCE_FILE}, which is above {found.claim}")
 
 
-def _default_folder(solver: str, size: int) -> Path:
+def _default_folder(solver: str, size_or_family: object) -> Path:
     """A name that any file system takes.
 
     >>> _default_folder("ideas/mine.py:solve", 9).as_posix()
     'results/hunt/mine-py-solve-9'
     """
-    name = re.sub(r"[^\w-]+", "-", f"{Path(solver).name}-{size}")
+    name = re.sub(r"[^\w-]+", "-", f"{Path(solver).name}-{size_or_family}")
     return Path("results", "hunt", name)
 
 
@@ -89,10 +101,18 @@ def _print_finding(found: "Finding", folder: Path) -> None:
         ("exhaustive", f"{'yes' if found.exhaustive else 'no'}: {found.coverage}"),
         ("runs", _runs_in_words(found)),
     ]
+    if found.family:
+        rows.append(("drawn by", _generate_command(found)))
     if found.claim:
         rows.append(("claim", f"{found.claim}, {_verdict_in_words(found)}"))
     rows.append(("saved in", folder))
     print_table(rows)
+
+
+def _generate_command(found: "Finding") -> str:
+    values = {**(found.parameters or {}), "seed": found.family_seed}
+    words = [f"{key}={value}" for key, value in values.items()]
+    return shlex.join(["flowshop", "generate", str(found.family), *words, "--output", "worst.json"])
 
 
 def _makespans(found: "Finding") -> str:

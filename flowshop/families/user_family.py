@@ -21,7 +21,7 @@ from flowshop.plugins.user_code import UserCode, describe_failure, is_user_solve
 
 FamilyFunction = Callable[..., Instance]
 
-# The global generators get a seed of their own, lest a solver that draws from them repeat the family's numbers.
+# The global generators get a seed of their own, lest a solver that draws from them repeat these numbers.
 _GLOBAL_STREAM = 2
 _GLOBAL_SEEDS = 2**32  # NumPy's global generator takes no larger seed
 

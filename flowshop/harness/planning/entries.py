@@ -21,6 +21,7 @@ from flowshop.solvers.solve import name_of_solver
 
 _MAX_VARIANTS = 10_000  # of one solver: more labels than a table can show, so most likely a mistake
 _USERS_KEYS = ("trust_bound", "depends")  # of an entry that is not built in
+_RUN_TYPES: dict[str, type] = {"time_limit": float, "memory_limit": float, "seed": int}  # for ranges
 
 
 def planned_solvers(entry: Any, defaults: dict[str, Any], folder: Path) -> Iterator[PlannedSolver]:
@@ -77,7 +78,9 @@ def _variants(
         RunSettings.parse(defaults | {"seeds": values["seeds"]}, name)  # a number, and no list of them
         shown = [key for key in shown if key != "seeds"]  # its runs are one solver, under its plain name
     is_repeated = code.may_use_seed() if has_own_seeds else code.uses_seed()
-    for point in grid(values, _MAX_VARIANTS, f"{_MAX_VARIANTS:,} variants of one solver"):
+    for point in grid(
+        values, _MAX_VARIANTS, f"{_MAX_VARIANTS:,} variants of one solver", code.number_types() | _RUN_TYPES
+    ):
         overrides = {key: value for key, value in point.items() if key in harness_keys}
         options = {key: value for key, value in point.items() if key not in overrides}
         run = RunSettings.parse(defaults | overrides, name)

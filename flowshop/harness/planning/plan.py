@@ -38,7 +38,7 @@ def labels_meant_by(name: str, labels: list[str]) -> list[str]:
 class PlannedInstance:
     """The recipe for a generated instance, which each run draws anew, or an instance that was read.
 
-    A file's jobs under random conflicts are both: `read` and `copy` are the jobs, and each run draws the graph.
+    A file's jobs under random conflicts are both: `read` and `copy` are the jobs, and each run draws a graph.
 
     Attributes
     ----------

@@ -57,9 +57,7 @@ class NumberRange:
                 return _short_floats(exact)
             whole = list(dict.fromkeys(int(_tidy(each).to_integral_value(ROUND_HALF_UP)) for each in exact))
         if wanted is None and len(whole) < self.count:
-            notice = (
-                f"the range of {self.key} holds only {len(whole)} whole numbers, in place of {self.count}"
-            )
+            notice = f"the range of {self.key} gives only {len(whole)} whole numbers, and not {self.count}"
             warnings.warn(f"{notice}. For fractions, write from = {self.first}.0", InputNotice, stacklevel=2)
         return whole
 

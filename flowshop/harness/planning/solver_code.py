@@ -75,6 +75,10 @@ class SolverCode(ABC):
     def is_ours(self) -> bool:
         """Whether it is built in, and so proves its own bounds."""
 
+    def number_types(self) -> dict[str, type]:
+        """`int` or `float`, for the options that are known to take the one or the other."""
+        return {}
+
     def is_bound(self) -> bool:
         """Whether it gives a bound alone, and no schedule."""
         return False

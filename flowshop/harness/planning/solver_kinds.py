@@ -112,6 +112,9 @@ class UserSolver(SolverCode):
     def option_names(self) -> tuple[str, ...] | None:
         return self.function.options
 
+    def number_types(self) -> dict[str, type]:
+        return self.function.signature.number_types
+
     def check_option(self, name: str, value: object) -> None:
         """Only a run can tell."""
 

@@ -16,7 +16,7 @@ _TAKEN = {
     *("makespan", "lower_bound", "best_known", "optimum", "solver_bound", "claimed_bound", "rests_on"),
     *("ratio", "ratio_min", "ratio_max", "guarantee", "seconds", "paths", "singletons", "short_paths"),
     *("run", "solver_seed", "content", "machine", "kept", "outdated"),
-    *("instance_file", "schedule_file", "code"),
+    *("instance_file", "schedule_file", "code_folder"),
 }
 _TAKEN_PREFIXES = ("metric_", "_")  # the solvers' metrics, and the report's working columns
 _NAME = re.compile(r"\w([\w -]*\w)?")

@@ -5,6 +5,7 @@ import os
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 from flowshop._util.files import write_atomically
 from flowshop.errors import file_error
@@ -64,6 +65,9 @@ class Finding:
         optimum did not finish.
     failed : int
         How many of those runs gave no schedule.
+    family, parameters, family_seed : optional
+        For a hunt within a family: `generate(family, seed=family_seed, **parameters)` gives the instance.
+        A family that was given as a function has its name here.
     """
 
     result: Result
@@ -75,6 +79,9 @@ class Finding:
     tried: int
     unproved: int
     failed: int
+    family: str | None = None
+    parameters: dict[str, Any] | None = None
+    family_seed: int | None = None
 
     @property
     def instance(self) -> Instance:
@@ -109,6 +116,9 @@ def summary_of(finding: Finding) -> dict[str, object]:
         "tried": finding.tried,
         "unproved": finding.unproved,
         "failed": finding.failed,
+        "family": finding.family,
+        "parameters": finding.parameters,
+        "family_seed": finding.family_seed,
         "instance": json.loads(instance_json(finding.instance)),
     }
 

@@ -8,12 +8,14 @@ from pathlib import Path
 
 from flowshop._util.files import FilePath
 from flowshop.errors import CheckFailed, InputError, InputNotice
+from flowshop.families.user_family import FamilyFunction
 from flowshop.formats.writing import write_instance
 from flowshop.harness.execution.local import affordable_jobs
 from flowshop.harness.execution.posix import require_posix
 from flowshop.harness.execution.progress import say
 from flowshop.solvers.solve import Solver
 from flowshop.studies.worst_case import findings
+from flowshop.studies.worst_case.family_hunt import FamilySearch, FamilySpace, family_space
 from flowshop.studies.worst_case.findings import Finding
 from flowshop.studies.worst_case.referee import Referee
 from flowshop.studies.worst_case.search import WorstCaseSearch
@@ -29,7 +31,7 @@ from flowshop.studies.worst_case.space import Space
 
 def hunt(
     solver: Solver,
-    size: int,
+    size: int | None = None,
     *,
     claim: str | float | Fraction | None = None,
     options: Mapping[str, str | float] | None = None,
@@ -37,6 +39,8 @@ def hunt(
     min_time: int | None = None,
     max_time: int | None = None,
     graphs: FilePath | None = None,
+    family: str | FamilyFunction | None = None,
+    parameters: Mapping[str, str | float] | None = None,
     time_limit: float = 30,
     run_limit: float = 1,
     memory_limit: float | None = None,
@@ -45,7 +49,7 @@ def hunt(
     out: FilePath | None = None,
     progress: bool = True,
 ) -> Finding:
-    """Search instances of `size` jobs for the solver's largest ratio to a proven optimum.
+    """Search instances of `size` jobs, or those of a `family`, for the solver's largest ratio to the optimum.
 
     A small space of instances is enumerated, and a larger one is searched by simulated annealing. The worst
     instance is then shrunk, so it may have fewer jobs than `size`. Its ratio does occur, which makes it a
@@ -56,9 +60,9 @@ def hunt(
     solver : str or callable
         A name from `flowshop list`, "file.py:function", or a function. Each run is supervised in a child
         process and checked, as in a sweep.
-    size : int
+    size : int, optional
         The number of jobs, from 1 to 200. Above about 20, proofs are slow and the space is too large to
-        say much.
+        say much. A hunt within a family does not need it, and takes it as the parameter `n`.
     claim : str, float or Fraction, optional
         A ratio of 1 or more, such as "4/3" or 1.25. The search stops at the first instance above it. A
         float is read as the simple fraction that it stands for. A built-in solver's proved ratio is always
@@ -74,6 +78,11 @@ def hunt(
     graphs : path, optional
         A file of agreement graphs with `size` vertices each, such as the output of geng, or "-" for
         standard input. Only these are tried, with unit jobs, and none is shrunk.
+    family : str or callable, optional
+        A family as for `generate`. Only its random draws are tried, and none is changed or shrunk. The
+        finding has the seed that gives its instance again.
+    parameters : dict, optional
+        The family's, with one value each.
     time_limit : float
         Seconds for searching and shrinking. Starting, compiling and drawing come on top.
     run_limit : float
@@ -130,7 +139,14 @@ def hunt(
         "seed": seed,
     }
     settings = HuntSettings.parse(numbers, "hunt")
-    space = space_for(solver, kind, settings)
+    if family is None:
+        if parameters:
+            raise InputError(f"{min(parameters)} is for a --family. A solver's options follow --option")
+        space = space_for(solver, kind, settings)
+    elif kind is not None or graphs is not None:
+        raise InputError("a family decides its own instances, so it takes no --kind and no --graphs")
+    else:
+        space = family_space(family, parameters or {}, settings)
     claimed = ratio_to_refute(solver, claim)
     workers = affordable_jobs(jobs, 1)
     folder = None if out is None else Path(out)
@@ -138,9 +154,13 @@ def hunt(
     run_limits = {"time_limit": run_limit, "memory_limit": memory_limit}
 
     with closing(Referee(space, entry, claimed, run_limits, workers)) as referee:
-        listed = space.every_candidate() if graphs is None else listed_graphs(graphs, space)
-        search = WorstCaseSearch(space, referee, workers, seed, progress)
-        settings_used = settings.model_dump() | vars(space) | {"options": referee.solver.options}
+        if isinstance(space, FamilySpace):
+            listed = None
+            search: WorstCaseSearch = FamilySearch(space, referee, workers, seed, progress)
+        else:
+            listed = space.every_candidate() if graphs is None else listed_graphs(graphs, space)
+            search = WorstCaseSearch(space, referee, workers, seed, progress)
+        settings_used = settings.model_dump() | space.settings() | {"options": referee.solver.options}
         try:
             trial = search.run(listed, graphs, time_limit)
         except KeyboardInterrupt as interrupt:

@@ -20,7 +20,7 @@ from flowshop.solvers.registry import SOLVERS, SolverRecord
 from flowshop.studies.worst_case.space import Candidate, Kind, Space
 
 # Generous caps on the request. Each candidate is an n-by-n matrix, and needs a proved optimum.
-_MOST_JOBS = 200
+MOST_JOBS = 200
 _LONGEST_TIME = 10**6
 # Wide enough for lopsided jobs, and narrow enough that a step of 1 still moves the ratio. A judgement.
 _DEFAULT_MIN_TIME = 1
@@ -41,7 +41,7 @@ _Time = Annotated[int, Field(ge=0, le=_LONGEST_TIME)]
 class HuntSettings(Settings):
     """The numbers among the arguments of `hunt`, with their ranges."""
 
-    size: Annotated[int, Field(ge=1, le=_MOST_JOBS)]
+    size: Annotated[int, Field(ge=1, le=MOST_JOBS)] | None
     time_limit: Seconds
     run_limit: Seconds
     memory_limit: Megabytes | None
@@ -58,6 +58,8 @@ def built_in_record(solver: object) -> SolverRecord | None:
 
 def space_for(solver: object, kind: str | None, settings: HuntSettings) -> Space:
     """The instances to search, with the defaults filled in."""
+    if settings.size is None:
+        raise InputError("a hunt needs a --size, or a --family to draw from")
     chosen = _chosen_kind(solver, kind, settings)
     if chosen is Kind.UNIT:
         if settings.min_time not in (None, 1) or settings.max_time not in (None, 1):

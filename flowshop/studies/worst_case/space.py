@@ -104,6 +104,10 @@ class Space:
         """Whether a single edge may be added or dropped without leaving the space."""
         return self.kind in (Kind.UNIT, Kind.GENERAL)
 
+    def settings(self) -> dict[str, object]:
+        """What hunt.json records of it."""
+        return dict(vars(self))
+
     def instance(self, candidate: Candidate) -> Instance:
         """The candidate as the solver gets it."""
         p1, p2 = candidate.times

@@ -1,11 +1,12 @@
-"""Three ways through a space of instances.
+"""Four ways through a space of instances.
 
 - `go_through` is exhaustive enumeration of a list.
 - `climb` is simulated annealing without cooling: the Metropolis algorithm with random restarts, each at a
   temperature of its own. It finds a ratio that occurs, and may miss a worse one.
+- `sample` is pure random search, for a space that allows no moves.
 - `shrink` is greedy test-case reduction, as in QuickCheck's shrinking. It ends at a local minimum.
 
-The first two return nothing, since the referee keeps the worst of all that it measures. The loops are our
+The first three return nothing, since the referee keeps the worst of all that it measures. The loops are our
 own, and no library's, because each tells the referee beforehand which ratio would be of use. That spares it
 the search for the optimum of a candidate that cannot reach it.
 
@@ -49,6 +50,13 @@ def go_through(waiting: "SimpleQueue[Candidate]", referee: Referee, go_on: GoOn)
         referee.measure(candidate, wanted, prove=True)
 
 
+def sample(draw: Callable[[], Candidate], referee: Referee, go_on: GoOn) -> None:
+    """Measure one independent candidate after another."""
+    while go_on():
+        wanted = referee.worst.ratio + _EPSILON if referee.worst else 0
+        referee.measure(draw(), wanted)
+
+
 def climb(space: Space, referee: Referee, rng: Generator, go_on: GoOn) -> None:
     """Walk towards larger ratios again and again, each time from a new start and at a new temperature."""
     while go_on():
@@ -87,9 +95,13 @@ def shrink(trial: Trial, space: Space, referee: Referee, rng: Generator, go_on: 
     for retries in (0, _SHRINK_RETRIES):
         while simpler := _first_simpler(trial, retries, space, referee, rng, go_on):
             trial = simpler
+    return with_proof(trial, referee)
+
+
+def with_proof(trial: Trial, referee: Referee) -> Trial:
+    """A refutation needs no proved optimum, but the instance that is reported gets one try at it."""
     if trial.is_proved:
         return trial
-    # A refutation needs no proved optimum, but the instance that is reported gets one try at it.
     return _if_as_bad(trial, trial.candidate, referee, prove=True) or trial
 
 
