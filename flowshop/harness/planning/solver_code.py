@@ -85,6 +85,10 @@ class SolverCode(ABC):
         """The code to `attempt` on this instance, with what it needs laid out before its clock starts."""
         return nullcontext(self)
 
+    def number_types(self) -> dict[str, type]:
+        """`int` or `float`, for the options that are known to take the one or the other."""
+        return {}
+
     def is_bound(self) -> bool:
         """Whether it gives a bound alone, and no schedule."""
         return False
