@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from flowshop.model.status import Status as Status
     from flowshop.solvers.solve import solve as solve
     from flowshop.studies.claims.reproduce import reproduce as reproduce
+    from flowshop.studies.conformance.conform import conform as conform
     from flowshop.studies.sweep import sweep as sweep
     from flowshop.studies.worst_case.hunt import hunt as hunt
 
@@ -60,6 +61,7 @@ _HOMES = {
     "model.decoders": ["schedule_in_order", "schedule_operations"],
     "solvers.solve": ["solve"],
     "model.status": ["Status"],
+    "studies.conformance.conform": ["conform"],
     "studies.sweep": ["sweep"],
 }
 __all__, __getattr__, __dir__ = exports(__name__, _HOMES, subpackages=("graph", "report"))

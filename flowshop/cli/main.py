@@ -13,7 +13,7 @@ from typing import Annotated, Any
 import typer
 
 from flowshop import __version__
-from flowshop.cli import bounds, hunting, instances, listing, studies, supplement
+from flowshop.cli import bounds, conformance, hunting, instances, listing, studies, supplement
 from flowshop.cli.printing import warn
 from flowshop.errors import CheckFailed, InputError, InputNotice
 
@@ -85,6 +85,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "replay": studies.replay,
     "export": supplement.export,
     "verify": supplement.verify,
+    "conform": conformance.conform,
     "hunt": hunting.hunt,
     "list": listing.list_all,
 }

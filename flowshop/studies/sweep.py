@@ -190,7 +190,7 @@ def count_failures(runs: pd.DataFrame) -> int:
 def check_promises(runs: pd.DataFrame) -> None:
     """Raise `CheckFailed` for false bounds, the first infeasible schedule or the first broken guarantee."""
     if false_bounds := runs.attrs.get("false_bounds"):
-        raise FalseBound("\n".join(false_bounds))
+        raise FalseBound(". ".join(false_bounds))
     invalid = runs[runs.status == Status.INVALID]
     if not invalid.empty:
         first = invalid.iloc[0]

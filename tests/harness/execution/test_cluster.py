@@ -103,6 +103,22 @@ def test_one_job_two_jobs_and_a_cluster_that_loses_a_worker_give_one_table(sched
     wait_for(lambda: not children(), 20)
 
 
+@pytest.mark.skipif(not shutil.which("c++"), reason="needs a C++ compiler")
+def test_the_study_with_a_program_gives_one_table_here_and_on_a_cluster(scheduler, tmp_path):
+    address, _ = scheduler
+    worker(address, "first")
+    shutil.copytree(Path(__file__).parents[3] / "configs", "configs")
+    subprocess.run(["c++", "-O2", "-o", "configs/ils", "configs/ils.cpp"], check=True)
+    here = sweep("configs/own-study.toml", "here", jobs=2)
+    assert set(here.solver) == {"auto", "BB", "ILS(iterations=1)", "ILS(iterations=30)"}
+    assert here.makespan.notna().all() and (here.claimed_bound <= here.best_known).all()
+    assert_same(sweep("configs/own-study.toml", "cluster", dask=address, dask_wait=120), here)
+    assert_same(pd.read_csv("cluster/bounds.csv"), pd.read_csv("here/bounds.csv"))
+    # Our own searches report only as often as their clock allows, so their traces may differ.
+    traces = (pd.read_csv(f"{folder}/traces.csv").query("solver != 'auto'") for folder in ("cluster", "here"))
+    assert_same(*(trace.reset_index(drop=True) for trace in traces))
+
+
 def test_a_run_that_kills_its_worker_a_missing_library_ctrl_c_and_a_lost_scheduler(scheduler, write):
     address, hub = scheduler
     worker(address, "only")
