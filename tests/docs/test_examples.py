@@ -54,6 +54,11 @@ def run_command(cli, line, status):
         assert f"\n{words[0]}:" in (ROOT / "Makefile").read_text()
     elif program == "python":
         assert (ROOT / words[0]).is_file()
+    elif program == "c++":
+        if not shutil.which(program):
+            pytest.skip("needs a C++ compiler")
+        shutil.copytree(ROOT / "configs", "configs")
+        subprocess.run([program, *words], check=True)
     elif program == "dask":
         assert words[0] in ("scheduler", "worker")
     elif NOT_RUN.match(line):
