@@ -105,9 +105,18 @@ class Request(NamedTuple):
     progress: Progress | None = None  # None if nobody follows the run
 
     def improved(self, build: Callable[[], Schedule], makespan: int) -> None:
-        """A search calls this with its first schedule, and after each stage. See `Progress.improved`."""
+        """A search calls this with its first schedule, and after each stage, with a gain or without.
+
+        `Progress.improved` says what `build` must do.
+        """
         if self.progress is not None:
             self.progress.improved(build, makespan)
+            self.report_if_due()
+
+    def report_if_due(self) -> None:
+        """For a search that has no stages: call this now and then, so that no schedule waits for long."""
+        if self.progress is not None:
+            self.progress.flush(self.budget.seconds)
 
 
 def makespan_of(instance: Instance, schedule: Schedule) -> int:

@@ -33,8 +33,8 @@ _EARLIEST_SECONDS = 1e-6
 # Our searches build a schedule only to report it. They search at least this much longer than they report.
 _SEARCH_PER_REPORT = 20
 # A report is expected to cost as much as the last. For the first there is only this rough measurement.
-_FIRST_REPORT_SECONDS_PER_JOB = 3e-7
-_JOBS_REPORTED_AT_ONCE = 20_000  # up to here, the first report takes milliseconds, and does not wait
+_FIRST_REPORT_SECONDS_PER_JOB = 2.5e-6
+_JOBS_REPORTED_AT_ONCE = 1000  # up to here, the first report takes a few milliseconds, and does not wait
 
 Trace = list[tuple[float, int]]  # the seconds at which the makespan fell, each with the new makespan
 
@@ -49,14 +49,6 @@ class Attempt(NamedTuple):
     metrics: Mapping[str, float] | None = None
     certificate: Certificate | None = None
     remark: str = ""  # on a run that has a schedule, and did not end by itself
-
-
-class _Unbuilt(NamedTuple):
-    """A schedule that one of our searches has found."""
-
-    seconds: float
-    makespan: int
-    build: Callable[[], Schedule]
 
 
 class Progress:
@@ -80,8 +72,7 @@ class Progress:
         self._listener = listener
         self._has_news = False
         self._began = clock()
-        self._waiting: list[_Unbuilt] = []  # the latest, after the first if that is still unbuilt too
-        self._least_noted = math.inf
+        self._waiting: Callable[[], Schedule] | None = None  # builds the schedule of the trace's last step
         self._report_seconds = 0.0  # in all
         self._next_report_seconds = _FIRST_REPORT_SECONDS_PER_JOB * max(
             0, instance.n - _JOBS_REPORTED_AT_ONCE
@@ -100,12 +91,8 @@ class Progress:
         makespan = check(self._instance, schedule)
         if self.makespan is not None and makespan >= self.makespan:
             return
-        self.schedule = Schedule(schedule.start1.copy(), schedule.start2.copy())
-        self.makespan = makespan
-        self.trace.append((round(seconds, 6), makespan))
-        if len(self.trace) > _LONGEST_TRACE:
-            self.trace = _thinned(self.trace)
-        self._has_news = True
+        self._keep(schedule, makespan)
+        self._add_step(seconds, makespan)
 
     def add_claim(self, lower_bound: object) -> None:
         """The highest of a run's claims counts."""
@@ -139,50 +126,56 @@ class Progress:
         return self._listener is not None
 
     def improved(self, build: Callable[[], Schedule], makespan: int) -> None:
-        """For our own searches: note a schedule if it is the best so far, and report what is due.
+        """For our own searches: trace a makespan if it is the lowest so far, and keep `build` for `flush`.
 
-        It waits, with its time, until it can be afforded, and a better one replaces it. So a search calls
-        this after each stage, with a gain or without. `build` must give a schedule of this makespan until
-        a lower one is noted. That of the first is never replaced, and must do so to the end.
+        Building a schedule can cost far more than finding it, so most are never built. `build` must give
+        one of this makespan for as long as no lower one is noted.
         """
-        if makespan < self._least_noted:
-            self._least_noted = makespan
-            keeps_first = self.schedule is None
-            del self._waiting[1 if keeps_first else 0 :]
-            self._waiting.append(_Unbuilt(self.seconds, makespan, build))
-        self.report_if_due()
+        if not self.trace or makespan < self.trace[-1][1]:
+            self._add_step(self.seconds, makespan)
+            self._waiting = build
 
-    def report_if_due(self) -> None:
-        """Build, check and publish what is waiting, if reporting then stays within its share of the time."""
+    def flush(self, seconds_left: float) -> None:
+        """Build, check and publish the schedule that `improved` has left waiting, if that can be afforded.
+
+        Reports must stay within their share of the time. And none may pass the search's deadline, which is
+        `seconds_left` away: that could get a search killed which was about to hand in its answer.
+        """
+        if self._waiting is None or seconds_left < self._next_report_seconds:
+            return
         began = self.seconds
-        if not self._waiting or began < _SEARCH_PER_REPORT * (
-            self._report_seconds + self._next_report_seconds
-        ):
+        if began < _SEARCH_PER_REPORT * (self._report_seconds + self._next_report_seconds):
             return
-        self._take_in_waiting()
+        schedule = self._waiting()
+        self._waiting = None
+        makespan = check(self._instance, schedule)
+        _, traced = self.trace[-1]
+        if makespan != traced:
+            raise CheckFailed(f"internal error: a search gave {traced} for a schedule of makespan {makespan}")
+        self._keep(schedule, makespan)
         self.publish()
-        spent = self.seconds - began
-        self._report_seconds += spent
-        self._next_report_seconds = spent
+        self._next_report_seconds = self.seconds - began
+        self._report_seconds += self._next_report_seconds
 
-    def finish(self, answer: Schedule) -> None:
-        """End a search's trace at its answer, which the caller checks. Nothing more is published."""
-        if self._least_noted == math.inf:
-            return
-        makespan = int((answer.start2 + self._instance.p2).max(initial=0))
-        as_good = [unbuilt.seconds for unbuilt in self._waiting if unbuilt.makespan <= makespan]
-        self._waiting = [unbuilt for unbuilt in self._waiting if unbuilt.makespan > makespan]
-        self._take_in_waiting()
-        # CP-SAT goes by a variable that may lie above the makespan, so it can pass over a shorter schedule.
-        as_good += [seconds for seconds, traced in self.trace if traced <= makespan]
+    def end_trace_at(self, makespan: int) -> None:
+        """Take no step of one of our searches below the makespan of its answer.
+
+        CP-SAT goes by a variable that may lie above the makespan, so it can pass over a shorter schedule.
+        """
+        as_good = [seconds for seconds, traced in self.trace if traced <= makespan]
         self.trace = [step for step in self.trace if step[1] > makespan]
         if as_good:
-            self.trace.append((round(min(as_good), 6), makespan))
+            self.trace.append((as_good[0], makespan))
 
-    def _take_in_waiting(self) -> None:
-        waiting, self._waiting = self._waiting, []
-        for unbuilt in waiting:
-            self.add_schedule(unbuilt.build(), unbuilt.seconds)
+    def _keep(self, schedule: Schedule, makespan: int) -> None:
+        self.schedule = Schedule(schedule.start1.copy(), schedule.start2.copy())
+        self.makespan = makespan
+        self._has_news = True
+
+    def _add_step(self, seconds: float, makespan: int) -> None:
+        self.trace.append((round(seconds, 6), makespan))
+        if len(self.trace) > _LONGEST_TRACE:
+            self.trace = _thinned(self.trace)
 
     def attempt(self, remark: str = "") -> Attempt:
         """The run as it stands, for a user's solver that has ended or is being stopped."""

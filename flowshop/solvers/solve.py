@@ -29,7 +29,7 @@ from flowshop.model.instance import Instance
 from flowshop.model.recognition import objection
 from flowshop.model.result import Result
 from flowshop.plugins.user_code import UserCode, is_user_solver
-from flowshop.solvers.contract import DEFAULT_TIME_LIMIT, Budget, Request
+from flowshop.solvers.contract import DEFAULT_TIME_LIMIT, Budget, Request, makespan_of
 from flowshop.solvers.progress import Attempt, Progress
 from flowshop.solvers.registry import SOLVERS, START, THREADS, WORK_LIMIT, SolverRecord, solver_record
 from flowshop.solvers.user_function import attempt_function
@@ -191,7 +191,8 @@ def _attempt_built_in(
     request = _request(began, time_limit, seed, options)
     answer = run(instance, request._replace(progress=progress) if progress.has_listener else request)
     seconds = progress.seconds
-    progress.finish(answer.schedule)
+    if progress.trace:
+        progress.end_trace_at(makespan_of(instance, answer.schedule))
     return Attempt(seconds, answer.schedule, answer.lower_bound, certificate=answer.certificate)
 
 

@@ -9,11 +9,6 @@ from flowshop.model.schedule import schedule_of
 from flowshop.solvers.contract import Request
 
 
-def report_cover(request: Request, paths: Paths) -> None:
-    """Report a cover of all the jobs."""
-    request.improved(lambda: schedule_of(paths), len(paths.vertices) + paths.size)
-
-
 class WholeCover:
     """The cover of all `n` jobs by `path_count` paths, which `paths_of` makes from `links`.
 

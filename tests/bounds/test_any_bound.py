@@ -14,7 +14,7 @@ PATH = Instance.from_conflicts([(0, 1), (1, 2)], p1=[3, 8, 1], p2=[8, 2, 1])
 @pytest.mark.parametrize("max_time", [1, 9])
 def test_the_default_is_the_best_of_ours(max_time):
     for seed in range(60):
-        instance = generate("gnp", seed, n=2 + seed % 6, conflict_density=seed / 60, max_time=max_time)
+        instance = generate("gnp", seed=seed, n=2 + seed % 6, conflict_density=seed / 60, max_time=max_time)
         assert lower_bound(instance) == max(lower_bound(instance, b) for b in bounds_that_apply(instance))
 
 

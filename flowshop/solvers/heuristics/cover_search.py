@@ -33,7 +33,7 @@ from flowshop.graph.structures.paths import Paths, break_cycles
 from flowshop.graph.structures.protocol import EDGES_PER_ROUND, Graph
 from flowshop.model.schedule import schedule_of
 from flowshop.solvers.contract import Budget, Request
-from flowshop.solvers.whole_cover import WholeCover, report_cover
+from flowshop.solvers.whole_cover import WholeCover
 
 _RANDOM_STREAM = 2  # of the seed. The 2-matching has its own, so that it is the same as Algorithm B's.
 
@@ -75,25 +75,30 @@ def search_cover(graph: Graph, request: Request) -> tuple[Paths, int]:
     bound = matching.min_path_count()
     if best.size == bound:
         return best, bound
-    report_cover(request, best)
+    _report(request, best)
 
     rng = random_source(request.seed, stream=_RANDOM_STREAM)
     everyone = np.ones(graph.n, np.bool_)
     can_list = isinstance(graph, ListedGraph) or graph.degrees(everyone).sum() <= 2 * _MOST_TO_LIST
     if not can_list:
         best = chain_paths(graph, best, bound, rng, lambda: request.budget.left > 0)
+        _report(request, best)
 
     # Setting up a search, and winding it up, each cost about as much as all the steps so far.
     spent = clock() - began
     budget = Budget(request.budget.deadline - spent, request.budget.work, request.budget)
     if best.size == bound or budget.seconds < 2 * spent:
         return best, bound
-    report_cover(request, best)
     request = request._replace(budget=budget)
     if not can_list:
         return _search_samples(matching, best, bound, request, rng), bound
     found, proved = _search_edges(graph.n, graph.edges_within(everyone), bound, request, rng)
     return _smaller(best, found), max(bound, proved)
+
+
+def _report(request: Request, paths: Paths) -> None:
+    """Report a cover of all the jobs."""
+    request.improved(lambda: schedule_of(paths), len(paths.vertices) + paths.size)
 
 
 def _smaller(best: Paths, found: Paths) -> Paths:

@@ -148,8 +148,7 @@ class _PhaseSearch:
                 return
 
     def _report_best(self) -> None:
-        if self._least_excess > 0:  # else the search ends at once
-            self._report(self._best, self._bound + self._least_excess)
+        self._report(self._best, self._bound + self._least_excess)
 
 
 def _lengths(jobs: JobsByClique, phase: Ints) -> Ints:

@@ -116,8 +116,7 @@ def _report_until_the_end(
         try:
             values = solutions.get(timeout=min(seconds, _WAKE_SECONDS))
         except Empty:
-            if request.progress is not None:
-                request.progress.report_if_due()
+            request.report_if_due()
             continue
         if values is None:
             return

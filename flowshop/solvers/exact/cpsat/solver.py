@@ -27,7 +27,7 @@ from flowshop.solvers.contract import Request, makespan_of
 from flowshop.solvers.exact.cpsat.circuit import MAX_EDGES, improve_subproblem
 from flowshop.solvers.exact.cpsat.intervals import improve_schedule
 from flowshop.solvers.exact.cpsat.search import too_large
-from flowshop.solvers.whole_cover import WholeCover, report_cover
+from flowshop.solvers.whole_cover import WholeCover
 
 # A component may use this much of the budget left, or its share of the edges left if that is more. Small
 # ones come first and hand on what they do not need, so they can be offered much. The value is a judgement.
@@ -61,7 +61,6 @@ def _solve_unit(instance: Instance, request: Request) -> Answer:
 
     if not is_unsolved.any():
         return Answer(schedule_of(paths_of(links)), instance.n + int(bounds.sum()))
-    report_cover(request, first_cover)
     cover = WholeCover(instance.n, links, first_cover.size, paths_of, request)
 
     # The baseline applies no reductions, so no edge is forced.
