@@ -34,7 +34,7 @@ _ExportOption = Annotated[
 _EdgesOption = Annotated[
     str | None, Option(metavar="KIND", help="What DIMACS and HCP list: agreements (default) or conflicts.")
 ]
-_SOLVE_EDGES_HELP = "What DIMACS and HCP list: agreements (default) or conflicts. A program's file lists conflicts by default."
+_SOLVE_EDGES_HELP = "agreements (the default for DIMACS and HCP) or conflicts (the default for --command)."
 # The parameters of `flowshop.solve` itself, which --option must not set a second time.
 _NOT_OPTIONS = {"instance", "solver", "seed", "time_limit"}
 

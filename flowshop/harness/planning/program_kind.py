@@ -22,13 +22,14 @@ from flowshop.plugins.sources import fingerprint, package_sources
 from flowshop.plugins.watched_files import WatchedFile, fingerprint_of
 from flowshop.solvers.external import command
 from flowshop.solvers.external.instance_file import instance_file
-from flowshop.solvers.external.program import attempt_program, load_kernels
+from flowshop.solvers.external.program import attempt_program
 from flowshop.solvers.progress import Attempt, Progress
+from flowshop.solvers.warm_up import warm_up
 
 _HARNESS_KEYS = ("label", "depends", "trust_bound", *RunSettings.model_fields)
 _EDGES = "edges"
 _OPTIONS_OF_OURS = (_EDGES, "threads")  # they have an effect without a place in the command
-_MODULES = (command.__name__, instance_file.__module__, attempt_program.__module__)
+_MODULES = (command.__name__, instance_file.__module__, attempt_program.__module__, warm_up.__module__)
 
 
 @dataclass(frozen=True)
@@ -105,7 +106,7 @@ class ProgramSolver(SolverCode):
         return []
 
     def prepare(self) -> None:
-        load_kernels()
+        warm_up([])
 
     @contextmanager
     def readied(self, instance: Instance, options: dict[str, Any]) -> Iterator["ProgramSolver"]:

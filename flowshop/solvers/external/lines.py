@@ -46,16 +46,14 @@ class ProgramLines:
     count
         The lines so far, without an unfinished one.
     closed_at
-        The seconds at which the first schedule after the time limit came. No later one counts.
-    has_passed_over
-        Whether a later one came.
+        The seconds at which the first schedule after the time limit came. Later ones are held back.
     """
 
     def __init__(self, instance: Instance, time_limit: float, progress: Progress) -> None:
         self.count = 0
         self.total_bytes = 0
         self.closed_at: float | None = None
-        self.has_passed_over = False
+        self._late = Progress(instance)
         self._instance = instance
         self._time_limit = time_limit
         self._progress = progress
@@ -91,10 +89,15 @@ class ProgramLines:
             which = f"line {self.count:,}" if is_ended else f"the unfinished line {self.count:,}"
             raise CheckFailed(f"{which} of the output, {_quote(line)}: {error}") from None
 
-    def take_unfinished(self, seconds: float) -> None:
-        """After a clean exit, the last line needs no newline."""
+    def finish(self, seconds: float) -> None:
+        """After a clean exit, the last line needs no newline, and what was held back counts.
+
+        A program that flushes nothing delivers all of its schedules at its exit, with the worst first.
+        """
         if self._unfinished:
             self.take(bytes(self._unfinished), seconds, is_ended=False)
+        if self._late.schedule is not None:
+            self._progress.add_schedule(self._late.schedule, seconds)
 
     def dropped(self) -> str:
         """For a program that was killed: a remark on its unfinished line, if that might have counted."""
@@ -114,13 +117,13 @@ class ProgramLines:
         elif keyword == b"metric":
             name, value = _words(rest, 2, "`metric` takes a name and a number")
             self._progress.add_metric(name.decode(errors="replace"), _number(value))
-        elif self.closed_at is not None:
-            self.has_passed_over = self.has_passed_over or line != self._last_schedule
         else:
             if line != self._last_schedule:
-                self._progress.add_schedule(self._schedule(keyword, rest), seconds)
+                is_late = self.closed_at is not None and seconds > self.closed_at
+                keeper = self._late if is_late else self._progress
+                keeper.add_schedule(self._schedule(keyword, rest), seconds)
                 self._last_schedule = line
-            if seconds > self._time_limit:
+            if self.closed_at is None and seconds > self._time_limit:
                 self.closed_at = seconds
 
     def _schedule(self, keyword: bytes, rest: bytes) -> Schedule:

@@ -16,7 +16,7 @@ from pathlib import Path
 
 from flowshop.errors import ProgramCrashed
 
-_PIPE_BYTES = 1 << 16  # what a pipe holds on Linux, so that one read empties it
+_PIPE_BYTES = 1 << 20  # the most that a pipe holds on Linux, so that one read empties it
 _KEPT_BYTES = 4096  # from the end of its standard error
 _LONGEST_COMPLAINT = 300  # characters: enough for a last line in a message
 # In a group of its own, a script's `kill 0` spares us. But then only on Linux does the reaper find it.

@@ -4,7 +4,8 @@ It ends in the first of these ways:
 
 - It exits. With status 0 and a schedule the run counts.
 - It prints a faulty line, and is killed.
-- A moment has passed since its first schedule after the time limit. It is killed, and the run counts.
+- A moment has passed since its first schedule after the time limit. It is killed, and the run counts up to
+  that schedule, as a generator's does.
 - The hard deadline is near. It is killed, and the run counts if it has a schedule.
 """
 
@@ -14,13 +15,11 @@ from pathlib import Path
 
 from flowshop._util.messages import counted
 from flowshop.errors import CheckFailed, ProgramCrashed, ProgramTimedOut
-from flowshop.model.decoders import schedule_operations
 from flowshop.model.instance import Instance
 from flowshop.solvers.external.lines import ProgramLines
 from flowshop.solvers.external.process import ProgramProcess
 from flowshop.solvers.limits import hard_deadline, stopped_at
 from flowshop.solvers.progress import Attempt, Progress
-from flowshop.solvers.warm_up import warm_up
 
 # All in seconds, and all judgements.
 _BEFORE_DEADLINE = 0.15  # we kill it so much before the supervisor would kill us, and a new child is dear
@@ -30,12 +29,6 @@ _LONGEST_WAIT = 60  # of one poll, which takes no wait of any length
 
 _MUCH_OUTPUT = 10**6  # bytes. A stopped run's message mentions more, as printing may have taken its time
 _SCHEDULE_LINES = "`order`, `operations` or `starts`"
-
-
-def load_kernels() -> None:
-    """Those that read and check a program's schedules, which would else be loaded while it runs."""
-    warm_up([])
-    schedule_operations(Instance.from_conflicts([(0, 1)], n=2), [0, 0, 1, 1])
 
 
 def attempt_program(
@@ -61,11 +54,11 @@ def attempt_program(
     if ended_at is None or not is_read:
         remark = _remark_on_stop(process, lines, progress, time_limit, seconds)
     else:
-        lines.take_unfinished(seconds)
+        lines.finish(seconds)
         if progress.schedule is None:
             cause = f"the program ended without a line that starts with {_SCHEDULE_LINES}"
             raise CheckFailed(_joined(cause, _last_words(process, lines) or "it printed nothing"))
-        remark = stopped_at(time_limit) if lines.has_passed_over else ""
+        remark = ""
     return progress.attempt(remark)._replace(seconds=seconds)
 
 
