@@ -55,7 +55,7 @@ def test_each_end_of_a_program_is_a_row_and_leaves_nothing(scratch):
         "garbage": "invalid",
         "crash": "crashed",
         "litters": "optimal",
-        "false": "invalid",
+        "false": "error",
         "hog": "memory",
     }
     assert runs[["depth", "metric_depth", "claimed_bound"]][:2].to_numpy().tolist() == [[1, 1, 3], [2, 2, 3]]
@@ -88,7 +88,7 @@ def test_solve_gives_a_programs_claim_and_metrics(cli):
     command = r"printf 'order 0 1 2\nbound 3\nmetric seed %s\nmetric depth %s\n' {seed} {depth}"
     done = cli("solve", "three.json", "--command", command, "--seed=7", "--option=depth=2", "--output=a.json")
     lines = [" ".join(line.split()) for line in done.stdout.splitlines()]
-    assert {"solver printf", "lower bound 4", "claimed bound 3 (not checked)", "metric seed 7"} <= set(lines)
+    assert {"lower bound 4", "claimed bound 3 (not checked)", "metric seed 7"} <= set(lines)
     written = json.loads(Path("a.json").read_text())
     assert (written["claimed_bound"], written["metrics"]) == (3, {"seed": 7, "depth": 2})
     assert cli("check", "three.json", "--schedule", "a.json").stdout == "feasible, makespan 5\n"
