@@ -63,12 +63,18 @@ class ProgramLines:
         self._last_schedule = b""
 
     def cut(self, output: bytes) -> list[bytes]:
-        """The lines that this output completes, for `take`."""
+        """The lines that this output completes, for `take`. A mere log is passed over here, in one step."""
         self.total_bytes += len(output)
-        *lines, rest = output.split(b"\n")
-        if lines:
-            lines[0] = bytes(self._unfinished) + lines[0]
+        text, newline, rest = output.rpartition(b"\n")
+        lines = []
+        if newline:
+            text = bytes(self._unfinished) + text
             self._unfinished.clear()
+            if any(keyword in text for keyword in _KEYWORDS):
+                lines = text.split(b"\n")
+            else:
+                self.count += text.count(b"\n") + 1
+                self._last_ignored = text.rstrip().rpartition(b"\n")[2] or self._last_ignored
         self._unfinished += rest
         if len(self._unfinished) > self._longest:
             cause = f"it has no end after {self._longest:,} bytes"

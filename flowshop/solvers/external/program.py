@@ -98,7 +98,7 @@ def _remark_on_stop(
         lines.dropped(),
         amount,
         _last_words(process, lines),
-        "a line counts only once it is ended and flushed" if lines.total_bytes <= _MUCH_OUTPUT else "",
+        "a line counts only once it is ended and flushed" if printed <= _MUCH_OUTPUT else "",
     )
     raise ProgramTimedOut(message, seconds)
 

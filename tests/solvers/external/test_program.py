@@ -67,6 +67,7 @@ def test_the_highest_bound_and_the_last_value_of_each_metric_count():
             "echo hello; echo order 0 1",
             "line 2 of the output, 'order 0 1': `order` takes 3 numbers for 3 jobs",
         ),
+        ("seq 99999; echo order 0", "line 100,000 of the output"),
         ("echo order 1 2 3", "line 1 .* 3 is none of them"),
         ("echo order 0 0 1", "job 0 is repeated"),
         ("echo order 0 1 two", "'two' is no whole number"),
