@@ -129,8 +129,8 @@ def _has_children() -> bool:
 
 def _end_orphans() -> None:
     """A sweep's child inherits what the program leaves, daemons too (see `reaper`). Kill and collect them."""
-    while _has_children():
-        for orphan in _kill_descendants(os.getpid()):
+    while _has_children() and (orphans := _kill_descendants(os.getpid())):
+        for orphan in orphans:
             with suppress(ChildProcessError):  # it is not ours yet, and the next round collects it
                 os.waitpid(orphan, 0)
 

@@ -8,6 +8,7 @@ import pytest
 import flowshop
 from flowshop.harness.planning.config import read_config
 from flowshop.harness.planning.planner import make_plan
+from flowshop.harness.resuming.reasons import changed_settings
 from tests.harness.support import key_of
 
 BLOCK = '[[instances]]\nfamily = "tree"\nn = 3\n'
@@ -83,6 +84,15 @@ def test_a_study_may_move_and_the_journal_gets_its_small_texts(write, executable
     [here], [there] = (solvers_of(write, entry, folder) for folder in ("here", "there"))
     assert (here.key, here.label) == (there.key, "ils.sh")
     assert here.code.files() == {"ils.sh": SCRIPT, "ils.cfg": "depth 3"}
+
+
+def test_other_words_or_edges_are_settings_that_keep_never_accepts(write, executable):
+    executable("ils")
+    [old] = solvers_of(write, '{ command = "./ils fast" }')
+    executable("ils", SCRIPT + "# recompiled")
+    entries = ['"./ils fast"', '"./ils slow"', '"./ils fast", edges = "agreements"']
+    news = [solvers_of(write, f"{{ command = {entry} }}")[0] for entry in entries]
+    assert [bool(changed_settings(old, new)) for new in news] == [False, True, True]
 
 
 def test_an_option_may_choose_the_executable(write, executable):
