@@ -23,6 +23,8 @@ _OTHER_KEYS = (
     "lower_bound",
     "seconds",
     "status",
+    "claimed_bound",
+    "metrics",
     "paths",
     "certificate",
 )
