@@ -16,7 +16,7 @@ from pathlib import Path
 
 from flowshop.errors import ProgramCrashed
 
-_PIPE_BYTES = 1 << 16  # what a pipe holds on Linux, so that one read empties it
+_PIPE_BYTES = 1 << 20  # the most that a pipe holds on Linux, so that one read empties it
 _KEPT_BYTES = 4096  # from the end of its standard error
 _LONGEST_COMPLAINT = 300  # characters: enough for a last line in a message
 # In a group of its own, a script's `kill 0` spares us. But then only on Linux does the reaper find it.
@@ -129,8 +129,8 @@ def _has_children() -> bool:
 
 def _end_orphans() -> None:
     """A sweep's child inherits what the program leaves, daemons too (see `reaper`). Kill and collect them."""
-    while _has_children():
-        for orphan in _kill_descendants(os.getpid()):
+    while _has_children() and (orphans := _kill_descendants(os.getpid())):
+        for orphan in orphans:
             with suppress(ChildProcessError):  # it is not ours yet, and the next round collects it
                 os.waitpid(orphan, 0)
 
