@@ -6,6 +6,7 @@
 import pickle
 import random
 from dataclasses import dataclass
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
@@ -58,6 +59,10 @@ class BuiltInSolver(SolverCode):
 
     def option_names(self) -> tuple[str, ...]:
         return tuple(option.name for option in solver_record(self.name).options if not option.per_instance)
+
+    def number_types(self) -> dict[str, type]:
+        options = solver_record(self.name).options
+        return {each.name: int if each.number is Integral else float for each in options if each.number}
 
     def check_option(self, name: str, value: object) -> None:
         check_options(self.name, {name: value})

@@ -60,7 +60,7 @@ class FamilySpace(Space):
 def family_space(
     family: str | FamilyFunction, parameters: Mapping[str, Any], settings: HuntSettings
 ) -> FamilySpace:
-    """The hunt's own `size`, `min_time` and `max_time` stand for the family's parameters, if they are given."""
+    """A `size`, a `min_time` or a `max_time` of the hunt stands for the family's parameter."""
     values = dict(parameters)
     for key, value in {
         "n": settings.size,
