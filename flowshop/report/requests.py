@@ -44,7 +44,7 @@ def check_request(request: FigureRequest, plan: Plan) -> None:
 
 def _axes_of(instances: list[PlannedInstance]) -> list[str]:
     """The columns that describe these instances: their parameters, and those that every instance has."""
-    parameters = [name for instance in instances for name in instance.parameters]
+    parameters = [name for instance in instances for name in instance.cells]
     return list(dict.fromkeys([*parameters, "n", "agreements", "family"]))
 
 
@@ -65,7 +65,7 @@ def _check_against_kind(request: FigureRequest, axes: list[str], instances: list
 
 
 def _holds_names(column: str, instances: list[PlannedInstance]) -> bool:
-    return column == "family" or any(isinstance(each.parameters.get(column), str) for each in instances)
+    return column == "family" or any(isinstance(each.cells.get(column), str) for each in instances)
 
 
 def _choose(key: str, value: str | None, choices: Sequence[str]) -> None:
