@@ -14,6 +14,7 @@ from flowshop._util.files import read_bytes, write_atomically
 from flowshop.errors import InputError, file_error
 from flowshop.harness.folder import JOURNAL, copy_path
 from flowshop.harness.planning.plan import REFERENCE, Plan, PlannedInstance, PlannedSolver, RunKey
+from flowshop.harness.planning.user_columns import joined_tags
 from flowshop.harness.resuming.reasons import changed_settings, solver_reasons
 from flowshop.harness.storage.history import VERSION, History
 from flowshop.harness.storage.instances import store_older_instances
@@ -92,6 +93,7 @@ def _require_same(name: str, first: PlannedSolver, here: Path, second: PlannedSo
 
 def _merged_instances(parts: list[Standing]) -> dict[str, _MergedInstance]:
     """By name. Two keys may stand for one instance, if different versions drew the same."""
+    _require_same_families(parts)
     merged: dict[str, _MergedInstance] = {}
     for part in parts:
         for planned in part.plan.instances:
@@ -103,8 +105,23 @@ def _merged_instances(parts: list[Standing]) -> dict[str, _MergedInstance]:
                 raise InputError(
                     f"{planned.id} is not the same instance in {old.folder} and in {new.folder}: {cause}"
                 )
+            tags = joined_tags(planned.id, old.planned.tags, planned.tags)
+            old = old._replace(planned=replace(old.planned, tags=tags))
             merged[planned.id] = old._replace(digest=old.digest or new.digest, labels=old.labels | labels)
     return merged
+
+
+def _require_same_families(parts: list[Standing]) -> None:
+    """Else the draws of two versions of a user's family would be averaged under one name."""
+    first_seen: dict[str, tuple[str | None, Path]] = {}
+    for part in parts:
+        for planned in part.plan.instances:
+            code, folder = first_seen.setdefault(planned.family, (planned.family_code, part.history.folder))
+            if code != planned.family_code:
+                raise InputError(
+                    f"the code of the family {planned.family} is not the same in {folder} and in "
+                    f"{part.history.folder}. Run both configs again with one code"
+                )
 
 
 def _difference(old: _MergedInstance, new: _MergedInstance) -> str | None:
