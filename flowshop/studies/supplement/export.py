@@ -33,6 +33,7 @@ from flowshop.harness.storage.history import History
 from flowshop.harness.storage.instances import instance_of
 from flowshop.harness.storage.packing import unpack_schedule
 from flowshop.harness.storage.standing import FinishedRun, Standing
+from flowshop.harness.tables.instance_columns import InstanceColumns
 from flowshop.harness.tables.runs import read_planned_history, rows_of
 from flowshop.model.instance import Instance, build_instance
 from flowshop.model.relation import Relation
@@ -142,12 +143,15 @@ class _Contents:
         """For each finished run, the folder of the user's code that it came from, if the journal has that."""
         fingerprints = {solver.key: solver.fingerprint for solver in self._history.lineage.all_solvers()}
         behind = [each.outcome.kept or fingerprints[each.done_as.solver.key] for each in self._finished]
+        instances = (each.done_as.instance for each in self._finished)
+        families = {each.family_code: each.family for each in instances if each.family_code}
         folders = {}
-        for fingerprint in dict.fromkeys(behind):
+        for fingerprint in dict.fromkeys([*behind, *families]):
             if files := self._history.code.get(fingerprint):
                 new = f"{layout.CODE}{len(self._code) + 1}"
                 folders[fingerprint] = next((name for name, old in self._code.items() if old == files), new)
                 self._code[folders[fingerprint]] = files
+        self._family_folders = [(name, folders.get(code, "")) for code, name in families.items()]
         return [folders.get(fingerprint, "") for fingerprint in behind]
 
     def _starts_behind_the_runs(self) -> list[dict[str, Any]]:
@@ -208,6 +212,7 @@ class _Contents:
         plan = self._standing.plan
         rows = Counter(each.planned.instance.id for each in self._standing.rows)
         reference_rows = Counter(each.planned.instance.id for each in self._standing.references)
+        of_instances = InstanceColumns(self._standing)
         optima = {
             each.planned.instance.id: each.outcome.optimum
             for each in self._finished
@@ -217,7 +222,7 @@ class _Contents:
             ListedInstance(
                 name=planned.id,
                 family=planned.family,
-                parameters=planned.parameters,
+                parameters=of_instances.given(planned),
                 repeat=planned.repeat,
                 seed=planned.seed,
                 solvers=planned.solvers,
@@ -248,6 +253,8 @@ class _Contents:
         for finished, folder in zip(self._finished, self._code_folders, strict=True):
             if finished.done_as.solver.name not in SOLVERS:
                 labels_of.setdefault(folder, {})[finished.planned.solver.label] = None
+        for family, folder in self._family_folders:
+            labels_of.setdefault(folder, {})[f"the family {family}"] = None
         without_code = list(labels_of.pop("", {}))
         return Inventory(
             code={folder: list(labels) for folder, labels in labels_of.items()},

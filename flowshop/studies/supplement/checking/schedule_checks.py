@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from flowshop.bounds.johnson import johnson_bound
 from flowshop.bounds.registry import lower_bound
 from flowshop.errors import CheckFailed, InputError
-from flowshop.families.registry import family_of
+from flowshop.families.registry import FAMILIES, family_of
 from flowshop.families.times import RandomTimes
 from flowshop.formats.schedules.entries import START_SUM
 from flowshop.formats.text.json_document import JsonDocument, number_json, shown
@@ -167,7 +167,7 @@ def _check_construction(
     Another NumPy may draw another, so a difference is no fault. The optimum is then taken on trust.
     """
     try:
-        family = family_of(listed.family, listed.parameters)
+        family = family_of(listed.family, _own_parameters(listed))
         optimum = family.optimum(instance.n)
     except InputError:
         optimum = None
@@ -181,11 +181,17 @@ def _check_construction(
     checked.constructed = optimum
 
 
+def _own_parameters(listed: ListedInstance) -> dict[str, object]:
+    """Without its tags, which the manifest lists among them."""
+    fields = FAMILIES[listed.family].model_fields if listed.family in FAMILIES else {}
+    return {key: value for key, value in listed.parameters.items() if key in fields}
+
+
 def _is_small(listed: ListedInstance, instance: Instance) -> bool:
     """Whether the draw is about as small as the archive's instance: a few bytes must order no huge one."""
     sizes = (
         max(value, 1)
-        for key, value in listed.parameters.items()
+        for key, value in _own_parameters(listed).items()
         if isinstance(value, int | float) and key not in RandomTimes.model_fields
     )
     return math.prod(sizes) <= _PARAMETERS_PER_SIZE * (1 + instance.n + instance.listed_count)
