@@ -38,6 +38,8 @@ def assert_holds(table, stored):
 
 def accepts_old_calls(old, new):
     """Old parameters keep their names, places and defaults, and new ones are optional."""
+    was_required = [[name, kind] for name, kind, default in old if default is None]  # it may become optional
+    new = [[name, kind, None if [name, kind] in was_required else default] for name, kind, default in new]
     positional = [each for each in old if each[1] == "POSITIONAL_OR_KEYWORD"]
     added = [each for each in new if each not in old]
     return (
@@ -56,6 +58,8 @@ def test_python_names_keep_their_parameters():
 
 def test_commands_keep_their_arguments_and_flags():
     released, today = RECORD["command line"], survey.command_line()
+    for name in released.keys() & today.keys():
+        today[name]["required"] |= released[name]["required"]  # what was required may become optional
     assert {name: today.get(name) for name in released} == released
     commands = {name.split()[0] for name in released}
     added = [name for name in today.keys() - released.keys() if name.split()[0] in commands]
