@@ -71,8 +71,8 @@ def family_space(
             raise InputError(f"{key} is given twice, as {value} and as {values[key]!r}")
     if "seed" in values:
         raise InputError("a hunt tries many seeds of the family; its own `--seed` varies which")
-    for key, value in ({"family": family} | values).items():
-        if is_axis(value):
+    for key, given in ({"family": family} | values).items():
+        if is_axis(given):
             raise InputError(f"{key} takes one value in a hunt")
     for key in ("family", *BlockSettings.model_fields):
         if key in values:

@@ -28,6 +28,12 @@ agreement_degree = [2, 3]
 repeats = 10
 [[instances]]
 files = "*.json"
+[[instances]]
+files = "*.csv"
+conflict_density = 0.5
+[[instances]]
+family = "mine.py:shuffled"
+n = 5
 """
 MINE = """import ctypes, os, time, flowshop, helper
 def solve(instance, seed):
@@ -36,6 +42,8 @@ def solve(instance, seed):
     while os.path.exists("hold"):
         open("held", "w"); time.sleep(0.01)
     return flowshop.schedule_in_order(instance, helper.order(instance.n, seed))
+def shuffled(rng, n):
+    return flowshop.Instance.from_conflicts([(0, 1)], p1=helper.order(n, rng.random()))
 """
 HELPER = "import random\ndef order(n, seed):\n    return random.Random(seed).sample(range(n), n)"
 
@@ -76,6 +84,7 @@ def test_one_job_two_jobs_and_a_cluster_that_loses_a_worker_give_one_table(sched
     config = write("study/c.toml", CONFIG)
     write("study/mine.py", MINE)
     write("study/helper.py", HELPER)
+    write("study/jobs.csv", "job,p1,p2\na,1,2\nb,3,4\nc,5,6\n")
     write("study/one.json", '{"jobs": [{"id": "a"}], "conflicts": []}')
     flowshop.write_instance(flowshop.generate("tree", n=9), "study/tree.json")
     expected = sweep(config, "serial", jobs=1)
