@@ -1,5 +1,7 @@
 """The `[[figures]]` of a config, named and checked before anything runs. matplotlib is not imported here."""
 
+import re
+import zlib
 from collections.abc import Sequence
 
 from flowshop._util.settings import SettingError
@@ -10,6 +12,7 @@ from flowshop.report.plots.registry import CURVE, KINDS, MEASURES, kind_of, opti
 
 # The keys that only some kinds take. Every kind takes the others.
 _KEYS_OF_SOME_KINDS = ("x", "y", "facet", "worst", "bounds")
+_LONGEST_NAME = 100  # characters, as `FILE_NAME` allows
 
 
 def file_name_of(request: FigureRequest) -> str:
@@ -25,7 +28,16 @@ def file_name_of(request: FigureRequest) -> str:
     words = [request.family, *(word.format(**columns) for word in kind_of(request).file_words)]
     if request.facet:
         words += ["per", request.facet]
-    return "-".join(filter(None, words)).replace("_", "-")
+    return _as_file_name("-".join(filter(None, words)))
+
+
+def _as_file_name(text: str) -> str:
+    """A user's family, tag or metric may hold anything. A checksum stands for letters that are lost."""
+    name = re.sub(r"[^A-Za-z0-9]+", "-", text).strip("-")
+    if text.isascii() and len(name) <= _LONGEST_NAME:
+        return name
+    checksum = f"-{zlib.crc32(text.encode(errors='replace')):08x}"
+    return name[len(checksum) - _LONGEST_NAME :].lstrip("-") + checksum
 
 
 def check_request(request: FigureRequest, plan: Plan) -> None:

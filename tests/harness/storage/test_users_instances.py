@@ -1,6 +1,7 @@
 """Users' families, tags and random graphs over a file, through real sweeps and what reads their folders."""
 
 import os
+import shutil
 import zipfile
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import pytest
 
 import flowshop
 from flowshop.harness.execution import supervisor
+from flowshop.harness.resuming.merge import merge_journals
 from tests.harness.support import assert_same, noticed, records, sweep
 
 MINE = """import os, time
@@ -100,7 +102,8 @@ def test_a_folder_keeps_its_instances_and_needs_no_file_of_the_user(write, cli):
     }
     for name in ("mine.py", "small.csv", "large.csv"):
         Path(name).unlink()
-    assert cli("merge", "out", "out", "--out", "merged").exit_code == 0
+    shutil.copytree("out", "copy")
+    merge_journals([Path("out"), Path("copy")], Path("merged"))
     assert_same(flowshop.read_runs("merged"), runs)
     for row, instance in expected.items():
         assert flowshop.replay("merged", runs.instance[row], "serial").instance == instance
