@@ -60,7 +60,7 @@ class FamilySpace(Space):
 def family_space(
     family: str | FamilyFunction, parameters: Mapping[str, Any], settings: HuntSettings
 ) -> FamilySpace:
-    """The hunt's own `size`, `min_time` and `max_time` stand for the family's parameters, if they are given."""
+    """A `size`, a `min_time` or a `max_time` of the hunt stands for the family's parameter."""
     values = dict(parameters)
     for key, value in {
         "n": settings.size,
@@ -71,8 +71,8 @@ def family_space(
             raise InputError(f"{key} is given twice, as {value} and as {values[key]!r}")
     if "seed" in values:
         raise InputError("a hunt tries many seeds of the family; its own `--seed` varies which")
-    for key, value in ({"family": family} | values).items():
-        if is_axis(value):
+    for key, given in ({"family": family} | values).items():
+        if is_axis(given):
             raise InputError(f"{key} takes one value in a hunt")
     for key in ("family", *BlockSettings.model_fields):
         if key in values:
