@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 from flowshop.formats.schedules.results import write_result
 from flowshop.formats.writing import write_instance
@@ -33,21 +34,36 @@ def refutation(claim: Claim, standing: Standing) -> str:
     )
 
 
+class Counterexample(NamedTuple):
+    """A solver's or a bound's false claim on its smallest instance, and the count of all its false ones."""
+
+    claim: Claim
+    runs: int
+    stem: str  # of its files
+
+
+def counterexamples(standing: Standing) -> list[Counterexample]:
+    by_claimant: dict[str, list[Claim]] = {}
+    for claim in standing.claims.false.values():
+        by_claimant.setdefault(claim.run.solver.key, []).append(claim)
+    found = []
+    for number, claims in enumerate(by_claimant.values(), 1):
+        smallest = min(claims, key=lambda claim: claim.outcome.n or 0)
+        name = re.sub(r"[^A-Za-z0-9=.]+", "-", smallest.run.solver.label)[:_LONGEST_NAME].strip("-")
+        found.append(Counterexample(smallest, len(claims), f"{number}-{name}"))
+    return found
+
+
 def save_counterexamples(standing: Standing) -> list[str]:
     """Save the smallest for each solver or bound, in place of earlier ones. Return a line on each."""
     folder = standing.history.folder / COUNTEREXAMPLES
     for stale in (*folder.glob("*-instance.json"), *folder.glob("*-schedule.json")):
         stale.unlink()
-    by_claimant: dict[str, list[Claim]] = {}
-    for claim in standing.claims.false.values():
-        by_claimant.setdefault(claim.run.solver.key, []).append(claim)
     lines = []
-    for number, claims in enumerate(by_claimant.values(), 1):
-        smallest = min(claims, key=lambda claim: claim.outcome.n or 0)
+    for smallest, runs, stem in counterexamples(standing):
         label = smallest.run.solver.label
-        stem = f"{number}-" + re.sub(r"[^A-Za-z0-9=.]+", "-", label)[:_LONGEST_NAME].strip("-")
         path = _save(smallest, standing, folder, stem)
-        others = f" So it does in {len(claims) - 1:,} more of its runs." if len(claims) > 1 else ""
+        others = f" So it does in {runs - 1:,} more of its runs." if runs > 1 else ""
         where = f"{label} on {smallest.run.instance.id}"
         lines.append(f"{where} {refutation(smallest, standing)}.{others} The counterexample is {path}")
     return lines
