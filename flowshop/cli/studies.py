@@ -14,7 +14,7 @@ import flowshop
 from flowshop.cli.options import GanttOption, JobsOption, JsonFlag, OutputOption
 from flowshop.cli.printing import print_table, printable, warn
 from flowshop.cli.results import hand_over
-from flowshop.errors import CheckFailed, InputError
+from flowshop.errors import CheckFailed, FalseBound, InputError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -119,11 +119,12 @@ def sweep(
 ) -> None:
     """Run solvers on a grid of instances. Running it again does only what is missing."""
     with _resumable():
-        from flowshop.cli.summary import print_summary
+        from flowshop.cli.summary import print_failed_bounds, print_summary
         from flowshop.harness.execution.runner import Execution, estimate
-        from flowshop.harness.folder import JOURNAL, RUNS_TABLE
+        from flowshop.harness.folder import BOUNDS_TABLE, JOURNAL, RUNS_TABLE
         from flowshop.harness.resuming.changeover import Reuse
         from flowshop.harness.storage.history import History, read_history
+        from flowshop.report.trust import refuted
         from flowshop.studies.sweep import check_promises, count_failures, folder_for, read_plan, run_sweep
 
         execution = Execution(jobs, dask, dask_wait, Reuse(retry, keep, rerun or ()))
@@ -136,11 +137,15 @@ def sweep(
         runs = run_sweep(plan, folder, execution, report)
     print_summary(runs)
     print(f"\nTable:  {printable(folder / RUNS_TABLE)}")
+    if plan.bounds:
+        print(f"Bounds: {printable(folder / BOUNDS_TABLE)}")
     if report:
         print(f"Report: {printable(folder / 'report.html')}")
-    failures = count_failures(runs)
+    failures = count_failures(runs[~refuted(runs)])  # --retry leaves a false bound as it is
     if failures:
         warn(f"Failed runs: {failures:,}. The column `message` says why, and --retry runs them again.")
+    if plan.bounds:
+        print_failed_bounds(folder / BOUNDS_TABLE)
     check_promises(runs)
 
 
@@ -166,12 +171,19 @@ def starter(
 
 def report(folder: _FolderArgument) -> None:
     """Rebuild the table, the figures and the report page from the journal, of a partial sweep too."""
+    for line in _rebuilt(folder):
+        warn(line)
+
+
+def _rebuilt(folder: Path) -> list[str]:
+    """Write a folder's tables and report, and return a line on each false bound."""
     from flowshop.cli.summary import print_caveats
     from flowshop.studies.rebuild import rebuild
 
     page, runs = rebuild(folder)
     print_caveats(runs)
     print(f"Report: {printable(page)}")
+    return runs.attrs.get("false_bounds", [])
 
 
 def merge(
@@ -182,7 +194,8 @@ def merge(
     from flowshop.harness.resuming.merge import merge_journals
 
     merge_journals(folders, out)
-    report(out)
+    if false_bounds := _rebuilt(out):
+        raise FalseBound("\n".join(false_bounds))
 
 
 def replay(

@@ -1,12 +1,14 @@
 """What the terminal says of a table of runs: each solver's ratios, and the caveats."""
 
+from pathlib import Path
+
 import pandas as pd
 
 from flowshop._util.messages import counted
 from flowshop.cli.printing import print_table, warn
 from flowshop.report.caveats import caveats
 from flowshop.report.instances import count_instances
-from flowshop.report.rows import partial_notice
+from flowshop.report.rows import partial_notice, unsupported
 from flowshop.report.tables.rounding import NOTHING, least_ratio, ratio
 from flowshop.report.tables.summaries import common_summary, summary_table, unequal_families
 
@@ -35,6 +37,13 @@ def print_caveats(runs: pd.DataFrame) -> None:
     for caveat in caveats(runs):
         is_partial = caveat == partial_notice(runs)
         warn(f"This sweep is partial: {runs.attrs['missing']:,} runs are missing." if is_partial else caveat)
+
+
+def print_failed_bounds(table: Path) -> None:
+    """Count the runs in a bounds.csv that gave no value, although their bound takes the instance."""
+    bounds = pd.read_csv(table, usecols=["value", "status"])
+    if failures := (bounds["value"].isna() & ~unsupported(bounds)).sum():
+        warn(f"Failed runs of bounds: {failures:,}. The column `message` of {table.name} says why.")
 
 
 def _print_solvers(summary: pd.DataFrame, total: int) -> None:

@@ -12,6 +12,7 @@ from flowshop.report.plots import tightness
 from flowshop.report.plots.panels import MAX_PANELS
 from flowshop.report.plots.registry import CACTUS, CURVE, DISTRIBUTION, HEAT_MAP, PROFILE, TIGHTNESS, TIME
 from flowshop.report.rows import MAX_CATEGORIES, is_numeric, searching, solvers_in, unsupported, varied
+from flowshop.report.variants import as_series
 
 _MAX_NAMES_IN_SINGLE = 12  # along the x axis of a single column; more get a double one
 
@@ -44,12 +45,21 @@ def automatic_requests(runs: pd.DataFrame) -> list[FigureRequest]:
 
 def _for_whole_sweep(rows: pd.DataFrame) -> Iterator[FigureRequest]:
     yield FigureRequest(kind=DISTRIBUTION.name)
+    yield from _for_tuning(rows)
     if rivals := _most_compared(rows):
         yield FigureRequest(kind=PROFILE.name, solvers=rivals)
     if searchers := solvers_in(rows[searching(rows)]):
         yield FigureRequest(kind=CACTUS.name, solvers=searchers)
     if rows["family"].nunique() > 1:
         yield FigureRequest(kind=CURVE.name, x="family")
+
+
+def _for_tuning(rows: pd.DataFrame) -> Iterator[FigureRequest]:
+    """A curve along each option at which some solver has a series of several points."""
+    for option in rows.attrs.get("options", []):
+        points = as_series(rows, [option]).groupby("solver")[option].nunique()
+        if points.max() > 1 and (is_numeric(rows[option]) or rows[option].nunique() <= MAX_CATEGORIES):
+            yield FigureRequest(kind=CURVE.name, x=option)
 
 
 def _most_compared(rows: pd.DataFrame) -> list[str]:

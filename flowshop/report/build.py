@@ -14,6 +14,7 @@ from flowshop._util.files import FilePath, write_atomically
 from flowshop.errors import InputError, file_error
 from flowshop.harness.planning.figure_request import FILE_NAME, FigureRequest
 from flowshop.harness.planning.plan import Plan
+from flowshop.harness.tables.false_bounds import save_counterexamples
 from flowshop.harness.tables.results import SweepResults, read_results
 from flowshop.report.automatic import automatic_requests
 from flowshop.report.caveats import caveats
@@ -25,8 +26,10 @@ from flowshop.report.page import Picture, data_uri, page
 from flowshop.report.requests import file_name_of
 from flowshop.report.rows import SEARCHERS, NothingToPlot
 from flowshop.report.tables import typeset
+from flowshop.report.tables.bounds import bounds_tables
 from flowshop.report.tables.macros import macros
-from flowshop.report.tables.summaries import common_summary, paired_table, summary_table
+from flowshop.report.tables.summaries import common_runs, paired_table, summary_table
+from flowshop.report.trust import trust_notice
 
 MAX_AUTOMATIC = 12  # each figure takes time to draw and to read, so the page only names the others
 MANIFEST = ".report-files"  # what the last report wrote, which is all that the next may delete
@@ -41,8 +44,8 @@ def write_report(
 ) -> Path:
     """Rebuild the report of a sweep, finished or not, from its journal alone.
 
-    It writes report.html, figures/ and tables/. It deletes the last report's figures and tables that no
-    longer apply, and no other file.
+    It writes report.html, figures/ and tables/, and the counterexamples to any false bounds. It deletes the
+    last report's files that no longer apply, and no other file.
 
     Parameters
     ----------
@@ -63,7 +66,9 @@ def write_report(
     InputError
         If the journal cannot be read, a figure's name is not valid or is taken, or a file cannot be written.
     """
-    return report_on(Path(folder), read_results(Path(folder)), verdicts, figures)
+    results = read_results(Path(folder))
+    save_counterexamples(results.standing)  # the page links to them
+    return report_on(Path(folder), results, verdicts, figures)
 
 
 def report_on(
@@ -78,17 +83,18 @@ def report_on(
     `compared` holds the rows for the tables and the worst instances, if those are not all of them.
     """
     runs = _with_roster(results.runs, results.plan)
-    notice = " ".join(caveats(runs))
+    notice = tables_notice(runs)
     specs, undrawn = _chosen(results.plan.figures, runs, figures)
     compared = runs if compared is None else compared
-    tables = report_tables(compared)
+    bound_labels = [bound.label for bound in results.plan.bounds]
+    tables = [*report_tables(compared), *bounds_tables(results.bounds, runs, bound_labels)]
     # The page shows the verdicts in a form of its own, so only the files get them as a table.
     exported = tables if verdicts is None else [*tables, typeset.claims(verdicts)]
     _replace_manifest(folder, _file_names(specs, exported))
     pictures = [_write_figure(spec, folder / "figures", runs.attrs["solvers"]) for spec in specs]
     for table in exported:
         _write_table(table, folder / "tables", notice)
-    write_atomically(folder / "tables" / "macros.tex", macros(runs, exported, notice))
+    write_atomically(folder / "tables" / "macros.tex", macros(runs, exported, " ".join(caveats(runs))))
     html = page(results, compared, verdicts, pictures, undrawn, tables)
     write_atomically(folder / "report.html", html)
     return folder / "report.html"
@@ -114,9 +120,30 @@ def _chosen(
         raise InputError("each figure needs a name of its own, of letters, digits, - and _")
     if given is not None:
         return specs, []
-    automatic = [request for request in automatic_requests(runs) if file_name_of(request) not in names]
+    wanted = [request for request in automatic_requests(runs) if file_name_of(request).lower() not in names]
+    automatic = _named_apart(wanted, names)
     specs += [figure_for(request, runs) for request in automatic[:MAX_AUTOMATIC]]
     return specs, [file_name_of(request) for request in automatic[MAX_AUTOMATIC:]]
+
+
+def _named_apart(requests: list[FigureRequest], taken: set[str]) -> list[FigureRequest]:
+    """Users' families and tags may differ only in what a file's name cannot hold. Those get a number."""
+    taken = set(taken)
+    named = []
+    for request in requests:
+        stem = name = file_name_of(request)
+        number = 1
+        while name.lower() in taken:
+            number += 1
+            name = f"{stem}-{number}"
+        taken.add(name.lower())
+        named.append(request.model_copy(update={"name": name}))
+    return named
+
+
+def tables_notice(runs: pd.DataFrame) -> str:
+    """What is printed under every table. One whose own numbers rest on a trusted claim says so itself."""
+    return " ".join(caveats(runs, shows_ratios=False))
 
 
 def report_tables(runs: pd.DataFrame) -> list[typeset.TypesetTable]:
@@ -124,9 +151,11 @@ def report_tables(runs: pd.DataFrame) -> list[typeset.TypesetTable]:
     tables = []
     for suffix in ["", "-overall"] if runs["family"].nunique() > 1 else [""]:
         by_family = not suffix
+        name = f"summary{suffix}"
+        common = common_runs(runs, by_family=by_family)
         tables += [
-            typeset.summary(f"summary{suffix}", summary_table(runs, by_family=by_family)),
-            typeset.common(f"summary{suffix}", common_summary(runs, by_family=by_family)),
+            typeset.summary(name, summary_table(runs, by_family=by_family)).with_warning(trust_notice(runs)),
+            typeset.common(name, summary_table(common)).with_warning(trust_notice(common)),
             typeset.pairs(f"pairs{suffix}", paired_table(runs, by_family=by_family)),
         ]
     summary, *others = tables

@@ -7,29 +7,45 @@ import pandas as pd
 from flowshop._util.messages import counted
 from flowshop.errors import SOLVERS_THAT_FIT
 from flowshop.report.instances import count_instances
-from flowshop.report.rows import machines_in, partial_notice, solved, unsupported
+from flowshop.report.rows import machines_in, partial_notice, solved, stopped, unsupported
+from flowshop.report.trust import refuted, trust_notice
 
 
-def caveats(runs: pd.DataFrame, *, in_figure: bool = False, shows_times: bool = True) -> list[str]:
+def caveats(
+    runs: pd.DataFrame, *, in_figure: bool = False, shows_times: bool = True, shows_ratios: bool = True
+) -> list[str]:
     """A sentence or two for each caveat of these runs.
 
     A figure has little room and goes into a paper, so it tells only of what bears on its own marks.
     """
     found = [partial_notice(runs), _flagged(runs, "outdated", "Outdated runs, shown until they are redone")]
+    if shows_ratios:
+        found.append(trust_notice(runs))
     if shows_times:
         found.append(_mixed_machines(runs))
     if not in_figure:
         found.append(
             _flagged(runs, "kept", "Runs kept with --keep, although their code or libraries changed")
         )
-        found += unfit_solvers(runs)
+        found += [*unfit_solvers(runs), false_bounds_notice(runs), stopped_notice(runs)]
     return [sentence for sentence in found if sentence]
 
 
+def false_bounds_notice(runs: pd.DataFrame) -> str:
+    return _counted_by_solver(runs[refuted(runs)], "Runs that count as failed, as their lower bound is false")
+
+
+def stopped_notice(runs: pd.DataFrame) -> str:
+    meaning = "Runs that were stopped, and count with their last checked schedule"
+    return _counted_by_solver(runs[stopped(runs)], meaning)
+
+
 def _flagged(runs: pd.DataFrame, column: str, meaning: str) -> str:
-    if column not in runs:
-        return ""
-    counts = runs[runs[column].isin([True])].groupby("solver", sort=False, observed=True).size()
+    return _counted_by_solver(runs[runs[column].isin([True])], meaning) if column in runs else ""
+
+
+def _counted_by_solver(rows: pd.DataFrame, meaning: str) -> str:
+    counts = rows.groupby("solver", sort=False, observed=True).size()
     listed = ", ".join(f"{solver} ({count:,})" for solver, count in counts.items())
     return f"{meaning}: {listed}." if listed else ""
 

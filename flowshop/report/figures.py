@@ -7,12 +7,16 @@ from importlib import import_module
 import pandas as pd
 from matplotlib.axes import Axes
 
+from flowshop._util.messages import some
 from flowshop.harness.planning.figure_request import FigureRequest
+from flowshop.harness.planning.plan import labels_meant_by
 from flowshop.report.drawing.style import Size
 from flowshop.report.plots.panels import draw_panels
-from flowshop.report.plots.registry import kind_of, options_of
+from flowshop.report.plots.registry import is_metric, kind_of, options_of, rests_on_bounds
 from flowshop.report.requests import file_name_of
-from flowshop.report.rows import solvers_in, varied
+from flowshop.report.rows import NothingToPlot, solvers_in, varied
+from flowshop.report.trust import trust_notice
+from flowshop.report.variants import along, as_series, is_option
 
 _MAX_SOLVERS_IN_SINGLE = 5  # more crowd the plot and the legend of a single column
 
@@ -52,7 +56,7 @@ def figure_for(request: FigureRequest, runs: pd.DataFrame) -> FigureSpec:
     module = import_module(kind.module)
     rows = _requested_rows(request, runs)
     # The plot passes over the other rows by itself, but the caption and the panels must not count them.
-    shown = rows.dropna(subset=[options.x]) if options.x else rows
+    shown = rows.dropna(subset=[options.x]) if options.x and not is_option(rows, options.x) else rows
     if kind.selects_rows:
         shown = module.select_rows(shown)
 
@@ -60,6 +64,7 @@ def figure_for(request: FigureRequest, runs: pd.DataFrame) -> FigureSpec:
         return module.draw(own, options, ax)
 
     def draw(ax: Axes) -> object:
+        _require_metric(options.y, runs)
         return draw_panels(ax, shown, request.facet, plot) if request.facet else plot(rows, ax)
 
     size = request.size or _default_size(request, len(solvers_in(rows)))
@@ -70,8 +75,25 @@ def _requested_rows(request: FigureRequest, runs: pd.DataFrame) -> pd.DataFrame:
     if request.family is not None:
         runs = runs[runs["family"] == request.family]
     if request.solvers is not None:
-        runs = runs[runs["solver"].isin(request.solvers)]
-    return runs
+        labels = runs["solver"].unique().tolist()
+        meant = [label for name in request.solvers for label in _meant_by(name, labels)]
+        runs = runs[runs["solver"].isin(meant)]
+    if kind_of(request).y_is_parameter:
+        return along(runs, request.x, request.y)
+    return as_series(along(runs, request.facet), [request.x])
+
+
+def _meant_by(name: str, labels: list[str]) -> list[str]:
+    """A solver that has this very label, or else the variants with this stem."""
+    return [name] if name in labels else labels_meant_by(name, labels)
+
+
+def _require_metric(column: str, runs: pd.DataFrame) -> None:
+    """Only the runs tell which metrics there are, so a wrong name must not cost the whole report."""
+    if is_metric(column) and column not in runs:
+        metrics = list(filter(is_metric, runs.columns))
+        hint = f"; the runs have {some(metrics)}" if metrics else ""
+        raise NothingToPlot(f"no run has a value of {column}{hint}")
 
 
 def _caption(request: FigureRequest, shown: pd.DataFrame) -> str:
@@ -83,6 +105,8 @@ def _caption(request: FigureRequest, shown: pd.DataFrame) -> str:
         sentences.append(f"{'Families' if len(families) > 1 else 'Family'}: {', '.join(families)}.")
     if pooled := _pooled(request, shown):
         sentences.append(f"Pooled over {', '.join(pooled)}.")
+    if rests_on_bounds(request) and (notice := trust_notice(shown)):
+        sentences.append(notice)
     return " ".join(sentences)
 
 

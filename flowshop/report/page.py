@@ -8,17 +8,23 @@ from typing import Any, NamedTuple
 import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
+from flowshop.harness.folder import COUNTEREXAMPLES
 from flowshop.harness.storage.history import StartEntry
+from flowshop.harness.storage.standing import Standing
+from flowshop.harness.tables.columns import in_units
+from flowshop.harness.tables.false_bounds import counterexamples, refutation
 from flowshop.harness.tables.results import SweepResults
-from flowshop.report.caveats import caveats, without_folders
+from flowshop.report.caveats import caveats, false_bounds_notice, stopped_notice, without_folders
 from flowshop.report.instances import count_instances, instance_ids, once_each
-from flowshop.report.rows import failed, partial_notice, solved
-from flowshop.report.tables.rounding import ratio
+from flowshop.report.rows import failed, partial_notice, solved, unsupported
+from flowshop.report.tables.rounding import NOTHING, ratio
 from flowshop.report.tables.typeset import TypesetTable
+from flowshop.report.trust import trust_notice, trusted_instances
 
 # These keep the page short. runs.csv has every run.
 WORST_EACH = 3  # instances for each solver
 FAILURES_SHOWN = 30  # pairs of a solver and a status
+TRUSTED_SHOWN = 50  # instances whose lower bound rests on a trusted claim
 
 
 class Picture(NamedTuple):
@@ -59,9 +65,17 @@ def page(
     """The page's HTML. The worst instances come from `compared`, and `undrawn` names further figures."""
     runs = results.runs
     failures = runs[failed(runs)]
+    trusted = trusted_instances(runs)
+    told_elsewhere = (false_bounds_notice(runs), stopped_notice(runs))
     return template("report.html").render(
         partial=partial_notice(runs),
-        caveats=caveats(runs),
+        caveats=[caveat for caveat in caveats(runs) if caveat not in told_elsewhere],
+        stopped=stopped_notice(runs),
+        false_bounds=_false_bounds(results.standing),
+        trust=trust_notice(runs),
+        trusted=_trusted(trusted.head(TRUSTED_SHOWN), results.standing),
+        more_trusted=max(len(trusted) - TRUSTED_SHOWN, 0),
+        guarantees_trust=trust_notice(runs[solved(runs) & runs["guarantee"].notna()]),
         instances=count_instances(runs),
         runs=len(runs),
         statuses=runs["status"].value_counts().to_dict(),
@@ -72,10 +86,11 @@ def page(
         undrawn=undrawn,
         tables=tables,
         worst=_worst(compared),
-        failures=_failures(failures),
+        failures=_failures(failures) + _failures(_failed_bounds(results.bounds)),
         starts=_starts(results.starts),
         solvers=results.plan.solvers,
         reference=results.plan.reference,
+        bounds=results.plan.bounds,
     )
 
 
@@ -106,6 +121,52 @@ def _claims(verdicts: pd.DataFrame, runs: pd.DataFrame) -> list[dict[str, Any]]:
         name = claim["worst_instance"]
         claim["command"] = replay_command(name, claim.get("worst_solver")) if name in instances else ""
     return claims
+
+
+def _false_bounds(standing: Standing) -> list[dict[str, Any]]:
+    """For each solver or bound with a false claim, the counterexample. The reference may be among them."""
+    found = []
+    for claim, runs, stem in counterexamples(standing):
+        kinds = ["instance", "schedule"] if standing.shortest_run(claim.content) else ["instance"]
+        files = [f"{COUNTEREXAMPLES}/{stem}-{kind}.json" for kind in kinds]
+        check = ["flowshop", "check", files[0], "--schedule", files[-1]]
+        found.append(
+            {
+                "label": claim.run.solver.label,
+                "runs": runs,
+                "instance": claim.run.instance.id,
+                "refutation": refutation(claim, standing),
+                "files": files,
+                "command": shlex.join(check) if "schedule" in kinds else "",
+            }
+        )
+    return found
+
+
+def _trusted(rows: pd.DataFrame, standing: Standing) -> list[dict[str, Any]]:
+    """Each of these `trusted_instances`, with the bound that would be left without the claim."""
+    facts = (standing.facts_of(each.done_as.instance) for each in standing.rows) if len(rows) else ()
+    proved = {each.content: each.proved.lower for each in facts}
+    found = []
+    for row in rows.itertuples():
+        lower = in_units(proved[row.content], standing.decimals.get(row.content, 0))
+        found.append(
+            {
+                "instance": row.instance,
+                "kind": "lower bound" if pd.isna(row.optimum) else "optimum",
+                "claim": row.lower_bound,
+                "proved": NOTHING if lower is None else lower,
+                "best_known": NOTHING if pd.isna(row.best_known) else row.best_known,
+                "labels": row.rests_on,
+            }
+        )
+    return found
+
+
+def _failed_bounds(bounds: pd.DataFrame) -> pd.DataFrame:
+    """The bounds' runs that gave no value, in the columns of a solver's."""
+    rows = bounds[bounds["value"].isna() & ~unsupported(bounds)]
+    return rows.assign(solver=[f"the bound {label}" for label in rows["bound"]])
 
 
 def _guarantees(runs: pd.DataFrame) -> list[dict[str, Any]]:
@@ -150,6 +211,7 @@ def _worst(runs: pd.DataFrame) -> list[dict[str, Any]]:
             "n": row.n,
             "makespan": row.makespan,
             "bound": row.lower_bound,
+            "rests_on": row.rests_on,
             "ratio": ratio(row.ratio_max, is_bound=pd.isna(row.ratio)),
             "command": replay_command(row.instance, row.solver, row.run),
         }

@@ -1,15 +1,21 @@
 """The `[[figures]]` of a config, named and checked before anything runs. matplotlib is not imported here."""
 
+import re
+import zlib
 from collections.abc import Sequence
 
 from flowshop._util.settings import SettingError
 from flowshop.errors import unknown
 from flowshop.harness.planning.figure_request import FigureRequest
-from flowshop.harness.planning.plan import Plan, PlannedInstance
-from flowshop.report.plots.registry import CURVE, KINDS, MEASURES, kind_of, options_of
+from flowshop.harness.planning.plan import Plan, PlannedInstance, labels_meant_by
+from flowshop.harness.tables.columns import METRIC_PREFIX
+from flowshop.harness.tables.solver_columns import option_columns, settings_of
+from flowshop.report.plots.registry import CURVE, KINDS, MEASURES, is_metric, kind_of, options_of
 
 # The keys that only some kinds take. Every kind takes the others.
 _KEYS_OF_SOME_KINDS = ("x", "y", "facet", "worst", "bounds")
+_LONGEST_NAME = 100  # characters, as `FILE_NAME` allows
+_ANY_METRIC = f"{METRIC_PREFIX}NAME"  # among the choices of a refusal
 
 
 def file_name_of(request: FigureRequest) -> str:
@@ -17,6 +23,8 @@ def file_name_of(request: FigureRequest) -> str:
 
     >>> file_name_of(FigureRequest(family="gnp", x="agreement_degree", facet="n"))
     'gnp-ratio-by-agreement-degree-per-n'
+    >>> file_name_of(FigureRequest(family="../mine.py:interval", x="n"))
+    'mine-py-interval-ratio-by-n'
     """
     if request.name:
         return request.name
@@ -25,30 +33,54 @@ def file_name_of(request: FigureRequest) -> str:
     words = [request.family, *(word.format(**columns) for word in kind_of(request).file_words)]
     if request.facet:
         words += ["per", request.facet]
-    return "-".join(filter(None, words)).replace("_", "-")
+    return _as_file_name("-".join(filter(None, words)))
+
+
+def _as_file_name(text: str) -> str:
+    """A user's family, tag or metric may hold anything. A checksum stands for letters that are lost."""
+    name = re.sub(r"[^A-Za-z0-9]+", "-", text).strip("-")
+    if text.isascii() and len(name) <= _LONGEST_NAME:
+        return name
+    checksum = f"-{zlib.crc32(text.encode(errors='replace')):08x}"
+    return name[len(checksum) - _LONGEST_NAME :].lstrip("-") + checksum
 
 
 def check_request(request: FigureRequest, plan: Plan) -> None:
     """Raise a `SettingError` unless the figure can be drawn from the runs of this plan."""
     _choose("kind", request.kind, list(KINDS))
     _choose("family", request.family, list(dict.fromkeys(each.family for each in plan.instances)))
-    for label in request.solvers or []:
-        _choose("solvers", label, [solver.label for solver in plan.solvers])
+    labels = [solver.label for solver in plan.solvers]
+    for name in request.solvers or []:
+        if not labels_meant_by(name, labels):
+            _choose("solvers", name, labels)
     instances = [each for each in plan.instances if request.family in (None, each.family)]
-    axes = _axes_of(instances)
+    values = _axes_of(instances) | _options_of(plan)
+    axes = list(values)
     _choose("x", request.x, axes)
-    _choose("y", request.y, [*MEASURES, *axes])
+    if not is_metric(request.y):  # which only a run can show
+        _choose("y", request.y, [*MEASURES, _ANY_METRIC, *axes])
     _choose("facet", request.facet, [*axes, "solver"])
-    _check_against_kind(request, axes, instances)
+    _check_against_kind(request, values)
 
 
-def _axes_of(instances: list[PlannedInstance]) -> list[str]:
-    """The columns that describe these instances: their parameters, and those that every instance has."""
-    parameters = [name for instance in instances for name in instance.parameters]
-    return list(dict.fromkeys([*parameters, "n", "agreements", "family"]))
+def _axes_of(instances: list[PlannedInstance]) -> dict[str, list[object]]:
+    """The columns that describe these instances, each with those of its values that the plan knows."""
+    axes: dict[str, list[object]] = {}
+    for instance in instances:
+        for name, value in instance.parameters.items():
+            axes.setdefault(name, []).append(value)
+    return axes | {"n": [], "agreements": [], "family": [instance.family for instance in instances]}
 
 
-def _check_against_kind(request: FigureRequest, axes: list[str], instances: list[PlannedInstance]) -> None:
+def _options_of(plan: Plan) -> dict[str, list[object]]:
+    """The columns of the solvers' options that vary, each with its values."""
+    columns = option_columns(plan, {name for instance in plan.instances for name in instance.parameters})
+    settings = list(map(settings_of, plan.solvers))
+    return {column: [each.get(option) for each in settings] for option, column in columns.items()}
+
+
+def _check_against_kind(request: FigureRequest, values: dict[str, list[object]]) -> None:
+    axes = list(values)
     kind = kind_of(request)
     options = options_of(request)
     if "x" in kind.keys and request.x is None:
@@ -56,16 +88,12 @@ def _check_against_kind(request: FigureRequest, axes: list[str], instances: list
     for key in _KEYS_OF_SOME_KINDS:
         if key not in kind.keys and getattr(request, key) is not None:
             raise SettingError(f"figure: a {kind.name} takes no {key}", key)
-    if "y" in kind.keys:
+    if "y" in kind.keys and not (kind.takes_metrics and is_metric(options.y)):
         columns = axes if kind.y_is_parameter else kind.measures
         _choose("y", options.y, [name for name in columns if name != options.x])
-    if kind.needs_numeric_x and _holds_names(options.x, instances):
+    if kind.needs_numeric_x and any(isinstance(value, str | bool) for value in values[options.x]):
         advice = f'for {options.x}, add kind = "{CURVE.name}"'
         raise SettingError(f"figure: {kind.name} is fitted against numbers; {advice}", "x")
-
-
-def _holds_names(column: str, instances: list[PlannedInstance]) -> bool:
-    return column == "family" or any(isinstance(each.parameters.get(column), str) for each in instances)
 
 
 def _choose(key: str, value: str | None, choices: Sequence[str]) -> None:

@@ -1,8 +1,8 @@
 """What the rows of a sweep's table mean to a figure or a table.
 
 Each run is in one of three states: `solved`, `failed` or `unsupported`. The table's `attrs` may hold
-`parameters` and `missing` (see `flowshop.read_runs`), and in a report also `solvers` and `searchers`, which
-are labels from the plan. A user's own table may lack them all.
+`parameters`, `options` and `missing` (see `flowshop.read_runs`), and in a report also `solvers` and
+`searchers`, which are labels from the plan, and `notes` for a legend. A user's own table may lack them all.
 """
 
 from collections.abc import Iterable
@@ -15,6 +15,12 @@ from flowshop.model.status import SOLVED, Status
 from flowshop.solvers.registry import SOLVERS
 
 MAX_CATEGORIES = 60  # names along one axis; more would not be legible
+# The columns of the plots' own numbers that a parameter or an option might be called too.
+_STATISTICS = (
+    *("runs", "instances", "failures", "unproven", "mean", "mean_min", "median", "worst", "low", "high"),
+    *("common_instances", "common_mean", "cut_short", "fastest", "lower_quartile", "upper_quartile"),
+    *("exponent", "factor", "share", "proved", "of"),
+)
 SEARCHERS = [record.name for record in SOLVERS.values() if record.searches]
 
 
@@ -38,6 +44,13 @@ def rows_with(runs: pd.DataFrame, *columns: str, given: Iterable[str] = ()) -> p
         condition = f" with a value of {given[0]}" if given else ""
         raise NothingToPlot(f"there is no run to plot{condition}")
     return rows
+
+
+def apart_from_statistics(rows: pd.DataFrame, column: str) -> tuple[pd.DataFrame, str]:
+    """The rows and the name of an axis, which gains an underscore if a plot's own numbers have that name."""
+    if column not in _STATISTICS:
+        return rows, column
+    return rows.assign(**{f"{column}_": rows[column]}), f"{column}_"
 
 
 def require_schedule(rows: pd.DataFrame) -> None:
@@ -65,6 +78,13 @@ def unsupported(runs: pd.DataFrame) -> pd.Series:
 def failed(runs: pd.DataFrame) -> pd.Series:
     """Runs without a schedule, although the solver takes the instance."""
     return ~solved(runs) & ~unsupported(runs)
+
+
+def stopped(runs: pd.DataFrame) -> pd.Series:
+    """Runs that did not end by themselves, and count with their last checked schedule."""
+    if "message" not in runs:
+        return pd.Series(False, runs.index)
+    return solved(runs) & runs["message"].notna() & (runs["message"] != "")
 
 
 def unproven(runs: pd.DataFrame) -> pd.Series:

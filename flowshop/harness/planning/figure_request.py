@@ -21,7 +21,7 @@ class FigureRequest(Settings):
     kind
         A name from `flowshop.report.plots.registry`. By default it follows from `y`.
     x, y
-        The columns along the axes.
+        The columns along the axes: parameters, solvers' options that vary, and for y measures or metrics.
     facet
         A column, each of whose values gets a panel.
     size
@@ -29,7 +29,7 @@ class FigureRequest(Settings):
     worst, bounds
         Whether to draw the worst case, and the proved ratios.
     family, solvers
-        Only these rows are drawn.
+        Only these rows are drawn. A label's stem stands for all its variants.
     name
         That of the figure's files. By default it is made from the other keys.
     """

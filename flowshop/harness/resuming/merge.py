@@ -1,19 +1,23 @@
 """Join the journals of several folders into a new one, as if one sweep had done all their runs.
 
-A name must mean the same in all folders: a label one solver with one code, and an instance's name one
-instance. Each run keeps the start under which it was done, so its machine and versions stay known.
+A name must mean the same in all folders: a label one solver or bound with one code, and an instance's name
+one instance. Each run keeps the start under which it was done, so its machine and versions stay known.
 """
 
 import shutil
 import tempfile
+import warnings
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from flowshop._util.files import read_bytes, write_atomically
-from flowshop.errors import InputError, file_error
+from flowshop._util.messages import counted
+from flowshop.errors import InputError, InputNotice, file_error
 from flowshop.harness.folder import JOURNAL, copy_path
 from flowshop.harness.planning.plan import REFERENCE, Plan, PlannedInstance, PlannedSolver, RunKey
+from flowshop.harness.resuming.merged_trust import with_settled_trust
 from flowshop.harness.resuming.reasons import changed_settings, solver_reasons
 from flowshop.harness.storage.history import VERSION, History
 from flowshop.harness.storage.instances import store_older_instances
@@ -22,6 +26,7 @@ from flowshop.harness.storage.outcome import Outcome
 from flowshop.harness.storage.provenance import provenance
 from flowshop.harness.storage.standing import Standing
 from flowshop.harness.tables.runs import read_planned_history, table_of
+from flowshop.model.status import SOLVED
 
 
 class _MergedInstance(NamedTuple):
@@ -36,14 +41,17 @@ def merge_journals(folders: list[Path], out: Path) -> None:
     if out.exists() and not (out.is_dir() and not any(out.iterdir())):
         raise file_error(out, None, "this exists and is not empty; merge into a new folder")
     parts = list(map(_standing_of, folders))
-    solvers = _merged_solvers(parts)
+    solvers = _merged_by_label(parts, lambda plan: plan.solvers, "")
+    bounds = _merged_by_label(parts, lambda plan: plan.bounds, "the bound ")
     instances = _merged_instances(parts)
     plan = Plan(
         instances=[_with_labels(each, list(solvers)) for each in instances.values()],
         solvers=list(solvers.values()),
         reference=_merged_reference(parts),
         figures=next((part.plan.figures for part in parts if part.plan.figures), []),
+        bounds=list(bounds.values()),
     )
+    plan, notices = with_settled_trust(plan, parts)
     try:
         out.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=out, prefix=".merging-") as name:
@@ -53,22 +61,39 @@ def merge_journals(folders: list[Path], out: Path) -> None:
                 shutil.move(entry, out)
     except OSError as error:
         raise file_error(out, None, f"cannot be written: {error.strerror}") from None
+    for notice in (*notices, *_uncomputed_bounds(plan, parts)):
+        warnings.warn(notice, InputNotice, stacklevel=2)
 
 
 def _standing_of(folder: Path) -> Standing:
     return Standing(*read_planned_history(folder))
 
 
-def _merged_solvers(parts: list[Standing]) -> dict[str, PlannedSolver]:
+def _merged_by_label(
+    parts: list[Standing], listed_in: Callable[[Plan], list[PlannedSolver]], title: str
+) -> dict[str, PlannedSolver]:
+    """The solvers or the bounds. In a refusal, `title` stands before the label."""
     solvers: dict[str, PlannedSolver] = {}
     found_in: dict[str, Path] = {}
     for part in parts:
-        for solver in part.plan.solvers:
+        for solver in listed_in(part.plan):
             first = solvers.setdefault(solver.label, solver)
             first_folder = found_in.setdefault(solver.label, part.history.folder)
-            _require_same(repr(solver.label), first, first_folder, solver, part.history.folder)
+            _require_same(f"{title}{solver.label!r}", first, first_folder, solver, part.history.folder)
             solvers[solver.label] = replace(first, seeds=max(first.seeds, solver.seeds))
     return solvers
+
+
+def _uncomputed_bounds(plan: Plan, parts: list[Standing]) -> Iterator[str]:
+    """A bound is planned for every instance, so one that only some folders have leaves runs to do."""
+    for bound in plan.bounds:
+        having = [part.plan for part in parts if any(each.label == bound.label for each in part.plan.bounds)]
+        covered = {instance.id for own in having for instance in own.instances}
+        if lacking := len(plan.instances) - len(covered):
+            yield (
+                f"no folder has the bound {bound.label} on {counted(lacking, 'instance')}, so the merged "
+                "sweep is partial. Add it to every config's `bounds`, run them, and merge again"
+            )
 
 
 def _merged_reference(parts: list[Standing]) -> PlannedSolver | None:
@@ -152,16 +177,16 @@ def _choose_runs(
     instances: dict[str, _MergedInstance],
     chosen: dict[RunKey, tuple[Outcome, History]],
 ) -> None:
-    """Add a folder's runs to `chosen`. Of a run that several folders have, the first with a schedule counts.
+    """Add a folder's runs to `chosen`. Of a run that several folders have, the first with an answer counts.
 
     Taking the best would turn a solver into the best of several tries.
     """
-    for finished in (*part.rows, *part.references):
+    for finished in part.all_finished():
         outcome = replace(
             finished.outcome,
             instance=instances[finished.planned.instance.id].planned.key,
             start=first_start + (finished.outcome.start or 0),
         )
         earlier, _ = chosen.setdefault(outcome.key, (outcome, part.history))
-        if earlier.makespan is None and outcome.makespan is not None:
+        if earlier.status not in SOLVED and outcome.status in SOLVED:
             chosen[outcome.key] = outcome, part.history

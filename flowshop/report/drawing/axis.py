@@ -10,6 +10,7 @@ from matplotlib.axis import Axis
 from matplotlib.ticker import Formatter, Locator, MaxNLocator, NullFormatter, NullLocator
 
 from flowshop.errors import InputError
+from flowshop.harness.tables.columns import METRIC_PREFIX
 from flowshop.report.drawing.canvas import POINTS_PER_INCH, room, sole_figure
 from flowshop.report.drawing.text import literal, printable, shortened, width_of
 from flowshop.report.rows import MAX_CATEGORIES
@@ -46,7 +47,8 @@ _MAX_OVERHANG = 30  # points to the left of the axes
 
 def name_of(column: str) -> str:
     """The label for an axis that shows this column."""
-    return literal(_NAMES.get(column) or printable(column.replace("_", " ").capitalize()))
+    words = column.removeprefix(METRIC_PREFIX).replace("_", " ")
+    return literal(_NAMES.get(column) or printable(words.capitalize()))
 
 
 def number(value: Any) -> str:

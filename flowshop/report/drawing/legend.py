@@ -58,8 +58,8 @@ class Key:
         For each kind of mark, such as a point, the numbers of instances that one rests on.
     runs
         The rows of each plot, whose caveats are told.
-    shows_times
-        Whether a plot shows running times.
+    shows_times, shows_ratios
+        Whether a plot shows running times, and whether it shows what follows from the lower bounds.
     """
 
     series: dict[str, Artist] = field(default_factory=dict)
@@ -69,11 +69,13 @@ class Key:
     sizes: defaultdict[str, set[int]] = field(default_factory=lambda: defaultdict(set))
     runs: list[pd.DataFrame] = field(default_factory=list)
     shows_times: bool = False
+    shows_ratios: bool = False
 
     @staticmethod
-    def of(runs: pd.DataFrame, shows_times: bool = False) -> "Key":
+    def of(runs: pd.DataFrame, shows_times: bool = False, shows_ratios: bool = False) -> "Key":
         """A key that counts the runs without a schedule, and tells the caveats of all."""
-        key = Key(runs=[runs], shows_times=shows_times)
+        key = Key(runs=[runs], shows_times=shows_times, shows_ratios=shows_ratios)
+        key.notes += runs.attrs.get("notes", ())
         key.counts["Failed runs"].update(runs.loc[failed(runs), "solver"].tolist())
         takes_some = runs["solver"].isin(runs.loc[~unsupported(runs), "solver"].unique())
         key.count("Unsupported instances", runs[unsupported(runs) & takes_some])
@@ -108,6 +110,7 @@ class Key:
             self.sizes[mark] |= sizes
         self.runs += other.runs
         self.shows_times |= other.shows_times
+        self.shows_ratios |= other.shows_ratios
 
     @property
     def sentences(self) -> list[str]:
@@ -129,7 +132,7 @@ class Key:
             return []
         runs = pd.concat(self.runs, ignore_index=True)
         runs.attrs = {"missing": max(part.attrs.get("missing", 0) for part in self.runs)}
-        return caveats(runs, in_figure=True, shows_times=self.shows_times)
+        return caveats(runs, in_figure=True, shows_times=self.shows_times, shows_ratios=self.shows_ratios)
 
 
 class _Arrangement(NamedTuple):

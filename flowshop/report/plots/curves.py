@@ -20,9 +20,18 @@ from flowshop.report.drawing.marks import (
 )
 from flowshop.report.drawing.style import GREY, Look
 from flowshop.report.plots.means import guarantees, is_unequal, means_by
-from flowshop.report.plots.registry import PlotOptions
-from flowshop.report.rows import floats, is_numeric, require_schedule, rows_with, solvers_in, values_of
+from flowshop.report.plots.registry import FROM_LOWER_BOUND, PlotOptions, is_metric
+from flowshop.report.rows import (
+    apart_from_statistics,
+    floats,
+    is_numeric,
+    require_schedule,
+    rows_with,
+    solvers_in,
+    values_of,
+)
 from flowshop.report.statistics import FEWEST_FOR_INTERVAL
+from flowshop.report.variants import as_series, is_option, lacking, levelled, only_with
 
 _FEW_SOLVERS = 4  # the curves of more get a taller figure, to lie further apart
 _EXTRA_HEIGHT = 0.7  # inches
@@ -54,10 +63,11 @@ def plot_ratio(
         Rows of a sweep, from `flowshop.sweep` or `flowshop.read_runs`.
     x : str
         The column along the x axis. Several numbers give curves. Names, or one number, give bars.
+        Along a solver's option, its variants form one series, and a solver without the option is level.
     ax : Axes, optional
         Where to draw. By default, a new figure in the print style.
     y : str
-        The column to average.
+        The column to average, such as `seconds` or a solver's `metric_NAME`.
     worst : bool
         Add the largest value of any run at each point.
     bounds : bool or None
@@ -87,10 +97,8 @@ def plot_ratio(
     0  10     2  1.25    1.5
     1  20     1  1.50    1.5
     """
-    needed = [y, "ratio_max"] if y == "ratio" else [y]
-    rows = rows_with(runs, *needed, given=[x])
-    require_schedule(rows)
-    key = Key.of(rows, shows_times=y == "seconds")
+    rows, key = _rows_along(runs, x, y)
+    rows, x = apart_from_statistics(rows, x)
     values = values_of(rows[x])
     solvers = solvers_in(rows)
     data = means_by(rows, [x], y, key, interval=True)
@@ -138,6 +146,24 @@ def plot_ratio(
 
 def draw(rows: pd.DataFrame, options: PlotOptions, ax: Axes) -> Axes:
     return plot_ratio(rows, options.x, y=options.y, ax=ax, worst=options.worst, bounds=options.bounds)
+
+
+def _rows_along(runs: pd.DataFrame, x: str, y: str) -> tuple[pd.DataFrame, Key]:
+    """The rows to average, and a key that counts each run once, although a level line repeats it."""
+    needed = [y, "ratio_max"] if y == "ratio" else [y]
+    runs = as_series(rows_with(runs, *needed, x), [x])
+    if is_metric(y):
+        runs = only_with(runs, y)
+    rows = rows_with(runs, given=[x])
+    level = lacking(runs, x) if is_option(runs, x) else []
+    if level:
+        rows = rows_with(runs)
+    require_schedule(rows)
+    key = Key.of(rows, shows_times=y == "seconds", shows_ratios=y in FROM_LOWER_BOUND)
+    if not level:
+        return rows, key
+    key.notes.append(f"Level, as they have no {x}: {', '.join(level)}.")
+    return levelled(rows, x), key
 
 
 def _ceiling(data: pd.DataFrame, worst: bool) -> float:

@@ -55,7 +55,7 @@ def plot_distribution(runs: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     """
     rows = rows_with(runs, "ratio", "ratio_max")
     require_schedule(rows)
-    key = Key.of(rows)
+    key = Key.of(rows, shows_ratios=True)
     data = _boxes(rows, key)
     with drawing(ax) as ax:
         looks = looks_on(ax, rows)

@@ -18,7 +18,8 @@ from flowshop.report.drawing.legend import UNEQUAL, UNPROVEN, Key, show_key
 from flowshop.report.plots.means import is_unequal, means_by
 from flowshop.report.plots.panels import draw_panels, fitted
 from flowshop.report.plots.registry import PlotOptions
-from flowshop.report.rows import floats, rows_with, solvers_in, values_of
+from flowshop.report.rows import apart_from_statistics, floats, rows_with, solvers_in, values_of
+from flowshop.report.variants import along
 
 _COLOURS = colormaps["cividis_r"]  # its lightness falls evenly, so it reads the same in greyscale
 _HATCH = "////"
@@ -47,7 +48,7 @@ def plot_heat_map(
     runs : DataFrame
         The rows of one solver in a sweep.
     x, y : str
-        The columns along the axes.
+        The columns along the axes. Variants that differ only in these options count as one solver.
     ax : Axes, optional
         Where to draw. By default, a new figure in the print style.
     limits : (float, float), optional
@@ -66,13 +67,15 @@ def plot_heat_map(
         If a column is missing or holds over 60 names, if `x` equals `y`, or unless the runs are those of
         exactly one solver.
     """
-    rows = rows_with(runs, "ratio", "ratio_max", given=[x, y])
+    rows = rows_with(along(runs, x, y), "ratio", "ratio_max", given=[x, y])
     solvers = solvers_in(rows)
     if len(solvers) > 1:
         raise InputError(f"a heat map shows one solver: choose the rows of one of {', '.join(solvers)}")
     if x == y:
         raise InputError(f"a heat map needs two parameters, and both are {x}")
-    key = Key.of(rows)
+    key = Key.of(rows, shows_ratios=True)
+    rows, x = apart_from_statistics(rows, x)
+    rows, y = apart_from_statistics(rows, y)
     across, up = values_of(rows[x]), values_of(rows[y])
     data = means_by(rows, [x, y], "ratio", key)
     key.rests_on("cell", data["instances"])
@@ -107,7 +110,9 @@ def draw(rows: pd.DataFrame, options: PlotOptions, ax: Axes) -> pd.DataFrame:
     rows = rows_with(rows, given=[x, y])
     if len(solvers_in(rows)) == 1:
         return plotted_data(plot_heat_map(rows, x, y, ax=ax))
-    together = means_by(rows, [x, y], "ratio", Key())  # only here are the common instances known
+    renamed, across = apart_from_statistics(rows, x)
+    renamed, up = apart_from_statistics(renamed, y)
+    together = means_by(renamed, [across, up], "ratio", Key())  # only here are the common instances known
     limits = _limits_of(together)
 
     def plot(own: pd.DataFrame, panel: Axes) -> Axes:

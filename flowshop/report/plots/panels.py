@@ -11,7 +11,14 @@ from flowshop.report.drawing.canvas import PaperFigure, plotted_data, room
 from flowshop.report.drawing.legend import show_figure_key
 from flowshop.report.drawing.style import WIDTHS
 from flowshop.report.drawing.text import literal, wrapped
-from flowshop.report.rows import NothingToPlot, rows_with, solvers_in, unsupported, values_of
+from flowshop.report.rows import (
+    NothingToPlot,
+    apart_from_statistics,
+    rows_with,
+    solvers_in,
+    unsupported,
+    values_of,
+)
 
 # Either limit makes four rows of panels. More would outgrow the page.
 MAX_PANELS = 12  # in a double column
@@ -38,6 +45,7 @@ def draw_panels(ax: Axes, runs: pd.DataFrame, facet: str, plot: Plot, are_maps: 
     figure.is_panelled = True
     figure.set_figheight(_X_LABEL_HEIGHT + _ROW_HEIGHT * grid_rows)
     grid = figure.add_gridspec(grid_rows, grid_columns, right=0.75 if are_maps else 0.9)
+    _, column = apart_from_statistics(rows, facet)
     parts = []
     x_label = y_label = ""
     for index, value in enumerate(values):
@@ -50,7 +58,7 @@ def draw_panels(ax: Axes, runs: pd.DataFrame, facet: str, plot: Plot, are_maps: 
         else:
             x_label, y_label = panel.get_xlabel(), panel.get_ylabel()
             data = plotted_data(panel)
-            parts.append(data if facet in data else data.assign(**{facet: value})[[facet, *data]])
+            parts.append(data if column in data else data.assign(**{column: value})[[column, *data]])
         title = value if facet in ("solver", "family") else f"{facet} = {number(value)}"
         panel.set(title=fitted(title, panel), xlabel="", ylabel="")
     if not parts:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from flowshop.harness.planning.figure_request import FigureRequest
+from flowshop.harness.tables.columns import METRIC_PREFIX
 
 # The columns that describe a run, as against the parameters of its instance.
 MEASURES = (
@@ -21,6 +22,7 @@ MEASURES = (
     "singletons",
     "short_paths",
 )
+FROM_LOWER_BOUND = ("ratio", "ratio_max", "lower_bound")  # the measures that a trusted claim can move
 
 
 class PlotOptions(NamedTuple):
@@ -51,8 +53,12 @@ class FigureKind:
         Which of x, y, facet, worst and bounds a request may give. A kind that takes x needs it.
     measures
         The values that y may have.
+    takes_metrics
+        Whether y may also be a solver's metric.
     default_y
         The y of a request that gives none.
+    shows_ratios
+        Whether it shows ratios to the lower bound, whatever y is.
     y_is_parameter
         Whether y is a second parameter, in place of a measure.
     needs_numeric_x
@@ -73,7 +79,9 @@ class FigureKind:
     file_words: tuple[str, ...]
     keys: tuple[str, ...]
     measures: tuple[str, ...] = ()
+    takes_metrics: bool = False
     default_y: str = "ratio"
+    shows_ratios: bool = False
     y_is_parameter: bool = False
     needs_numeric_x: bool = False
     own_axes: tuple[str, ...] = ()
@@ -89,6 +97,7 @@ CURVE = FigureKind(
     file_words=("{y}", "by", "{x}"),
     keys=("x", "y", "facet", "worst", "bounds"),
     measures=MEASURES,
+    takes_metrics=True,
 )
 TIME = FigureKind(
     "time",
@@ -106,6 +115,7 @@ HEAT_MAP = FigureKind(
     caption="Mean ratio against {x} and {y}.",
     file_words=("ratio", "by", "{x}", "and", "{y}"),
     keys=("x", "y"),
+    shows_ratios=True,
     y_is_parameter=True,
     panel_per_solver=True,
 )
@@ -115,6 +125,7 @@ DISTRIBUTION = FigureKind(
     caption="The distribution of each solver's ratios over the instances, and their range over all runs.",
     file_words=("distribution",),
     keys=("facet",),
+    shows_ratios=True,
     row_per_solver=True,
 )
 PROFILE = FigureKind(
@@ -125,6 +136,7 @@ PROFILE = FigureKind(
     file_words=("profile", "{given_y}"),
     keys=("y", "facet"),
     measures=("makespan", "seconds"),
+    takes_metrics=True,
     default_y="makespan",
 )
 CACTUS = FigureKind(
@@ -140,10 +152,15 @@ TIGHTNESS = FigureKind(
     caption="The worst ratio at each size, over the closed form of the tight family.",
     file_words=("tightness",),
     keys=("facet",),
+    shows_ratios=True,
     own_axes=("k", "n"),
     selects_rows=True,
 )
 KINDS = {kind.name: kind for kind in (CURVE, TIME, HEAT_MAP, DISTRIBUTION, PROFILE, CACTUS, TIGHTNESS)}
+
+
+def is_metric(column: str | None) -> bool:
+    return isinstance(column, str) and column.startswith(METRIC_PREFIX) and column != METRIC_PREFIX
 
 
 def kind_of(request: FigureRequest) -> FigureKind:
@@ -156,9 +173,15 @@ def kind_of(request: FigureRequest) -> FigureKind:
         return KINDS[request.kind]
     if request.y in TIME.measures:
         return TIME
-    if not request.y or request.y in CURVE.measures:
+    if not request.y or request.y in CURVE.measures or is_metric(request.y):
         return CURVE
     return HEAT_MAP
+
+
+def rests_on_bounds(request: FigureRequest) -> bool:
+    """Whether the figure's marks follow from the instances' lower bounds."""
+    kind = kind_of(request)
+    return kind.shows_ratios or ("y" in kind.keys and options_of(request).y in FROM_LOWER_BOUND)
 
 
 def options_of(request: FigureRequest) -> PlotOptions:

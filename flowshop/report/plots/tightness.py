@@ -63,7 +63,7 @@ def plot_tightness(runs: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     rows = select_rows(rows_with(runs, "family", "n", "ratio", "ratio_max"))
     if unsupported(rows).all():
         raise NothingToPlot("no run is on a triangle chain or on two equal cliques, with unit jobs")
-    key = Key.of(rows)
+    key = Key.of(rows, shows_ratios=True)
     data = means_by(rows, ["family", "n"], "ratio", key)
     key.rests_on("point", data["instances"])
     if is_unequal(data).any():

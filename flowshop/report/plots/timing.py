@@ -15,6 +15,7 @@ from flowshop.report.plots.means import is_unequal
 from flowshop.report.plots.registry import PlotOptions
 from flowshop.report.rows import (
     NothingToPlot,
+    apart_from_statistics,
     failed,
     floats,
     is_numeric,
@@ -25,10 +26,12 @@ from flowshop.report.rows import (
     self_proved,
     solved,
     solvers_in,
+    stopped,
     unsupported,
     values_of,
 )
 from flowshop.report.statistics import power_law
+from flowshop.report.variants import along
 
 _MIN_FITTED_POINTS = 3  # any two points lie on some power law
 _OVERHEAD = 1e-3  # seconds, below which a call's fixed cost is much of its time
@@ -40,15 +43,16 @@ def plot_running_time(
     """Draw each solver's median time against `x` on log-log axes, with its quartiles and a fitted exponent.
 
     Each instance counts once, with the mean time of the solver's runs on it. The fit needs three points. It
-    leaves out the hollow ones, where a run failed or a search ended without a proof. Times from different
-    machines are drawn and fitted apart.
+    leaves out the hollow ones, where a run failed or was stopped, or a search ended without a proof. Times
+    from different machines are drawn and fitted apart.
 
     Parameters
     ----------
     runs : DataFrame
         Rows of a sweep, from `flowshop.sweep` or `flowshop.read_runs`.
     x : str
-        A column of numbers. Only values above 0 are drawn.
+        A column of numbers. Only values above 0 are drawn. Along a solver's option, its variants form one
+        series, and solvers without the option are left out.
     ax : Axes, optional
         Where to draw. By default, a new figure in the print style.
     fastest : bool
@@ -64,7 +68,7 @@ def plot_running_time(
     InputError
         If a column is missing, `x` holds no numbers above 0, or no run has a schedule.
     """
-    rows = rows_with(runs, "seconds", "makespan", "solver_bound", given=[x])
+    rows = rows_with(along(runs, x), "seconds", "makespan", "solver_bound", given=[x])
     if not is_numeric(rows[x]):
         raise InputError(f"running time is plotted against numbers, and {x} holds none")
     key = Key.of(rows, shows_times=True)
@@ -77,6 +81,7 @@ def plot_running_time(
     machines = machines_in(rows)
     is_mixed = len(machines) > 1
     rows = rows.assign(machine=rows["machine"].fillna("") if is_mixed else "".join(machines))
+    rows, x = apart_from_statistics(rows, x)
     data = _times(rows, x, statistic)
     solvers = solvers_in(rows)
     values = values_of(rows[x])
@@ -126,12 +131,12 @@ def _series(
 def _times(rows: pd.DataFrame, x: str, statistic: str) -> pd.DataFrame:
     """A row for each solver, value of `x` and machine, with empty columns for the fit.
 
-    A run is cut short if it failed, or if it searched and ended without a proof. Its time then tells of
-    its limit rather than of the algorithm.
+    A run is cut short if it failed or was stopped, or if it searched and ended without a proof. Its time then
+    tells of its limit rather than of the algorithm.
     """
     by = [x, "machine"]
     instances = per_instance(rows, floats(rows["seconds"].clip(lower=SHORTEST_TIME).where(solved(rows))), by)
-    is_cut = failed(rows) | (searching(rows) & ~self_proved(rows))
+    is_cut = failed(rows) | stopped(rows) | (searching(rows) & ~self_proved(rows))
     means = points_of(instances["mean"])
     column, method = ("min", "min") if statistic == "fastest" else ("mean", "median")
     common = points_of(where_common(instances[column]))

@@ -54,6 +54,18 @@ def share(value: float, is_bound: bool = False) -> str:
     return f"{percent}%"
 
 
+def percentage(value: float) -> str:
+    """A mean gap, which is 0.00% only if there is none.
+
+    >>> percentage(0.12345), percentage(1e-6), percentage(0)
+    ('12.35%', '<0.01%', '0.00%')
+    """
+    if math.isnan(value):
+        return NOTHING
+    percent = _rounded(100 * value, 2, ROUND_HALF_UP)
+    return "<0.01%" if percent == 0 and value > 0 else f"{percent}%"
+
+
 def significant(value: float, digits: int = 3) -> str:
     """A number with this many significant digits, and no exponent.
 

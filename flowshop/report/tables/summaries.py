@@ -70,6 +70,8 @@ def summary_table(runs: pd.DataFrame, *, by_family: bool = True) -> pd.DataFrame
           any. Where that is not `instances`, compare solvers by `common_mean_ratio`, the mean on these.
         - `machines` names the processors that the times come from.
 
+        An optimum that rests on a trusted claim counts as any other. The runs' `rests_on` says which do.
+
     Examples
     --------
     >>> ratios = [1.0, 1.5, None]
@@ -144,12 +146,17 @@ def unequal_families(summary: pd.DataFrame) -> list[str]:
 
 def common_summary(runs: pd.DataFrame, *, by_family: bool = True) -> pd.DataFrame:
     """`summary_table` on the common instances, for the families in which that makes a difference."""
+    return summary_table(common_runs(runs, by_family=by_family))
+
+
+def common_runs(runs: pd.DataFrame, *, by_family: bool = True) -> pd.DataFrame:
+    """The rows behind `common_summary`."""
     rows = _in_families(runs, by_family)
     means = per_instance(rows, np.where(solved(rows), 0, np.nan), ["family"])["mean"].dropna()
     keys = means.index.to_frame(index=False)
     is_common = where_common(means).notna().to_numpy()
     wanted = keys[is_common & keys["family"].isin(keys.loc[~is_common, "family"].unique())]
-    return summary_table(rows.merge(wanted.rename(columns={INSTANCE: "content"})))
+    return rows.merge(wanted.rename(columns={INSTANCE: "content"}))
 
 
 def paired_table(runs: pd.DataFrame, *, by_family: bool = True) -> pd.DataFrame:

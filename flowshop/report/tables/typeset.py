@@ -54,6 +54,9 @@ class TypesetTable:
     macro_prefix: tuple[str, ...] = ()
     warning: str = ""
 
+    def with_warning(self, sentence: str) -> "TypesetTable":
+        return replace(self, warning=f"{self.warning} {sentence}".strip())
+
     def as_markdown(self, notice: str) -> str:
         """A pipe table, with the `notice` of the runs' caveats, the warning and the caption below it."""
         rule = [":--"] * self.text_columns + ["--:"] * self._number_columns
@@ -133,7 +136,7 @@ def _latex_name(text: str, longest: int) -> str:
     return rf"\begin{{tabular}}[t]{{@{{}}l@{{}}}}{lines}\end{{tabular}}"
 
 
-def _counts(column: pd.Series) -> list[str]:
+def counts(column: pd.Series) -> list[str]:
     return [NOTHING if pd.isna(count) else f"{int(count):,}" for count in column]
 
 
@@ -145,7 +148,7 @@ def summary(name: str, data: pd.DataFrame) -> TypesetTable:
     }
     mark = "†" if len(machines) > 1 else ""
     cells = {"Family": data["family"], "Solver": data["solver"]}
-    cells |= {"Instances": _counts(data["instances"]), "Runs": _counts(data["runs"])}
+    cells |= {"Instances": counts(data["instances"]), "Runs": counts(data["runs"])}
     if data["spread"].notna().any():
         cells["Best of runs"] = list(map(ratio, data["best_ratio"], bound))
     if bound.any():
@@ -157,7 +160,7 @@ def summary(name: str, data: pd.DataFrame) -> TypesetTable:
         "Worst ratio": list(map(ratio, data["worst_ratio"], bound)),
         "Optimal": list(map(share, data["share_optimal"], bound)),
         f"Median time{mark}\N{NO-BREAK SPACE}(s)": list(map(significant, data["median_seconds"])),
-        "Failed": _counts(data["failures"]),
+        "Failed": counts(data["failures"]),
     }
     warnings = ["† Timed on different machines."] if mark else []
     if families := unequal_families(data):
@@ -211,11 +214,9 @@ def common(name: str, data: pd.DataFrame) -> TypesetTable:
 def pairs(name: str, data: pd.DataFrame) -> TypesetTable:
     """Typeset a `paired_table`."""
     cells = {"Family": data["family"], "Solver": data["solver"], "Against": data["against"]}
-    cells |= {
-        column.capitalize(): _counts(data[column]) for column in ("instances", "wins", "ties", "losses")
-    }
+    cells |= {column.capitalize(): counts(data[column]) for column in ("instances", "wins", "ties", "losses")}
     if data["left_out"].any():
-        cells["Left out"] = _counts(data["left_out"])
+        cells["Left out"] = counts(data["left_out"])
     cells |= {"p": list(map(p_value, data["p"])), "Holm p": list(map(p_value, data["p_holm"]))}
     caption = (
         "A win is a smaller makespan on the same instance, as the mean of a solver's runs there. Instances "
@@ -229,7 +230,7 @@ def pairs(name: str, data: pd.DataFrame) -> TypesetTable:
 def claims(verdicts: pd.DataFrame) -> TypesetTable:
     """Typeset the verdicts of `flowshop.reproduce`."""
     cells = {"Claim": verdicts["claim"].map(str), "Verdict": verdicts["verdict"].map(str)}
-    cells["Instances"] = _counts(verdicts["instances"])
+    cells["Instances"] = counts(verdicts["instances"])
     caption = "The verdict on each claim."
     printed = pd.DataFrame(cells)
     return TypesetTable("claims", caption, verdicts, printed, text_columns=2, macro_prefix=("claim",))
