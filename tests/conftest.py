@@ -16,6 +16,14 @@ def data():
     return Path(folder).resolve()
 
 
+@pytest.fixture(scope="session")
+def claims_study(tmp_path_factory):
+    """The folder of a sweep with trusted and false bounds, options and metrics. A test changes only a copy."""
+    from tests.studies.claims_study import run_claims_study
+
+    return run_claims_study(tmp_path_factory.mktemp("private claims"))
+
+
 @pytest.fixture
 def cli():
     return lambda *words, input=None: CliRunner().invoke(

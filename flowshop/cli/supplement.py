@@ -57,7 +57,8 @@ def verify(
         table = [("INSTANCE", "TRUSTED", "VALUE", "BOUND SHOWN HERE", "FROM")]
         for bound in bounds:
             kind = "optimum" if bound.is_optimum else "bound"
-            table.append((bound.instance, kind, in_words(bound.stated), in_words(bound.shown), bound.source))
+            source = f"the claim of {bound.source}" if bound.is_claim else bound.source
+            table.append((bound.instance, kind, in_words(bound.stated), in_words(bound.shown), source))
         print_table(table)
     if len(bounds) < len(found.trusted_bounds):
         print(f"and {len(found.trusted_bounds) - len(bounds):,} more, which --all-bounds lists")

@@ -5,7 +5,7 @@ A user's own table may lack the columns on claims, and then has none.
 
 import pandas as pd
 
-from flowshop._util.messages import counted, some
+from flowshop._util.messages import counted
 from flowshop.model.status import Status
 from flowshop.report.instances import count_instances, instance_ids
 from flowshop.report.rows import floats
@@ -50,7 +50,8 @@ def trust_notice(runs: pd.DataFrame) -> str:
         subject = f"the lower bound of {counted(bounds, 'instance')} rests"
     cells = map(str, rows["rests_on"].unique())
     labels = list(dict.fromkeys(label for cell in cells for label in cell.split(_LABEL_SEPARATOR)))
-    return f"Not proved: {subject} on the trusted claim{'s' if len(labels) > 1 else ''} of {some(labels)}."
+    claims = "claims" if len(labels) > 1 else "claim"
+    return f"Not proved: {subject} on the trusted {claims} of {', '.join(labels)}."
 
 
 def refuted(runs: pd.DataFrame) -> pd.Series:

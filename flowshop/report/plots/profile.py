@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
 from flowshop.errors import InputError, unknown
-from flowshop.report.drawing.axis import logarithmic, round_ticks
+from flowshop.report.drawing.axis import logarithmic, name_of, round_ticks
 from flowshop.report.drawing.canvas import drawing, looks_on, record
 from flowshop.report.drawing.legend import Key, show_key
 from flowshop.report.drawing.marks import cumulative, staircase
@@ -17,7 +17,7 @@ from flowshop.report.instances import (
     per_instance,
     require_distinct_runs,
 )
-from flowshop.report.plots.registry import PROFILE, PlotOptions
+from flowshop.report.plots.registry import PROFILE, PlotOptions, is_metric
 from flowshop.report.rows import (
     NothingToPlot,
     floats,
@@ -26,6 +26,7 @@ from flowshop.report.rows import (
     solvers_in,
     unsupported,
 )
+from flowshop.report.variants import only_with
 
 _MAX_LINEAR_FACTOR = 8  # a longer linear axis would squeeze the factors near 1, which matter most
 # The curves run on a little beyond the largest factor, so that their last step shows.
@@ -44,8 +45,9 @@ def plot_profile(runs: pd.DataFrame, measure: str = "makespan", *, ax: Axes | No
     ----------
     runs : DataFrame
         Rows of a sweep, from `flowshop.sweep` or `flowshop.read_runs`.
-    measure : {"makespan", "seconds"}
-        What the solvers are compared by.
+    measure : str
+        What the solvers are compared by: "makespan", "seconds", or a `metric_NAME` that is a cost, such as
+        nodes. Solvers without that metric are left out.
     ax : Axes, optional
         Where to draw. By default, a new figure in the print style.
 
@@ -60,9 +62,13 @@ def plot_profile(runs: pd.DataFrame, measure: str = "makespan", *, ax: Axes | No
         If the measure is unknown or a column is missing, if a solver has several runs on one instance that
         nothing tells apart, or if no instance was run by every solver.
     """
-    if measure not in PROFILE.measures:
+    if measure not in PROFILE.measures and not is_metric(measure):
         raise InputError(unknown("measure", measure, PROFILE.measures))
     rows = rows_with(runs, "instance", measure)
+    if is_metric(measure):
+        rows = rows_with(only_with(rows, measure))
+        if (floats(rows[measure]) < 0).any():
+            raise NothingToPlot(f"a profile compares costs by their factors, and {measure} is below 0")
     solvers = solvers_in(rows)
     shared = _on_shared_instances(rows, len(solvers))
     factors = _factors(shared, measure)
@@ -88,7 +94,7 @@ def plot_profile(runs: pd.DataFrame, measure: str = "makespan", *, ax: Axes | No
             staircase(ax, steps, share, end, looks[solver], phase=index / len(solvers))
             key.solver(solver, looks[solver])
         ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-        what = "Makespan" if measure == "makespan" else "Time"
+        what = "Time" if measure == "seconds" else name_of(measure)
         ax.set(xlabel=f"{what} / best solver's", ylabel="Instances within the factor", ylim=(-0.03, 1.04))
         record(ax, pd.concat(parts, ignore_index=True))
         show_key(ax, key)

@@ -25,22 +25,34 @@ from flowshop._util.arrays import Ints
 from flowshop._util.csv import csv_text
 from flowshop._util.files import write_atomically
 from flowshop._util.messages import counted, some
+from flowshop.bounds.registry import BOUNDS
 from flowshop.errors import CheckFailed, InputNotice, file_error
 from flowshop.formats.jobs.json_instance import instance_json
 from flowshop.harness.folder import JOURNAL, RUNS_TABLE
 from flowshop.harness.planning.plan import PlannedSolver
+from flowshop.harness.planning.solver_code import OWN_CODE
 from flowshop.harness.storage.history import History
 from flowshop.harness.storage.instances import instance_of
 from flowshop.harness.storage.packing import unpack_schedule
 from flowshop.harness.storage.standing import FinishedRun, Standing
+from flowshop.harness.tables.bounds import bounds_table
+from flowshop.harness.tables.columns import METRIC_PREFIX, in_units
 from flowshop.harness.tables.runs import read_planned_history, rows_of
+from flowshop.harness.tables.solver_columns import option_columns
+from flowshop.harness.tables.traces import traces_table
 from flowshop.model.instance import Instance, build_instance
 from flowshop.model.relation import Relation
 from flowshop.model.schedule import Schedule
+from flowshop.plugins.user_code import is_user_solver
 from flowshop.solvers.registry import SOLVERS
 from flowshop.studies.supplement import layout
 from flowshop.studies.supplement.layout import ListedClaims, ListedInstance, ListedSolver, Manifest
-from flowshop.studies.supplement.private_paths import has_absolute_path, names_a_home, with_paths_cut
+from flowshop.studies.supplement.private_paths import (
+    has_absolute_path,
+    names_a_home,
+    with_commands_cut,
+    with_paths_cut,
+)
 from flowshop.studies.supplement.readme import Inventory, readme
 from flowshop.studies.supplement.schedule_files import StatedSchedule, schedule_json
 from flowshop.studies.supplement.tables import tables_of
@@ -49,6 +61,7 @@ from flowshop.studies.supplement.zip_reader import MOST_MEMBER_BYTES, MOST_MEMBE
 _FILE_MODE = (stat.S_IFREG | 0o644) << 16  # where a ZIP file keeps it
 _UNIX = 3  # the system whose modes those are
 _LEVEL = 3  # of Deflate: three times as fast as the default, for files that are a tenth larger
+_BOUND_TITLE = "the bound "  # how the plan's name for a bound begins
 
 _Files = Iterator[tuple[str, str]]  # each with its name and its text
 
@@ -114,10 +127,11 @@ class _Contents:
         self._standing = standing
         self._history = standing.history
         self._missing = missing
-        self._finished = [*standing.rows, *standing.references]
+        self._finished = standing.all_finished()
+        self._run_count = len(standing.rows) + len(standing.references)  # the bounds' runs follow these
         self._instance_files = self._name_instances()
         self._schedule_files = [
-            "" if each.outcome.makespan is None else _numbered(layout.SCHEDULES, number, len(self._finished))
+            "" if each.outcome.makespan is None else _numbered(layout.SCHEDULES, number, self._run_count)
             for number, each in enumerate(self._finished, 1)
         ]
         self._code: dict[str, dict[str, str]] = {}  # the files of each folder
@@ -162,13 +176,20 @@ class _Contents:
         row_count = len(self._standing.rows)
         yield layout.RUNS, csv_text(table[:row_count])
         if self._standing.references:
-            yield layout.REFERENCES, csv_text(table[row_count:][layout.REFERENCE_COLUMNS])
-        manifest = self._manifest(table.attrs["parameters"])
-        tables = tables_of(table[:row_count], manifest).files()
+            yield (
+                layout.REFERENCES,
+                csv_text(table[row_count:][[*layout.REFERENCE_COLUMNS, layout.CLAIMED_BOUND]]),
+            )
+        bounds = self._bounds()
+        if self._standing.plan.bounds:
+            yield layout.BOUNDS, csv_text(bounds)
+        yield layout.TRACES, csv_text(traces_table(self._standing)[layout.TRACE_COLUMNS])
+        manifest = self._manifest(table)
+        tables = tables_of(table[:row_count], bounds, manifest).files()
         yield from tables.items()
         manifest = manifest.model_copy(update={"tables": list(tables)})
         yield layout.MANIFEST, manifest.as_json()
-        yield from ((name, text) for text, name in self._configs.items())
+        yield from ((name, with_commands_cut(text)) for text, name in self._configs.items())
         for folder, files in self._code.items():
             yield from ((f"{folder}/{_harmless(name)}", text) for name, text in files.items())
         starts = [start | {"config": self._configs.get(start.get("config", ""))} for start in self._starts]
@@ -177,10 +198,21 @@ class _Contents:
 
     def _table(self) -> pd.DataFrame:
         """The sweep's table with the files of each row, and below it the reference's runs alike."""
-        table = rows_of(self._finished, self._standing)
+        table = rows_of(self._finished[: self._run_count], self._standing)
         table["message"] = table["message"].map(with_paths_cut)
         files = self._instance_files, self._schedule_files, self._code_folders
-        return table.assign(**dict(zip(layout.FILE_COLUMNS, files, strict=True)))
+        of_runs = (names[: self._run_count] for names in files)
+        return table.assign(**dict(zip(layout.FILE_COLUMNS, of_runs, strict=True)))
+
+    def _bounds(self) -> pd.DataFrame:
+        """The sweep's table of bounds, with the files of each row."""
+        table = bounds_table(self._standing)
+        return table.assign(
+            message=table["message"].map(with_paths_cut),
+            kept=[each.outcome.kept is not None for each in self._standing.bounds],
+            instance_file=self._instance_files[self._run_count :],
+            code_folder=self._code_folders[self._run_count :],
+        )[layout.BOUND_COLUMNS]
 
     def _instances_with_schedules(self) -> _Files:
         runs_on: dict[str, list[tuple[FinishedRun, str]]] = {}
@@ -203,11 +235,14 @@ class _Contents:
             for finished, file in solved:
                 yield file, schedule_json(_stated(finished, instance, self._history), instance, quoted_ids)
 
-    def _manifest(self, parameters: list[str]) -> Manifest:
+    def _manifest(self, table: pd.DataFrame) -> Manifest:
         """It names no tables yet, since those are made from it."""
         plan = self._standing.plan
         rows = Counter(each.planned.instance.id for each in self._standing.rows)
         reference_rows = Counter(each.planned.instance.id for each in self._standing.references)
+        bound_rows = Counter(each.planned.instance.id for each in self._standing.bounds)
+        parameters = table.attrs["parameters"]
+        options = {column: option for option, column in option_columns(plan, parameters).items()}
         optima = {
             each.planned.instance.id: each.outcome.optimum
             for each in self._finished
@@ -224,6 +259,7 @@ class _Contents:
                 rows=rows[planned.id],
                 reference_rows=reference_rows[planned.id],
                 optimum_by_construction=optima.get(planned.id),
+                bound_rows=bound_rows[planned.id],
             )
             for planned in plan.instances
         ]
@@ -241,17 +277,26 @@ class _Contents:
             instances=instances,
             excerpts=self._excerpts,
             tables=[],
+            bounds=list(map(_listed, plan.bounds)),
+            options={
+                column: option for column, option in options.items() if column not in layout.FILE_COLUMNS
+            },
+            metrics=[name for name in table if name.startswith(METRIC_PREFIX) and name not in parameters],
         )
 
     def _inventory(self) -> Inventory:
         labels_of: dict[str, dict[str, None]] = {}  # by folder, as sets that keep their order
         for finished, folder in zip(self._finished, self._code_folders, strict=True):
-            if finished.done_as.solver.name not in SOLVERS:
+            if finished.done_as.solver.name not in SOLVERS and not _built_in_bound(finished.done_as.solver):
                 labels_of.setdefault(folder, {})[finished.planned.solver.label] = None
         without_code = list(labels_of.pop("", {}))
+        facts = (self._standing.facts_of(each.done_as.instance) for each in self._finished)
+        false_claims = self._standing.claims.false.values()
         return Inventory(
             code={folder: list(labels) for folder, labels in labels_of.items()},
             without_code=without_code,
+            trusted=list(dict.fromkeys(label for each in facts for label in each.rests_on)),
+            refuted=list(dict.fromkeys(claim.run.solver.label for claim in false_claims)),
             has_configs=bool(self._configs),
             has_kept_runs=any(each.outcome.kept is not None for each in self._finished),
             has_outdated_runs=any(each.is_outdated for each in self._finished),
@@ -267,6 +312,8 @@ class _Contents:
             yield f"this sweep is partial, with {counted(self._missing, 'run')} to do, and the README says so"
         if labels := self._inventory().without_code:
             yield f"the folder does not store the code of {some(labels)}, and the README says so"
+        if labels := self._inventory().refuted:
+            yield f"some lower bounds of {some(labels)} are false, and the README says so"
         if self._excerpts:
             yield (
                 f"{counted(len(self._excerpts), 'instance')} with over {layout.MOST_LISTED_PAIRS:,} pairs: "
@@ -280,14 +327,14 @@ class _Contents:
 
     def _files_with_users_paths(self) -> list[str]:
         """They are not cut, since a name is the key to a row, and code must stay as it ran."""
-        texts = {name: text for text, name in self._configs.items()}
+        texts = {name: with_commands_cut(text) for text, name in self._configs.items()}
         for folder, files in self._code.items():
             texts |= {f"{folder}/{_harmless(name)}": text for name, text in files.items()}
         found = [name for name, text in texts.items() if names_a_home(text)]
         plan = self._standing.plan
         names = [planned.id for planned in plan.instances]
         for solver in plan.all_solvers():
-            names += [solver.label, solver.name, *map(str, solver.options.values())]
+            names += [solver.label, _public_name(solver), *map(str, solver.options.values())]
         if any(map(has_absolute_path, names)):
             found = list(dict.fromkeys([layout.MANIFEST, *self._configs.values(), *found]))
         return found
@@ -313,8 +360,20 @@ def _listed(solver: PlannedSolver) -> ListedSolver:
         key: str(value) if isinstance(value, float) and not math.isfinite(value) else value
         for key, value in solver.options.items()
     }
-    fields = {name: getattr(solver, name) for name in ListedSolver.model_fields}
-    return ListedSolver.model_validate(fields | {"options": options})
+    own = {"name": _public_name(solver), "options": options, "built_in_bound": _built_in_bound(solver)}
+    fields = {name: getattr(solver, name) for name in ListedSolver.model_fields if name not in own}
+    return ListedSolver.model_validate(fields | own)
+
+
+def _public_name(solver: PlannedSolver) -> str:
+    """A program's name is its command line. No row goes by it, so its folders can be cut."""
+    return solver.name if is_user_solver(solver.name) else with_paths_cut(solver.name)
+
+
+def _built_in_bound(solver: PlannedSolver) -> str | None:
+    """Its name in the registry. A user's function may have the same name, but has code of its own."""
+    name = solver.name.removeprefix(_BOUND_TITLE)
+    return name if name != solver.name and name in BOUNDS and OWN_CODE not in solver.ingredients else None
 
 
 def _stated(finished: FinishedRun, instance: Instance, history: History) -> StatedSchedule:
@@ -327,7 +386,8 @@ def _stated(finished: FinishedRun, instance: Instance, history: History) -> Stat
     if schedule is None or len(schedule.start1) != instance.n or None in (outcome.makespan, outcome.bound):
         name = finished.planned.instance.id
         raise CheckFailed(f"{history.folder / JOURNAL}: its schedule of {label} on {name} is damaged")
-    return StatedSchedule(label, outcome.makespan or 0, outcome.bound or 0, schedule)
+    claim = in_units(outcome.claimed_bound, outcome.decimals)
+    return StatedSchedule(label, outcome.makespan or 0, outcome.bound or 0, schedule, claim, outcome.metrics)
 
 
 def _excerpt(instance: Instance, schedules: list[Schedule]) -> Instance:

@@ -14,13 +14,16 @@ from flowshop.errors import file_error
 from flowshop.formats.text.json_document import JsonDocument, list_json
 
 FORMAT = "flowshop supplement"
-VERSION = 1  # the one that is written, and the newest that is read
+VERSION = 2  # the one that is written, and the newest that is read
+WITH_CLAIMS = 2  # the version that brought claimed bounds, options, metrics, `BOUNDS` and `TRACES`
 
 MANIFEST = "supplement.json"
 README = "README.md"
 PROVENANCE = "provenance.json"
 RUNS = "runs.csv"
 REFERENCES = "references.csv"  # the runs of the config's reference, which have no rows in `RUNS`
+BOUNDS = "bounds.csv"  # only if the config has `bounds`
+TRACES = "traces.csv"
 CONFIGS = "configs/"
 CODE = "code/"
 INSTANCES = "instances/"
@@ -33,6 +36,13 @@ REFERENCE_COLUMNS = [
     *("instance", "solver", "n", "agreements", "content", "status", "makespan", "solver_bound", "seconds"),
     *("message", "machine", "kept", "outdated", *FILE_COLUMNS),
 ]
+CLAIMED_BOUND = "claimed_bound"  # a further column of both tables of runs, from `WITH_CLAIMS` on
+BOUND_COLUMNS = [
+    *("instance", "bound", "value", "seconds", "status", "message", "content", "outdated", "kept"),
+    *("instance_file", "code_folder"),
+]
+TRACE_COLUMNS = ["instance", "solver", "run", "seconds", "makespan"]
+PROVED, TRUSTED, CLAIMED = "proved", "trusted", "claimed"  # in `BOUNDS`, the statuses of a value that stands
 
 # This many pairs take about 100 MB of JSON, and a gigabyte to read. An instance that lists more is written
 # as an *excerpt*: its jobs, and only those agreements that its schedules use.
@@ -53,10 +63,11 @@ class ListedInstance(Settings):
     rows: _Count  # those that it has in `RUNS`, which in a partial sweep are fewer than planned
     reference_rows: _Count
     optimum_by_construction: _Count | None
+    bound_rows: _Count = 0
 
 
 class ListedSolver(Settings):
-    """A solver of the plan. The fields are those of a `PlannedSolver`."""
+    """A solver or a bound of the plan. The fields are those of a `PlannedSolver`, but for the last."""
 
     label: str
     name: str
@@ -66,6 +77,10 @@ class ListedSolver(Settings):
     seed: _Count | None
     seeds: _Count
     guarantee: float | None
+    trust_bound: bool = False
+    key: str = ""  # labels that share it are one solver, and lose their trust together
+    fingerprint: str = ""  # of its code
+    built_in_bound: str | None = None  # its name in the registry of bounds, if it is one of those
 
 
 class ListedClaims(Settings):
@@ -89,6 +104,9 @@ class Manifest(Settings):
     instances: list[ListedInstance]
     excerpts: list[str]  # the files of the instances that are too large to list
     tables: list[str]  # their files
+    bounds: list[ListedSolver] = Field(default_factory=list)
+    options: dict[str, str] = Field(default_factory=dict)  # the option or limit in each such column of `RUNS`
+    metrics: list[str] = Field(default_factory=list)  # their columns there
 
     def as_json(self) -> str:
         """With a line for each item of a list."""

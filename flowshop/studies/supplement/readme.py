@@ -15,7 +15,9 @@ class Inventory(NamedTuple):
     """What the README must tell beyond the manifest."""
 
     code: dict[str, list[str]]  # by each folder of code, the labels that ran it
-    without_code: list[str]  # the labels of users' solvers whose code is not stored
+    without_code: list[str]  # the labels of users' solvers and bounds whose code is not stored
+    trusted: list[str]  # the labels on whose claims a lower bound rests
+    refuted: list[str]  # those with a false claim
     has_configs: bool
     has_kept_runs: bool
     has_outdated_runs: bool
@@ -47,11 +49,22 @@ def _notes(manifest: Manifest, inventory: Inventory) -> Iterator[str]:
         yield "**Some rows are `outdated`.** They show an earlier result, and are waiting to be done again."
     if inventory.has_kept_runs:
         yield "**Some runs are `kept`.** They were accepted although their code or libraries changed."
+    if inventory.trusted:
+        yield (
+            f"**Some lower bounds are not proved.** Where `rests_on` is not empty, `lower_bound` is a claim "
+            f"by {_labels(inventory.trusted)} that the config trusts. Any `optimum` there rests on it."
+        )
+    if inventory.refuted:
+        yield (
+            f"**Some lower bounds of {_labels(inventory.refuted)} are false.** Those rows have the status "
+            "`error`, and a shorter schedule of their instance refutes them."
+        )
     if inventory.without_code:
         yield (
             f"**The code of {_labels(inventory.without_code)} is not included** for the runs without a "
-            "`code_folder`. The sweep's folder does not store it: an older flowshop stored no code, and a "
-            "function that was typed at a prompt has no source. Ask the authors for it."
+            "`code_folder`. The sweep's folder does not store it: an older flowshop stored no code, a "
+            "function that was typed at a prompt has no source, and a program is known only by its digest. "
+            "Ask the authors for it."
         )
     for folder, labels in inventory.code.items():
         yield f"`{folder}` holds the code of {_labels(labels)}. Read it before you run it."

@@ -5,6 +5,7 @@ the line of each job, and speed on millions of entries.
 """
 
 import json
+import math
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -18,6 +19,7 @@ from flowshop.model.schedule import Schedule
 from flowshop.studies.supplement.faults import Faults
 
 _STATED_KEYS = ("makespan", "lower_bound")
+_OPTIONAL_KEYS = ["version", "claimed_bound", "metrics"]
 _ENTRY_KEYS = ("job", *START_KEYS)
 
 
@@ -28,6 +30,8 @@ class StatedSchedule(NamedTuple):
     makespan: int
     lower_bound: int  # the one that this run had by itself
     schedule: Schedule
+    claimed_bound: float | None = None  # in the instance's unit, as in its row
+    metrics: dict[str, float] | None = None
 
 
 def sum_of_starts(schedule: Schedule) -> int:
@@ -47,9 +51,13 @@ def schedule_json(stated: StatedSchedule, instance: Instance, quoted_ids: list[s
         "solver": json.dumps(stated.solver),
         "makespan": number_json(instance.in_units(stated.makespan)),
         "lower_bound": number_json(instance.in_units(stated.lower_bound)),
-        "schedule": list_json(entries),
-        START_SUM: str(sum_of_starts(stated.schedule)),
     }
+    if stated.claimed_bound is not None:
+        members["claimed_bound"] = json.dumps(stated.claimed_bound)
+    if metrics := {name: value for name, value in (stated.metrics or {}).items() if math.isfinite(value)}:
+        members["metrics"] = json.dumps(metrics)
+    members["schedule"] = list_json(entries)
+    members[START_SUM] = str(sum_of_starts(stated.schedule))
     return document_json(members) + "\n"
 
 
@@ -61,7 +69,7 @@ def parse_schedule(document: JsonDocument, instance: Instance, faults: Faults) -
     """None after a fault in a job or a time. A file of another shape raises an `InputError`."""
     document.refuse_other_versions()
     root = document.fields(
-        document.root, (), "a schedule", ["solver", *_STATED_KEYS, START_SUM, "schedule"], ["version"]
+        document.root, (), "a schedule", ["solver", *_STATED_KEYS, START_SUM, "schedule"], _OPTIONAL_KEYS
     )
     solver = document.name(root["solver"], ("solver",), "the solver")
     entries = document.items(root["schedule"], ("schedule",), '"schedule"')
@@ -73,7 +81,8 @@ def parse_schedule(document: JsonDocument, instance: Instance, faults: Faults) -
         makespan, lower_bound = (_steps(root[key], (key,), instance) for key in _STATED_KEYS)
         order = _places_of_jobs([entry["job"] for entry in entries], instance)
         starts = (_starts(entries, order, key, instance) for key in START_KEYS)
-        return StatedSchedule(solver, makespan, lower_bound, Schedule(*starts))
+        claim = _number(root["claimed_bound"], ("claimed_bound",)) if "claimed_bound" in root else None
+        return StatedSchedule(solver, makespan, lower_bound, Schedule(*starts), claim, _metrics(root))
     except _WrongValue as wrong:
         place, cause = wrong.args
         faults.add(str(document.source), document.line(place), cause)
@@ -84,6 +93,19 @@ def line_of_job(document: JsonDocument, job_id: str) -> int | None:
     """In a document that `parse_schedule` has taken."""
     index = [entry["job"] for entry in document.root["schedule"]].index(job_id)
     return document.line(("schedule", index))
+
+
+def _metrics(root: dict[str, Any]) -> dict[str, float]:
+    metrics = root.get("metrics", {})
+    if not isinstance(metrics, dict):
+        raise _WrongValue(("metrics",), f"metrics is {shown(metrics)}, and not numbers by their names")
+    return {name: _number(value, ("metrics", name)) for name, value in metrics.items()}
+
+
+def _number(value: Any, place: tuple[str, ...]) -> float:
+    if type(value) is not int and not isinstance(value, Decimal):
+        raise _WrongValue(place, f"{place[-1]} is {shown(value)}, which is no number")
+    return float(Decimal(value))  # which, unlike an int, cannot overflow
 
 
 def _places_of_jobs(listed: list[str], instance: Instance) -> range | list[int]:

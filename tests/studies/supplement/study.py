@@ -1,5 +1,6 @@
-"""A small study with all that is awkward. `python -m tests.studies.supplement.study` freezes its supplement.
+"""A small study with all that is awkward.
 
+`python -m tests.studies.supplement.study` freezes the supplement of `claims_study`, which has what is newest.
 The samples in data/ are written once for each version of the format. After a release they never change.
 """
 
@@ -12,6 +13,7 @@ from pathlib import Path
 import flowshop
 from flowshop.studies.supplement.export import export
 from flowshop.studies.supplement.layout import VERSION
+from tests.studies.claims_study import run_claims_study
 
 DATA = Path(__file__).resolve().with_name("data")
 AWKWARD = '=Zoë & "co", 50% | a\\b_{c} -- <i>,\n患者 with a very long name'
@@ -95,11 +97,9 @@ def on_two_machines(entry):
 def freeze():
     DATA.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as name, chdir(name):
-        folder = run_study(Path(name))
+        folder = run_claims_study(Path(name))
         edit_journal(folder, on_two_machines)
-        export(folder, DATA / f"sweep-v{VERSION}.zip")
-        flowshop.reproduce("claims", claims=["lemma-2.4"], jobs=1, progress=False)
-        export(Path("claims"), DATA / f"reproduction-v{VERSION}.zip")
+        export(folder, DATA / f"claims-v{VERSION}.zip")
 
 
 if __name__ == "__main__":

@@ -1,18 +1,24 @@
 """Work out each instance's bounds and each row's ratios again, and sort the bounds into shown and trusted.
 
 This shares no code with `storage.table`, which made those columns. A bound above those that need no search
-came from a solver's search, which leaves no proof behind. It can only be held against the schedules.
+came from a solver's search, which leaves no proof behind, or is a user's claim that the config trusts. Either
+can only be held against the schedules.
 """
 
 import math
 from collections import Counter
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 from flowshop.model.status import SOLVED, Status
 from flowshop.solvers.registry import SOLVERS
-from flowshop.studies.supplement.checking.run_rows import PlanCheck, RunRow
-from flowshop.studies.supplement.checking.schedule_checks import CheckedInstance, in_cell
+from flowshop.studies.supplement.checking.claim_checks import check_claims
+from flowshop.studies.supplement.checking.run_rows import PlanCheck, RunRow, in_cell
+from flowshop.studies.supplement.checking.schedule_checks import CheckedInstance
 from flowshop.studies.supplement.faults import Faults, in_words, is_close
+from flowshop.studies.supplement.layout import PROVED
+
+_LABEL_SEPARATOR = "; "  # in the column `rests_on`
 
 
 @dataclass
@@ -24,6 +30,7 @@ class TrustedBound:
     shown: float | None  # the best that was computed here
     source: str  # the solver that gave it, or the family's construction
     is_optimum: bool
+    is_claim: bool = False  # whether the source is a user's code, and the config trusts it
 
 
 @dataclass
@@ -33,6 +40,7 @@ class BoundTally:
     counts: Counter[str] = field(default_factory=Counter)  # of "bounds" and "optima", shown or not
     trusted: list[TrustedBound] = field(default_factory=list)
     without_schedule: list[str] = field(default_factory=list)  # whose `best_known` is taken on trust
+    false_claims: list[RunRow] = field(default_factory=list)
 
 
 def check_contents(instances: list[CheckedInstance], faults: Faults) -> None:
@@ -75,13 +83,17 @@ def check_bounds(
     files_of: dict[str, list[CheckedInstance]] = {}
     for instance in instances:
         files_of.setdefault(instance.rows[0]["content"], []).append(instance)
-    tally = BoundTally()
+    evidences = {content: _ContentEvidence(files_of.get(content, [])) for content in rows_on}
+    best_known = {content: evidence.best_known for content, evidence in evidences.items()}
+    claims = check_claims(rows, best_known, plan, faults)
+    tally = BoundTally(false_claims=claims.false)
     for content, own_rows in rows_on.items():
-        evidence = _ContentEvidence(files_of.get(content, []))
+        evidence = evidences[content]
+        evidence.take_trusted(claims.trusted.get(content, []))
         evidence.check_solver_bounds(plan, faults)
         for row in own_rows:
             evidence.check_row(row, faults)
-            if not row.is_reference:
+            if row.is_run:
                 _check_guarantee(row, plan, faults)
         evidence.add_to(tally, own_rows[0]["instance"])
     return tally
@@ -96,11 +108,33 @@ class _ContentEvidence:
         self._solved = [each for instance in instances for each in instance.solved]
         self._makespans = {id(row): makespan for row, makespan, _ in self._solved}
         self._constructed = [each.constructed for each in instances if each.constructed is not None]
-        self._lower = max([*(bound for _, _, bound in self._solved), *self._constructed], default=None)
+        bound_rows = (row for instance in instances for row in instance.rows if row.is_bound)
+        self._bounds = [  # each with the label of its source
+            *((bound, row.label) for row, _, bound in self._solved),
+            *((self._in_steps(row["value"]), row.label) for row in bound_rows if row["status"] == PROVED),
+            *((optimum, "the family's construction") for optimum in self._constructed),
+        ]
+        self._lower = max((bound for bound, _ in self._bounds), default=None)
+        self._rests_on: list[str] = []
         self._best = min([*self._makespans.values(), *self._constructed], default=None)
 
     def _in_cell(self, steps: int | None) -> float | None:
         return in_cell(steps, self._decimals)
+
+    def _in_steps(self, cell: float) -> int:
+        return round(Fraction(cell) * 10**self._decimals)
+
+    @property
+    def best_known(self) -> float | None:
+        return self._in_cell(self._best)
+
+    def take_trusted(self, rows: list[RunRow]) -> None:
+        """The highest of these rows' claims becomes the lower bound, if it lies above all that are proved."""
+        claims = [(self._in_steps(row.claim or 0), row.label) for row in rows]
+        highest = max((value for value, _ in claims), default=None)
+        if highest is not None and (self._lower is None or highest > self._lower):
+            self._lower = highest
+            self._rests_on = list(dict.fromkeys(label for value, label in claims if value == highest))
 
     def check_solver_bounds(self, plan: PlanCheck, faults: Faults) -> None:
         """No bound lies above a makespan, and a built-in solver without a search has none of its own."""
@@ -124,7 +158,12 @@ class _ContentEvidence:
                     row.blame(faults, "the makespan lies below the optimum by construction")
 
     def check_row(self, row: RunRow, faults: Faults) -> None:
-        makespan = self._makespans.get(id(row))
+        if row.is_bound:
+            if row["status"] == PROVED and self.best_known is not None and row["value"] > self.best_known:
+                best = in_words(self.best_known)
+                row.blame(faults, f"value is {in_words(row['value'])}, above the best known makespan {best}")
+            return
+        makespan = None if row.is_refuted else self._makespans.get(id(row))
         if row["status"] in SOLVED:
             status = Status.OPTIMAL if makespan == self._lower else Status.FEASIBLE
             row.require("status", str(status), "its makespan and the lower bound make it", faults)
@@ -136,6 +175,10 @@ class _ContentEvidence:
         row.require("lower_bound", self._in_cell(self._lower), "the best bound of any run on it is", faults)
         row.require("best_known", self._in_cell(self._best), "the best makespan on it is", faults)
         row.require("optimum", self._in_cell(optimum), "the bounds and the makespans make it", faults)
+        rests_on = _LABEL_SEPARATOR.join(self._rests_on)
+        if _labels_in(row.cells.get("rests_on", "")) != _labels_in(rests_on):
+            stated = in_words(row.cells.get("rests_on"))
+            row.blame(faults, f"rests_on is {stated}, but the trusted claims make it {in_words(rests_on)}")
         for column, base in (("ratio", optimum), ("ratio_min", self._best), ("ratio_max", self._lower)):
             ratio = _ratio(makespan, base)
             if not is_close(row[column], ratio):
@@ -148,14 +191,19 @@ class _ContentEvidence:
         tally.counts["bounds"] += 1
         tally.counts["optima"] += is_optimum
         is_drawn = any(instance.is_constructed_shown for instance in self._instances)
-        shown = max(instance.bound for instance in self._instances)
+        shown = max((max(each.bound, each.listed_bound) for each in self._instances), default=0)
         if shown < self._lower and not is_drawn:
-            sources = (row["solver"] for row, _, bound in self._solved if bound == self._lower)
-            source = next(sources, "the family's construction")
-            stated = self._in_cell(self._lower)
-            tally.trusted.append(TrustedBound(name, stated, self._in_cell(shown), source, is_optimum))
+            sources = self._rests_on or [label for bound, label in self._bounds if bound == self._lower][:1]
+            values = self._in_cell(self._lower), self._in_cell(shown)
+            is_claim = bool(self._rests_on)
+            tally.trusted.append(TrustedBound(name, *values, ", ".join(sources), is_optimum, is_claim))
         elif self._best not in self._makespans.values() and not is_drawn:
             tally.without_schedule.append(name)
+
+
+def _labels_in(rests_on: str) -> list[str]:
+    """Sorted, as their order follows that of the rows."""
+    return sorted(rests_on.split(_LABEL_SEPARATOR))
 
 
 def _ratio(makespan: int | None, base: int | None) -> float | None:

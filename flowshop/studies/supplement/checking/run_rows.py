@@ -46,6 +46,17 @@ def _time(text: str) -> float | None:
     return _number(text)
 
 
+def _finite(text: str) -> float | None:
+    """A claim may be false by any amount."""
+    if _number(text) == math.inf:
+        raise ValueError(text)
+    return _number(text)
+
+
+def _metric(text: str) -> float | None:
+    return float(text) if text else None
+
+
 def _whole(text: str) -> int:
     return int(text.removesuffix(".0"))
 
@@ -66,11 +77,17 @@ _READERS: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(_FLOATS, _number),
     **dict.fromkeys(_FLAGS, _flag),
 }
+_CLAIM_READERS: dict[str, Callable[[str], Any]] = {layout.CLAIMED_BOUND: _finite, "rests_on": restored}
+
+
+def in_cell(steps: int | None, decimals: int) -> float | None:
+    """A time as a table of runs has it."""
+    return steps / 10**decimals if steps is not None and decimals else steps
 
 
 @dataclass(slots=True)
 class RunRow:
-    """A row of runs.csv or of references.csv. An empty number is None."""
+    """A row of runs.csv, references.csv, bounds.csv or traces.csv. An empty number is None."""
 
     file: str
     line: int
@@ -82,6 +99,30 @@ class RunRow:
     @property
     def is_reference(self) -> bool:
         return self.file == layout.REFERENCES
+
+    @property
+    def is_run(self) -> bool:
+        return self.file == layout.RUNS
+
+    @property
+    def is_bound(self) -> bool:
+        return self.file == layout.BOUNDS
+
+    @property
+    def label(self) -> str:
+        return self["bound" if self.is_bound else "solver"]
+
+    @property
+    def claim(self) -> float | None:
+        """The lower bound that a user's code claimed in this run."""
+        if self.is_bound:
+            return None if self["status"] == layout.PROVED else self["value"]
+        return self.cells.get(layout.CLAIMED_BOUND)
+
+    @property
+    def is_refuted(self) -> bool:
+        """Whether it says that its claim is false. A solver's row then keeps its schedule, and no number of it."""
+        return self["status"] == Status.ERROR and self.claim is not None
 
     def blame(self, faults: Faults, cause: str) -> None:
         faults.add(self.file, self.line, cause)
@@ -116,14 +157,13 @@ def csv_rows(name: str, text: str) -> tuple[list[str], list[tuple[int, dict[str,
 def read_rows(
     files: SupplementFiles, name: str, manifest: Manifest, faults: Faults
 ) -> tuple[list[RunRow], list[str]]:
-    """The rows of one of the two files, and the titles of any columns that the format does not have."""
+    """The rows of one of those files, and the titles of any columns that the format does not have."""
     titles, rows = csv_rows(name, files.text(name))
     present = set(titles)
-    wanted = layout.REFERENCE_COLUMNS if name == layout.REFERENCES else [*_READERS, *manifest.parameters]
-    if lacking := [title for title in wanted if title not in present]:
+    readers = _readers_for(name, manifest)
+    if lacking := [title for title in readers if title not in present]:
         cause = f"it lacks the columns {some(lacking)}; the titles must stand in line 1, parted by commas"
         raise file_error(name, 1, cause)
-    readers = {title: _READERS.get(title, restored) for title in wanted}
     typed = []
     for line, texts in rows:
         cells = {}
@@ -136,14 +176,34 @@ def read_rows(
     return typed, [title for title in titles if title not in readers]
 
 
+def _readers_for(name: str, manifest: Manifest) -> dict[str, Callable[[str], Any]]:
+    """By the title of each column that the file must have."""
+    has_claims = manifest.version >= layout.WITH_CLAIMS
+    known = _READERS | _CLAIM_READERS if has_claims else _READERS
+    if name == layout.RUNS:
+        of_plan = dict.fromkeys([*manifest.parameters, *manifest.options], restored)
+        return known | (of_plan | dict.fromkeys(manifest.metrics, _metric) | known)
+    titles = {
+        layout.REFERENCES: [*layout.REFERENCE_COLUMNS, *([layout.CLAIMED_BOUND] if has_claims else [])],
+        layout.BOUNDS: layout.BOUND_COLUMNS,
+        layout.TRACES: layout.TRACE_COLUMNS,
+    }
+    known = known | {"bound": restored, "value": _finite}
+    return {title: known[title] for title in titles[name]}
+
+
 class PlanCheck:
     """The plan of a manifest, indexed for the rows."""
 
     def __init__(self, manifest: Manifest, faults: Faults) -> None:
         self._manifest = manifest
         self._faults = faults
+        self.metrics = manifest.metrics
         self._instances = {instance.name: instance for instance in manifest.instances}
         self._solvers = {solver.label: solver for solver in manifest.solvers}
+        self._bounds = {bound.label: bound for bound in manifest.bounds}
+        if len(self._bounds) != len(manifest.bounds):
+            faults.add(layout.MANIFEST, None, "two bounds have the same name")
         if (len(self._instances), len(self._solvers)) != (len(manifest.instances), len(manifest.solvers)):
             faults.add(layout.MANIFEST, None, "two instances or two solvers have the same name")
         self._runs_of_all = sum(solver.seeds for solver in manifest.solvers)
@@ -152,6 +212,8 @@ class PlanCheck:
         return self._instances[row["instance"]]
 
     def solver_of(self, row: RunRow) -> ListedSolver:
+        if row.is_bound:
+            return self._bounds[row.label]
         reference = self._manifest.reference
         return reference if reference and row.is_reference else self._solvers[row["solver"]]
 
@@ -177,7 +239,7 @@ class PlanCheck:
         """The rows of runs.csv as they were written, should someone have sorted them since."""
         instances = {name: place for place, name in enumerate(self._instances)}
         solvers = {label: place for place, label in enumerate(self._solvers)}
-        own = (row for row in rows if not row.is_reference)
+        own = (row for row in rows if row.is_run)
         return sorted(own, key=lambda row: (instances[row["instance"]], solvers[row["solver"]], row["run"]))
 
     def _is_planned(self, row: RunRow, label: str, number: int) -> bool:
@@ -198,9 +260,17 @@ class PlanCheck:
                     cause = f"the status is {row['status']}, but {column} is {in_words(row[column])}"
                     row.blame(self._faults, cause)
         else:
-            for column in ("makespan", "solver_bound", "paths", "singletons", "short_paths", "schedule_file"):
-                if row.cells.get(column) not in (None, ""):
-                    row.blame(self._faults, f"the status is {row['status']}, but {column} is not empty")
+            self._check_failure(row)
+
+    def _check_failure(self, row: RunRow) -> None:
+        empty = ["makespan", "solver_bound", "paths", "singletons", "short_paths", *self._manifest.metrics]
+        if not row.is_refuted:
+            empty += ["schedule_file", layout.CLAIMED_BOUND]
+        elif not (row["schedule_file"] and row["instance_file"]):
+            row.blame(self._faults, "it has a claimed_bound, but not the files of its schedule")
+        for column in empty:
+            if row.cells.get(column) not in (None, ""):
+                row.blame(self._faults, f"the status is {row['status']}, but {column} is not empty")
 
     def _check_planned_cells(self, row: RunRow) -> None:
         instance, solver = self.instance_of(row), self.solver_of(row)
@@ -214,12 +284,20 @@ class PlanCheck:
             row.require(column, value, "the plan has", self._faults)
         fields = FAMILIES[instance.family].model_fields if instance.family in FAMILIES else {}
         for column in self._manifest.parameters:
-            if column not in _READERS:
-                default = fields[column].default if column in fields else None
-                parameter = instance.parameters.get(column, default)
-                if _spells(row[column], parameter):
-                    row.cells[column] = parameter
-                row.require(column, parameter, "the plan has", self._faults)
+            default = fields[column].default if column in fields else None
+            self._require_spelt(row, column, instance.parameters.get(column, default))
+        if not row["outdated"]:
+            settings = {"time_limit": solver.time_limit, "memory_limit": solver.memory_limit} | solver.options
+            for column, option in self._manifest.options.items():
+                self._require_spelt(row, column, settings.get(option))
+
+    def _require_spelt(self, row: RunRow, column: str, value: object) -> None:
+        """A cell that was read as text is this value of the plan, and becomes it."""
+        if column in _READERS or not isinstance(row[column], str):  # as `n`, which was read as a number
+            return
+        if _spells(row[column], value):
+            row.cells[column] = value
+        row.require(column, value, "the plan has", self._faults)
 
     def _planned_runs(self, instance: ListedInstance) -> Iterator[tuple[str, int]]:
         for label in self._solvers if instance.solvers is None else instance.solvers:
@@ -246,6 +324,7 @@ class PlanCheck:
     def check_missing(self, rows: list[RunRow]) -> None:
         """A sweep that calls itself finished has every row, and the reference's run where one is needed."""
         to_do = sum(self._planned_count(instance) - instance.rows for instance in self._manifest.instances)
+        to_do += sum(len(self._bounds) - instance.bound_rows for instance in self._manifest.instances)
         to_do += sum(row["outdated"] for row in rows if not row.is_reference)
         fewest = most = to_do
         if self._manifest.reference:
@@ -274,10 +353,16 @@ def _spells(text: str, parameter: object) -> bool:
 
 def as_table(rows: list[RunRow], manifest: Manifest) -> pd.DataFrame:
     """Rows that have passed all checks, with the types that `read_runs` gives them."""
-    columns = list(dict.fromkeys([*_READERS, *manifest.parameters]))
+    columns = list(_readers_for(layout.RUNS, manifest))
     runs = pd.DataFrame([row.cells for row in rows], columns=columns)
     types = dict.fromkeys(_COUNTS, "Int64") | dict.fromkeys(_FLAGS, "bool")
     runs = runs.astype(types | dict.fromkeys([*_TIMES, *_FLOATS], "float64"))
     if (runs[_TIMES].fillna(0) % 1 == 0).all(axis=None):
         runs = runs.astype(dict.fromkeys(_TIMES, "Int64"))
     return runs
+
+
+def as_bounds_table(rows: list[RunRow]) -> pd.DataFrame:
+    """The same for the rows of bounds.csv."""
+    bounds = pd.DataFrame([row.cells for row in rows if row.is_bound], columns=layout.BOUND_COLUMNS)
+    return bounds.astype({"value": "float64", "seconds": "float64"})

@@ -4,25 +4,28 @@ The instances are read one at a time. What `bound_checks` needs of each is worke
 """
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from flowshop.bounds.johnson import johnson_bound
 from flowshop.bounds.registry import lower_bound
 from flowshop.errors import CheckFailed, InputError
-from flowshop.families.registry import family_of
+from flowshop.families.registry import FAMILIES, family_of
 from flowshop.families.times import UniformTimes
 from flowshop.formats.schedules.entries import START_SUM
 from flowshop.formats.text.json_document import JsonDocument, number_json, shown
 from flowshop.harness.planning.blocks import content_of
+from flowshop.harness.tables.columns import METRIC_PREFIX
 from flowshop.model.checker import check
 from flowshop.model.classes import InstanceClass
 from flowshop.model.instance import Instance
 from flowshop.model.recognition import objection
 from flowshop.model.schedule import cover_of
 from flowshop.studies.supplement import layout
+from flowshop.studies.supplement.checking.bound_rows import BuiltInBounds
 from flowshop.studies.supplement.checking.instance_files import instance_from
-from flowshop.studies.supplement.checking.run_rows import PlanCheck, RunRow
-from flowshop.studies.supplement.faults import Faults, in_words
+from flowshop.studies.supplement.checking.run_rows import PlanCheck, RunRow, in_cell
+from flowshop.studies.supplement.faults import Faults, in_words, is_close
 from flowshop.studies.supplement.layout import ListedInstance
 from flowshop.studies.supplement.schedule_files import (
     StatedSchedule,
@@ -54,8 +57,10 @@ class CheckedInstance:
         Whether any machine gets at least that bound. The clique bound rests on NumPy's random numbers.
     constructed, is_constructed_shown
         The optimum that the plan gives it by its family's construction, and whether it is such a draw.
+    listed_bound
+        The best of the config's built-in `bounds`, as they were computed here.
     solved
-        Each row that has a schedule, with its makespan and its own bound.
+        Each row that has a schedule, with its makespan and its own bound. A refuted row is among them.
     """
 
     file: str
@@ -69,16 +74,18 @@ class CheckedInstance:
     is_bound_repeatable: bool
     constructed: int | None = None
     is_constructed_shown: bool = False
+    listed_bound: int = 0
     solved: list[tuple[RunRow, int, int]] = field(default_factory=list)
 
 
-def in_cell(steps: int | None, decimals: int) -> float | None:
-    """A time as a table of runs has it."""
-    return steps / 10**decimals if steps is not None and decimals else steps
-
-
 def check_instance(
-    files: SupplementFiles, name: str, rows: list[RunRow], is_excerpt: bool, plan: PlanCheck, faults: Faults
+    files: SupplementFiles,
+    name: str,
+    rows: list[RunRow],
+    is_excerpt: bool,
+    plan: PlanCheck,
+    bounds: BuiltInBounds,
+    faults: Faults,
 ) -> CheckedInstance:
     """Check all the rows on one instance's file, and their schedules."""
     instance = instance_from(name, files.text(name))
@@ -97,17 +104,20 @@ def check_instance(
     )
     if is_excerpt and math.comb(instance.n, 2) <= layout.MOST_LISTED_PAIRS:
         faults.add(layout.MANIFEST, None, f"it calls {name} an excerpt, but so few jobs are always listed")
-    for row in rows:
+    runs = [row for row in rows if not row.is_bound]
+    computed = (bounds.check(row, None if is_excerpt else instance, faults) for row in rows if row.is_bound)
+    checked.listed_bound = max(computed, default=0)
+    for row in runs:
         row.require("n", instance.n, f"{name} has", faults)
         if is_excerpt:
-            row.require("agreements", rows[0]["agreements"], f"line {rows[0].line} has", faults)
+            row.require("agreements", runs[0]["agreements"], f"line {runs[0].line} has", faults)
         else:
             row.require("agreements", instance.agreement_count, f"{name} has", faults)
         if row["schedule_file"]:
             document = JsonDocument(row["schedule_file"], files.text(row["schedule_file"]))
             stated = parse_schedule(document, instance, faults)
             if stated and _is_right(stated, document, instance, name, faults):
-                _check_row(row, stated, instance, faults)
+                _check_row(row, stated, instance, plan, faults)
                 checked.solved.append((row, stated.makespan, stated.lower_bound))
     for listed in {row["instance"]: plan.instance_of(row) for row in rows}.values():
         if listed.optimum_by_construction is not None:
@@ -144,19 +154,35 @@ def _is_right(
     return True
 
 
-def _check_row(row: RunRow, stated: StatedSchedule, instance: Instance, faults: Faults) -> None:
+def _check_row(
+    row: RunRow, stated: StatedSchedule, instance: Instance, plan: PlanCheck, faults: Faults
+) -> None:
     file = row["schedule_file"]
     row.require("solver", stated.solver, f"{file} is that of", faults)
+    if layout.CLAIMED_BOUND in row.cells:
+        row.require(layout.CLAIMED_BOUND, stated.claimed_bound, f"{file} has", faults)
+    if row.is_refuted:
+        return
     row.require("makespan", in_cell(stated.makespan, instance.decimals), f"{file} ends at", faults)
     row.require("solver_bound", in_cell(stated.lower_bound, instance.decimals), f"{file} has", faults)
     if row.is_reference:
         return
+    _check_metrics(row, stated.metrics or {}, plan.metrics, faults)
     counts: tuple[int | None, ...] = (None, None, None)
     if instance.is_unit:
         cover = cover_of(stated.schedule)
         counts = cover.size, cover.count_up_to(1), cover.count_up_to(2)
     for column, count in zip(_COVER_COLUMNS, counts, strict=True):
         row.require(column, count, f"that of {file} is", faults)
+
+
+def _check_metrics(row: RunRow, stated: dict[str, float], columns: list[str], faults: Faults) -> None:
+    """JSON has only finite numbers, so the schedule's file repeats no others."""
+    for column in columns:
+        value = stated.get(column.removeprefix(METRIC_PREFIX))
+        cell = row[column] if isinstance(row[column], float) and math.isfinite(row[column]) else None
+        if not is_close(cell, value):
+            row.require(column, value, f"{row['schedule_file']} has", faults)
 
 
 def _check_construction(
@@ -166,11 +192,14 @@ def _check_construction(
 
     Another NumPy may draw another, so a difference is no fault. The optimum is then taken on trust.
     """
-    try:
-        family = family_of(listed.family, listed.parameters)
-        optimum = family.optimum(instance.n)
-    except InputError:
-        optimum = None
+    optimum = None
+    if listed.family in FAMILIES:  # any other is a user's code, which must not run
+        fields = FAMILIES[listed.family].model_fields
+        untagged = {key: value for key, value in listed.parameters.items() if key in fields}
+        listed = listed.model_copy(update={"parameters": untagged})
+        with suppress(InputError):
+            family = family_of(listed.family, untagged)
+            optimum = family.optimum(instance.n)
     if optimum != listed.optimum_by_construction:
         stated = f"the optimum by construction of {listed.name!r} is {listed.optimum_by_construction}"
         faults.add(layout.MANIFEST, None, f"{stated}, but that of its family is {in_words(optimum)}")

@@ -33,7 +33,7 @@ from flowshop.studies.supplement.tables import SupplementTables
 from flowshop.studies.supplement.zip_reader import SupplementFiles
 
 # Every release writes these, if the runs give them.
-_ALWAYS_WRITTEN = ("summary", "pairs", "summary-overall", "pairs-overall", "claims")
+_ALWAYS_WRITTEN = ("summary", "pairs", "summary-overall", "pairs-overall", "claims", "bounds")
 _SUFFIXES = ("csv", "md", "tex")
 _PROSE_COLUMNS = ("finding", "detail", "statement")  # of the claims. Only the numbers in them count
 # The deviation of equal ratios is 0 or rounding noise, by the version of pandas.

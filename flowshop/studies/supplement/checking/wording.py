@@ -52,6 +52,13 @@ def _three_digits(value: float) -> str:
     return _DASH if math.isnan(value) else f"{Decimal(f'{value:.2e}'):,f}"
 
 
+def _gap(value: float) -> str:
+    if math.isnan(value):
+        return _DASH
+    percent = _fixed(100 * value, 2, ROUND_HALF_UP)
+    return "<0.01%" if percent == 0 and value > 0 else f"{percent}%"
+
+
 def _p_value(value: float) -> str:
     return "<0.0001" if value < 1e-4 else _three_digits(value)
 
@@ -81,7 +88,18 @@ _FIRST: _Wording = {
     "p": (_p_value, ("p",)),
     "Holm p": (_p_value, ("p_holm",)),
 }
-_WORDINGS = [_FIRST]
+_OF_BOUNDS: _Wording = {
+    "Bound": (str, ("bound",)),
+    "Kind": (lambda kind: kind or _DASH, ("kind",)),
+    "Instances": (_count, ("instances",)),
+    "Mean gap": (_gap, ("mean_gap",)),
+    "Best": (lambda value: _share(value, 0), ("share_best",)),
+    "Tight": (lambda value: _share(value, 0), ("share_tight",)),
+    "Mean time\N{NO-BREAK SPACE}(s)": (_three_digits, ("mean_seconds",)),
+    "Values": (_count, ("values",)),
+    "Failed": (_count, ("failures",)),
+}
+_WORDINGS = [_FIRST, _OF_BOUNDS]
 
 
 def released_printings(table: TypesetTable) -> list[TypesetTable]:
@@ -95,6 +113,7 @@ def released_printings(table: TypesetTable) -> list[TypesetTable]:
             for heading, (form, columns) in wording.items()
             if all(column in data for column in columns)
         }
-        if len(cells) > table.solver_columns:  # else the table is younger than the wording
+        names_its_rows = any(columns == (data.columns[0],) for _, columns in wording.values())
+        if names_its_rows and len(cells) > table.solver_columns:  # else the wording is for other tables
             printings.append(replace(table, cells=pd.DataFrame(cells, index=printed.index, dtype=object)))
     return printings

@@ -272,7 +272,7 @@ def test_a_removed_row_of_a_table(files, verify, name):
     assert "missing" in fault(verify(files | {f"tables/{name}": kept}))
 
 
-@pytest.mark.parametrize("sample", ["sweep-v1.zip", "reproduction-v1.zip"])
+@pytest.mark.parametrize("sample", ["sweep-v1.zip", "reproduction-v1.zip", "claims-v2.zip"])
 def test_the_frozen_samples_verify(cli, sample):
     done = cli("verify", DATA / sample)
     assert done.exit_code == 0, done.output
@@ -286,12 +286,13 @@ def test_todays_wording_is_recorded_for_later_releases(cli, monkeypatch, round_t
         lambda *given: made.append(tables.tables_of(*given)) or made[-1],
     )
     cli("verify", DATA / "sweep-v1.zip")
+    cli("verify", DATA / "claims-v2.zip")
     round_trip(RELEASED / "reproduction")
     for table in (table for each in made for table in each.tables):
         recorded = [printing.cells for printing in released_printings(table)]
         for heading, column in table.cells.items():
             assert any(column.to_dict() == cells[heading].to_dict() for cells in recorded if heading in cells)
-    assert len(made) == 2
+    assert len(made) == 3
 
 
 def test_a_supplement_verifies_when_the_reports_tables_have_moved_on(files, verify, monkeypatch):
@@ -322,5 +323,5 @@ def test_what_a_newer_release_wrote_is_not_called_wrong(files, verify):
     assert verify(newer).exit_code == 0
     done = verify(replaced(newer, "tables/pairs.md", "Wins", "Triumphs"))
     assert done.exit_code == 2 and "upgrade it" in done.stderr
-    done = verify(with_manifest(files, lambda plan: plan.update(version=2, novel=1)))
-    assert done.exit_code == 2 and "line 3: the supplement has version 2" in done.stderr
+    done = verify(with_manifest(files, lambda plan: plan.update(version=3, novel=1)))
+    assert done.exit_code == 2 and "line 3: the supplement has version 3" in done.stderr
