@@ -18,7 +18,7 @@ def data():
 
 @pytest.fixture(scope="session")
 def claims_study(tmp_path_factory):
-    """The folder of a sweep with trusted and false bounds, options and metrics. A test changes only a copy."""
+    """The folder of a sweep with trusted and false bounds, options and metrics. No test changes it."""
     from tests.studies.claims_study import run_claims_study
 
     return run_claims_study(tmp_path_factory.mktemp("private claims"))

@@ -146,7 +146,16 @@ def sweep(
         warn(f"Failed runs: {failures:,}. The column `message` says why, and --retry runs them again.")
     if plan.bounds:
         print_failed_bounds(folder / BOUNDS_TABLE)
+    _fail_on_false_bounds(runs.attrs.get("false_bounds", []))
     check_promises(runs)
+
+
+def _fail_on_false_bounds(lines: list[str]) -> None:
+    """An error's message is printed as one line, so all but the last are printed before it."""
+    for line in lines[:-1]:
+        warn(f"Check failed: {line}")
+    if lines:
+        raise FalseBound(lines[-1])
 
 
 def _print_estimate(work: "Estimate") -> None:
@@ -194,8 +203,7 @@ def merge(
     from flowshop.harness.resuming.merge import merge_journals
 
     merge_journals(folders, out)
-    if false_bounds := _rebuilt(out):
-        raise FalseBound("\n".join(false_bounds))
+    _fail_on_false_bounds(_rebuilt(out))
 
 
 def replay(

@@ -91,6 +91,7 @@ def page(
         solvers=results.plan.solvers,
         reference=results.plan.reference,
         bounds=results.plan.bounds,
+        without_folders=without_folders,
     )
 
 

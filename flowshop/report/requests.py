@@ -67,14 +67,14 @@ def _axes_of(instances: list[PlannedInstance]) -> dict[str, list[object]]:
     """The columns that describe these instances, each with those of its values that the plan knows."""
     axes: dict[str, list[object]] = {}
     for instance in instances:
-        for name, value in instance.parameters.items():
+        for name, value in getattr(instance, "cells", instance.parameters).items():
             axes.setdefault(name, []).append(value)
     return axes | {"n": [], "agreements": [], "family": [instance.family for instance in instances]}
 
 
 def _options_of(plan: Plan) -> dict[str, list[object]]:
     """The columns of the solvers' options that vary, each with its values."""
-    columns = option_columns(plan, {name for instance in plan.instances for name in instance.parameters})
+    columns = option_columns(plan, _axes_of(plan.instances))
     settings = list(map(settings_of, plan.solvers))
     return {column: [each.get(option) for each in settings] for option, column in columns.items()}
 

@@ -77,7 +77,7 @@ def only_with(runs: pd.DataFrame, column: str) -> pd.DataFrame:
     if not absent:
         return runs
     rows = runs[~runs["solver"].isin(absent)]
-    note = f"Left out, as they have no {column}: {', '.join(absent)}."
+    note = f"Left out, having no {column}: {', '.join(absent)}."
     rows.attrs = runs.attrs | {"notes": [*runs.attrs.get("notes", ()), note]}
     return rows
 

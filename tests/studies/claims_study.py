@@ -11,17 +11,16 @@ LARGE_HUB = [*HUB, (0, 10), (10, 11), (10, 12), (11, 12), (0, 13), (13, 14), (13
 
 INPUTS = {
     "study.toml": """\
-seeds = 2
 solvers = [
     "serial",
-    { solver = "mine.py:branch", label = "B&B", trust_bound = true, step = [1, 2], depends = ["FOLDER/a.cfg"] },
+    { solver = "mine.py:branch", label = "B&B", trust_bound = true, step = [1, 2] },
     { solver = "mine.py:boasts", label = "boasts", trust_bound = true },
     { solver = "mine.py:endless", label = "endless", time_limit = 0.05 },
 ]
 bounds = [
     "johnson",
     "two-matching",
-    { bound = "mine.py:load", label = "load" },
+    { bound = "mine.py:load", label = "load", depends = ["FOLDER/a.cfg"] },
     { bound = "mine.py:hubs", label = "hubs", trust_bound = true },
     { bound = "mine.py:serial_time", label = "serial time", trust_bound = true },
     { bound = "mine.py:broken", label = "broken" },

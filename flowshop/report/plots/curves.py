@@ -162,7 +162,7 @@ def _rows_along(runs: pd.DataFrame, x: str, y: str) -> tuple[pd.DataFrame, Key]:
     key = Key.of(rows, shows_times=y == "seconds", shows_ratios=y in FROM_LOWER_BOUND)
     if not level:
         return rows, key
-    key.notes.append(f"Level, as they have no {x}: {', '.join(level)}.")
+    key.notes.append(f"Level, having no {x}: {', '.join(level)}.")
     return levelled(rows, x), key
 
 

@@ -25,7 +25,8 @@ def bounds_summary(bounds: pd.DataFrame, runs: pd.DataFrame, labels: list[str]) 
     """A row for each of the `labels`, from the rows of bounds.csv. Each content counts once.
 
     The estimates rest on the instances with a known makespan on which every bound has a value, leaving aside
-    one that has none at all. If there is no such instance, each bound rests on its own and `common` is false.
+    one that has none at all. If there is no such instance, each bound rests on its own, none is the best,
+    and `common` is false.
     """
     table = pd.DataFrame([_counts(label, bounds[bounds["bound"] == label]) for label in labels])
     compared = table.loc[table["kind"] != _FALSE, "bound"]
@@ -41,7 +42,7 @@ def bounds_summary(bounds: pd.DataFrame, runs: pd.DataFrame, labels: list[str]) 
     estimates = {
         "instances": values.count(),
         "mean_gap": values.rsub(best, axis=0).div(best.where(best > 0, 1), axis=0).mean(),
-        "share_best": values.eq(values.max(axis=1), axis=0).sum() / values.count(),
+        "share_best": values.eq(values.max(axis=1), axis=0).sum() / values.count() if has_common else np.nan,
         "share_tight": values.eq(best, axis=0).sum() / values.count(),
         "mean_seconds": seconds.mean(),
     }

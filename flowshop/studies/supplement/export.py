@@ -27,9 +27,10 @@ from flowshop._util.files import write_atomically
 from flowshop._util.messages import counted, some
 from flowshop.bounds.registry import BOUNDS
 from flowshop.errors import CheckFailed, InputNotice, file_error
+from flowshop.families.registry import FAMILIES
 from flowshop.formats.jobs.json_instance import instance_json
 from flowshop.harness.folder import JOURNAL, RUNS_TABLE
-from flowshop.harness.planning.plan import PlannedSolver
+from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver
 from flowshop.harness.planning.solver_code import OWN_CODE
 from flowshop.harness.storage.history import History
 from flowshop.harness.storage.instances import instance_of
@@ -43,7 +44,6 @@ from flowshop.harness.tables.traces import traces_table
 from flowshop.model.instance import Instance, build_instance
 from flowshop.model.relation import Relation
 from flowshop.model.schedule import Schedule
-from flowshop.plugins.user_code import is_user_solver
 from flowshop.solvers.registry import SOLVERS
 from flowshop.studies.supplement import layout
 from flowshop.studies.supplement.layout import ListedClaims, ListedInstance, ListedSolver, Manifest
@@ -136,6 +136,7 @@ class _Contents:
         ]
         self._code: dict[str, dict[str, str]] = {}  # the files of each folder
         self._code_folders = self._name_code()
+        self._family_folders = self._name_families_code()
         self._starts = self._starts_behind_the_runs()
         texts = dict.fromkeys(start["config"] for start in self._starts if start.get("config"))
         self._configs = {text: f"{layout.CONFIGS}{number}.toml" for number, text in enumerate(texts, 1)}
@@ -156,13 +157,24 @@ class _Contents:
         """For each finished run, the folder of the user's code that it came from, if the journal has that."""
         fingerprints = {solver.key: solver.fingerprint for solver in self._history.lineage.all_solvers()}
         behind = [each.outcome.kept or fingerprints[each.done_as.solver.key] for each in self._finished]
-        folders = {}
-        for fingerprint in dict.fromkeys(behind):
-            if files := self._history.code.get(fingerprint):
-                new = f"{layout.CODE}{len(self._code) + 1}"
-                folders[fingerprint] = next((name for name, old in self._code.items() if old == files), new)
-                self._code[folders[fingerprint]] = files
-        return [folders.get(fingerprint, "") for fingerprint in behind]
+        folders = {fingerprint: self._folder_for(fingerprint) for fingerprint in dict.fromkeys(behind)}
+        return [folders[fingerprint] for fingerprint in behind]
+
+    def _name_families_code(self) -> list[tuple[str, str]]:
+        """Each user's family behind the runs, with the folder of its code."""
+        instances = (each.done_as.instance for each in self._finished)
+        behind = dict.fromkeys((each.family, getattr(each, "family_code", None)) for each in instances)
+        return [(family, self._folder_for(fingerprint)) for family, fingerprint in behind if fingerprint]
+
+    def _folder_for(self, fingerprint: str) -> str:
+        """Equal files share a folder. It is empty if the journal lacks this code."""
+        files = self._history.code.get(fingerprint)
+        if not files:
+            return ""
+        new = f"{layout.CODE}{len(self._code) + 1}"
+        folder = next((name for name, old in self._code.items() if old == files), new)
+        self._code[folder] = files
+        return folder
 
     def _starts_behind_the_runs(self) -> list[dict[str, Any]]:
         """And the last, which made the plan. Another study that once used the folder stays out."""
@@ -243,6 +255,7 @@ class _Contents:
         bound_rows = Counter(each.planned.instance.id for each in self._standing.bounds)
         parameters = table.attrs["parameters"]
         options = {column: option for option, column in option_columns(plan, parameters).items()}
+        first_rows = table.drop_duplicates("instance").set_index("instance")[parameters].to_dict("index")
         optima = {
             each.planned.instance.id: each.outcome.optimum
             for each in self._finished
@@ -260,6 +273,7 @@ class _Contents:
                 reference_rows=reference_rows[planned.id],
                 optimum_by_construction=optima.get(planned.id),
                 bound_rows=bound_rows[planned.id],
+                cells=_further_cells(planned, first_rows.get(planned.id, {})),
             )
             for planned in plan.instances
         ]
@@ -289,6 +303,8 @@ class _Contents:
         for finished, folder in zip(self._finished, self._code_folders, strict=True):
             if finished.done_as.solver.name not in SOLVERS and not _built_in_bound(finished.done_as.solver):
                 labels_of.setdefault(folder, {})[finished.planned.solver.label] = None
+        for family, folder in self._family_folders:
+            labels_of.setdefault(folder, {})[f"the family {family}"] = None
         without_code = list(labels_of.pop("", {}))
         facts = (self._standing.facts_of(each.done_as.instance) for each in self._finished)
         false_claims = self._standing.claims.false.values()
@@ -334,7 +350,10 @@ class _Contents:
         plan = self._standing.plan
         names = [planned.id for planned in plan.instances]
         for solver in plan.all_solvers():
-            names += [solver.label, _public_name(solver), *map(str, solver.options.values())]
+            names += [solver.label, *map(str, solver.options.values())]
+            name = solver.name.removeprefix(_BOUND_TITLE)  # the manifest has it cut, but a config may not
+            if any(name in texts[config] for config in self._configs.values()):
+                names.append(name)
         if any(map(has_absolute_path, names)):
             found = list(dict.fromkeys([layout.MANIFEST, *self._configs.values(), *found]))
         return found
@@ -355,19 +374,22 @@ def _harmless(path: str) -> str:
     return "/".join(part if part.strip(".") else "__" for part in parts)
 
 
+def _further_cells(planned: PlannedInstance, cells: dict[str, Any]) -> dict[str, Any]:
+    """Those of an instance's `cells` that neither its parameters nor its family's defaults give."""
+    fields = FAMILIES[planned.family].model_fields if planned.family in FAMILIES else {}
+    given = {"n", *fields, *planned.parameters}
+    return {column: value for column, value in cells.items() if column not in given and pd.notna(value)}
+
+
 def _listed(solver: PlannedSolver) -> ListedSolver:
     options = {  # JSON has no word for infinity
         key: str(value) if isinstance(value, float) and not math.isfinite(value) else value
         for key, value in solver.options.items()
     }
-    own = {"name": _public_name(solver), "options": options, "built_in_bound": _built_in_bound(solver)}
-    fields = {name: getattr(solver, name) for name in ListedSolver.model_fields if name not in own}
+    name = with_paths_cut(solver.name)  # a program's is its command line, and no row goes by it
+    own = {"name": name, "options": options, "built_in_bound": _built_in_bound(solver)}
+    fields = {key: getattr(solver, key) for key in ListedSolver.model_fields if key not in own}
     return ListedSolver.model_validate(fields | own)
-
-
-def _public_name(solver: PlannedSolver) -> str:
-    """A program's name is its command line. No row goes by it, so its folders can be cut."""
-    return solver.name if is_user_solver(solver.name) else with_paths_cut(solver.name)
 
 
 def _built_in_bound(solver: PlannedSolver) -> str | None:

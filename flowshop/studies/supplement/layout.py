@@ -64,6 +64,7 @@ class ListedInstance(Settings):
     reference_rows: _Count
     optimum_by_construction: _Count | None
     bound_rows: _Count = 0
+    cells: dict[str, int | float | bool | str] = Field(default_factory=dict)  # others, such as tags
 
 
 class ListedSolver(Settings):

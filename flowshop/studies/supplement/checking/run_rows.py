@@ -121,7 +121,7 @@ class RunRow:
 
     @property
     def is_refuted(self) -> bool:
-        """Whether it says that its claim is false. A solver's row then keeps its schedule, and no number of it."""
+        """Whether it says that its claim is false. A solver's row then keeps only its schedule's file."""
         return self["status"] == Status.ERROR and self.claim is not None
 
     def blame(self, faults: Faults, cause: str) -> None:
@@ -278,14 +278,15 @@ class PlanCheck:
         if not row["outdated"]:  # else it comes from an earlier plan's solver under this label
             first_seed = instance.seed if solver.seed is None else solver.seed
             planned["solver_seed"] = hashed_seed(first_seed, row["run"]) if row["run"] else first_seed
-        if not row["instance_file"] or "n" in instance.parameters:
+        is_ours = instance.family in (*FAMILIES, "file")  # a user's family may mean anything by `n`
+        if is_ours and (not row["instance_file"] or "n" in instance.parameters):
             planned["n"] = instance.parameters.get("n")
         for column, value in planned.items():
             row.require(column, value, "the plan has", self._faults)
         fields = FAMILIES[instance.family].model_fields if instance.family in FAMILIES else {}
         for column in self._manifest.parameters:
             default = fields[column].default if column in fields else None
-            self._require_spelt(row, column, instance.parameters.get(column, default))
+            self._require_spelt(row, column, (instance.parameters | instance.cells).get(column, default))
         if not row["outdated"]:
             settings = {"time_limit": solver.time_limit, "memory_limit": solver.memory_limit} | solver.options
             for column, option in self._manifest.options.items():

@@ -194,11 +194,8 @@ def _check_construction(
     """
     optimum = None
     if listed.family in FAMILIES:  # any other is a user's code, which must not run
-        fields = FAMILIES[listed.family].model_fields
-        untagged = {key: value for key, value in listed.parameters.items() if key in fields}
-        listed = listed.model_copy(update={"parameters": untagged})
         with suppress(InputError):
-            family = family_of(listed.family, untagged)
+            family = family_of(listed.family, listed.parameters)
             optimum = family.optimum(instance.n)
     if optimum != listed.optimum_by_construction:
         stated = f"the optimum by construction of {listed.name!r} is {listed.optimum_by_construction}"

@@ -1,4 +1,4 @@
-"""A supplement's traces.csv. Only a run's last schedule is kept, so its earlier steps can only be plausible."""
+"""A supplement's traces.csv. Only a run's last schedule is kept, so no earlier step can be shown."""
 
 from itertools import pairwise
 
