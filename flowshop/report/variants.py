@@ -13,6 +13,7 @@ from flowshop.harness.planning.grid import in_words
 from flowshop.report.rows import solvers_in, unsupported, values_of
 
 _TAKEN_PREFIX = "solver_"  # of an option's column, if the option's own name is taken
+_LIMITS = ("time_limit", "memory_limit")  # every solver has these, whether or not the study varies them
 
 
 def is_option(runs: pd.DataFrame, column: str | None) -> bool:
@@ -91,9 +92,18 @@ def along(runs: pd.DataFrame, *columns: str | None) -> pd.DataFrame:
     return runs
 
 
-def levelled(rows: pd.DataFrame, column: str) -> pd.DataFrame:
-    """The rows, with those that lack the option repeated at each of its values, to give a level line."""
-    has_value = rows[column].notna()
+def fixed_limits(runs: pd.DataFrame, column: str) -> dict[str, object]:
+    """Along a limit, the series that have only one value of it, with that value, if another has several."""
+    if column not in _LIMITS or not is_option(runs, column):
+        return {}
+    values = runs[~unsupported(runs)].groupby("solver", sort=False)[column]
+    counts = values.nunique()
+    return values.first()[counts == 1].to_dict() if counts.max() > 1 else {}
+
+
+def levelled(rows: pd.DataFrame, column: str, level: list[str]) -> pd.DataFrame:
+    """The rows, with those of the `level` solvers repeated at each of the others' values of an option."""
+    has_value = rows[column].notna() & ~rows["solver"].isin(level)
     values = values_of(rows.loc[has_value & ~unsupported(rows), column])
     repeated = [rows[~has_value].assign(**{column: value}) for value in values]
     joined = pd.concat([rows[has_value], *repeated], ignore_index=True).astype({column: rows[column].dtype})

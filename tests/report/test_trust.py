@@ -53,7 +53,7 @@ def test_false_bounds_lead_the_page_and_its_commands_work(reported, cli):
     folder, page, printed = reported
     assert "boasts on clinic.csv claims the lower bound 12.1" in printed and "serial time on" in printed
     assert page.index("False lower bounds") < page.index("Distinct instances")
-    assert "private" not in page
+    assert str(folder.parents[1]) not in page
     commands = re.findall(r"<code>flowshop (.*?)</code>", page)
     assert sum(command.startswith("check") for command in commands) == 2
     with chdir(folder):

@@ -18,7 +18,7 @@ from flowshop.report import (
 from flowshop.report.automatic import automatic_requests
 from flowshop.report.build import _chosen
 from flowshop.report.figures import figure_for
-from flowshop.report.requests import file_name_of
+from flowshop.report.requests import check_request, file_name_of
 from flowshop.studies.sweep import read_plan
 from tests.report.samples import run, table, words_of
 
@@ -51,6 +51,12 @@ def test_variants_form_a_series_and_a_solver_without_the_option_is_level():
     }
     words = words_of(ax.figure)
     assert "Level, having no tenure: auto." in words and "Failed runs: auto (1)." in words
+
+
+def test_a_solver_with_one_time_limit_is_level_and_its_limit_is_named():
+    ax = plot_ratio(tuning("time_limit").fillna({"time_limit": 10}), "time_limit")
+    assert series(plotted_data(ax), "time_limit", "mean")["auto"] == {1: 1.05, 2: 1.05, 4: 1.05}
+    assert "Level, having only one time_limit: auto (10)." in words_of(ax.figure)
 
 
 def test_the_other_plots_leave_it_out_with_a_word():
@@ -89,9 +95,11 @@ def test_a_tuning_study_gets_its_curves_unasked():
 
 
 def test_figures_are_checked_against_the_options_before_the_sweep():
+    solvers = [{"solver": "serial", "label": "quick", "time_limit": [1, 2]}]
+    plan = read_plan({"solvers": solvers, "instances": [{"family": "tree", "n": 3}]})
+
     def check(**figure):
-        solvers = ["serial", {"solver": "cpsat", "label": "quick", "time_limit": [1, 2]}]
-        read_plan({"solvers": solvers, "instances": [{"family": "tree", "n": 3}], "figures": [figure]})
+        check_request(FigureRequest(**figure), plan)
 
     check(x="time_limit", y="metric_nodes", solvers=["quick"])
     check(x="n", y="seconds", facet="time_limit")

@@ -53,7 +53,8 @@ def _refutations(parts: list[Standing]) -> Iterator[tuple[str, str]]:
             claim = in_units(outcome.claimed_bound, outcome.decimals)
             stated = f"{run.solver.label} claims the lower bound {claim} on {run.instance.id}"
             if run.key in part.claims.false:
-                yield run.solver.key, f"{stated}, which is false in {part.history.folder} already"
+                verdict = f"which is false in {part.history.folder} already, and so stays untrusted"
+                yield run.solver.key, f"{stated}, {verdict}"
             else:
                 makespan = in_units(best, outcome.decimals)
                 evidence = f"in {part.history.folder}, and {folder} has a schedule of {makespan}"

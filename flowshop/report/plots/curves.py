@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
-from flowshop.report.drawing.axis import categories, name_of, numeric_x
+from flowshop.report.drawing.axis import categories, name_of, number, numeric_x
 from flowshop.report.drawing.canvas import drawing, looks_on, record, sole_figure
 from flowshop.report.drawing.legend import UNEQUAL, UNPROVEN, Key, show_key
 from flowshop.report.drawing.marks import (
@@ -31,7 +31,7 @@ from flowshop.report.rows import (
     values_of,
 )
 from flowshop.report.statistics import FEWEST_FOR_INTERVAL
-from flowshop.report.variants import as_series, is_option, lacking, levelled, only_with
+from flowshop.report.variants import as_series, fixed_limits, is_option, lacking, levelled, only_with
 
 _FEW_SOLVERS = 4  # the curves of more get a taller figure, to lie further apart
 _EXTRA_HEIGHT = 0.7  # inches
@@ -155,15 +155,19 @@ def _rows_along(runs: pd.DataFrame, x: str, y: str) -> tuple[pd.DataFrame, Key]:
     if is_metric(y):
         runs = only_with(runs, y)
     rows = rows_with(runs, given=[x])
-    level = lacking(runs, x) if is_option(runs, x) else []
+    without = lacking(runs, x) if is_option(runs, x) else []
+    fixed = fixed_limits(runs, x)
+    level = [*without, *fixed]
     if level:
         rows = rows_with(runs)
     require_schedule(rows)
     key = Key.of(rows, shows_times=y == "seconds", shows_ratios=y in FROM_LOWER_BOUND)
-    if not level:
-        return rows, key
-    key.notes.append(f"Level, having no {x}: {', '.join(level)}.")
-    return levelled(rows, x), key
+    if without:
+        key.notes.append(f"Level, having no {x}: {', '.join(without)}.")
+    if fixed:
+        listed = ", ".join(f"{solver} ({number(value)})" for solver, value in fixed.items())
+        key.notes.append(f"Level, having only one {x}: {listed}.")
+    return (levelled(rows, x, level) if level else rows), key
 
 
 def _ceiling(data: pd.DataFrame, worst: bool) -> float:

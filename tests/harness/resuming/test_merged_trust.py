@@ -1,7 +1,6 @@
 """A merge keeps the bounds, and trusts only what all its folders bear out."""
 
 import shutil
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -39,7 +38,8 @@ def part(claims_study, tmp_path):
 def test_the_parts_give_the_bounds_and_traces_of_the_whole(claims_study, part, cli, tmp_path):
     labels = [each.label for each in read_results(claims_study).plan.all_solvers()]
     halves = part("a", labels, slice(2)), part("b", labels, slice(1, None))
-    done = cli("merge", *halves, "--out", tmp_path / "out")
+    with pytest.warns(flowshop.InputNotice, match="which is false in"):
+        done = cli("merge", *halves, "--out", tmp_path / "out")
     assert done.exit_code == 1 and done.stderr.count("The counterexample is") == 2
     for name in ("runs.csv", "bounds.csv", "traces.csv"):
         assert (tmp_path / "out" / name).read_text() == (claims_study / name).read_text()
@@ -57,8 +57,8 @@ def test_differing_trust_is_settled_against_the_claim(part, tmp_path):
 def test_a_claim_that_only_another_folder_refutes(part, cli, tmp_path):
     alone = part("a", ["serial", "serial time"])
     assert flowshop.read_runs(alone).rests_on.tolist() == ["serial time"] * 3
-    done = cli("merge", alone, part("b", ["B&B(step=2)"]), "--out", tmp_path / "out")
-    assert done.exit_code == 1 and "a false bound shows only across the folders: serial time" in done.stderr
+    with pytest.warns(flowshop.InputNotice, match="a false bound shows only across the folders: serial time"):
+        assert cli("merge", alone, part("b", ["B&B(step=2)"]), "--out", tmp_path / "out").exit_code == 1
     assert pd.read_csv(tmp_path / "out/bounds.csv").status.tolist() == ["error", "error", "claimed"]
 
 
@@ -67,6 +67,6 @@ def test_a_label_is_one_bound_and_a_lacking_one_is_named(part, cli, tmp_path):
     other = part("b", ["load"], key="another", time_limit=3.0)
     refused = cli("merge", first, other, "--out", tmp_path / "out")
     assert refused.exit_code == 2 and "the bound 'load' is not the same" in refused.stderr
-    assert not Path(tmp_path / "out").exists()
-    done = cli("merge", first, part("c", ["serial"]), "--out", tmp_path / "out")
-    assert done.exit_code == 0 and "no folder has the bound load on 2 instances" in done.stderr
+    assert not (tmp_path / "out").exists()
+    with pytest.warns(flowshop.InputNotice, match="no folder has the bound load on 2 instances"):
+        assert cli("merge", first, part("c", ["serial"]), "--out", tmp_path / "out").exit_code == 0

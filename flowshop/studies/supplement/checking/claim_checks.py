@@ -23,7 +23,8 @@ def check_claims(
     rows: list[RunRow], best_known: Mapping[str, float | None], plan: PlanCheck, faults: Faults
 ) -> JudgedClaims:
     """A row is an error if and only if its claim lies above the `best_known` makespan of its content."""
-    false, standing = [], []
+    false: list[RunRow] = []
+    standing: list[RunRow] = []
     for row in rows:
         if row.claim is None:
             continue
