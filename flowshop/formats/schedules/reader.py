@@ -25,6 +25,8 @@ _OTHER_KEYS = (
     "status",
     "paths",
     "certificate",
+    "claimed_bound",
+    "metrics",
 )
 
 
