@@ -90,6 +90,12 @@ def test_two_solvers_never_share_a_point():
     assert set(data.solver) == {"a(solver_n=0)", "b(n=1)", "b", "c", "c (solver_n unset)"}
 
 
+def test_an_option_of_numbers_and_words():
+    runs = table([run(f"a(depth={value})", 0, 11, 10, depth=value) for value in (2, "all", 0.5)])
+    runs.attrs["options"] = ["depth"]
+    assert set(plotted_data(plot_ratio(runs, "depth")).solver) == {"a"}
+
+
 def test_a_tuning_study_gets_its_curves_unasked():
     assert [request.x for request in automatic_requests(tuning()) if request.x] == ["tenure", "restarts"]
 

@@ -114,7 +114,7 @@ def room(ax: Axes) -> Room:
 def looks_on(ax: Axes, runs: pd.DataFrame) -> dict[str, Look]:
     """The solvers' looks, settled among all solvers of the study so that they agree in all its figures."""
     study = getattr(ax.figure, "solvers", ()) or runs.attrs.get("solvers", ())
-    return looks_of([*study, *runs["solver"].unique()])
+    return looks_of(study, runs["solver"].unique())
 
 
 def record(ax: Axes, data: pd.DataFrame) -> None:

@@ -84,16 +84,18 @@ def other_marker(look: Look, number: int) -> Look:
     return look._replace(marker=markers[number % len(markers)])
 
 
-def looks_of(labels: Iterable[str]) -> dict[str, Look]:
+def looks_of(labels: Iterable[str], further: Iterable[str] = ()) -> dict[str, Look]:
     """A look for each label. It follows from the label alone, unless two labels draw the same.
 
     The spare looks are a hash table with linear probing: a label takes the first free colour from its
     checksum on. When all colours are taken, a new lap pairs them with other markers, so 64 labels differ.
+    The `further` labels choose last, so that they change no other's look.
     """
     looks = dict(RESERVED)
     count = len(_SPARE_COLOURS)
     taken: set[int] = set()  # the colours of this lap
-    for index, label in enumerate(sorted(set(labels) - set(RESERVED))):
+    first = set(labels) - set(RESERVED)
+    for index, label in enumerate([*sorted(first), *sorted(set(further) - first - set(RESERVED))]):
         lap, place_in_lap = divmod(index, count)
         if place_in_lap == 0:
             taken.clear()

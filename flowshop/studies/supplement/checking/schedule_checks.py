@@ -4,13 +4,12 @@ The instances are read one at a time. What `bound_checks` needs of each is worke
 """
 
 import math
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 from flowshop.bounds.johnson import johnson_bound
 from flowshop.bounds.registry import lower_bound
 from flowshop.errors import CheckFailed, InputError
-from flowshop.families.registry import FAMILIES, family_of
+from flowshop.families.registry import family_of
 from flowshop.families.times import UniformTimes
 from flowshop.formats.schedules.entries import START_SUM
 from flowshop.formats.text.json_document import JsonDocument, number_json, shown
@@ -192,11 +191,11 @@ def _check_construction(
 
     Another NumPy may draw another, so a difference is no fault. The optimum is then taken on trust.
     """
-    optimum = None
-    if listed.family in FAMILIES:  # any other is a user's code, which must not run
-        with suppress(InputError):
-            family = family_of(listed.family, listed.parameters)
-            optimum = family.optimum(instance.n)
+    try:
+        family = family_of(listed.family, listed.parameters)
+        optimum = family.optimum(instance.n)
+    except InputError:
+        optimum = None
     if optimum != listed.optimum_by_construction:
         stated = f"the optimum by construction of {listed.name!r} is {listed.optimum_by_construction}"
         faults.add(layout.MANIFEST, None, f"{stated}, but that of its family is {in_words(optimum)}")

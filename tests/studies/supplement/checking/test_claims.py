@@ -37,12 +37,14 @@ def test_it_says_what_rests_on_a_claim_and_what_is_false(files, verify):
     assert "Some lower bounds are not proved" in files["README.md"]
 
 
-def test_it_holds_the_bounds_code_and_the_refuted_runs_schedule_and_no_private_path(files, tmp_path):
+def test_it_holds_the_bounds_code_and_the_refuted_runs_schedule_and_no_private_path(files, tmp_path, cli):
     assert files[rows_of(files, "bounds.csv")[LOAD]["code_folder"] + "/mine.py"] == INPUTS["mine.py"]
     row = rows_of(files)[REFUTED]
     assert json.loads(files[row["schedule_file"]])["makespan"] == float(row["best_known"]) == 12
     assert [name for name, text in files.items() if "private" in text] == []
     assert readme_check(files, tmp_path).stdout.startswith("15 schedules are feasible")
+    checked = cli("check", tmp_path / row["instance_file"], "--schedule", tmp_path / row["schedule_file"])
+    assert checked.exit_code == 0
     assert readme_check(with_cell(files, TRUSTED, "rests_on", ""), tmp_path).returncode
 
 
