@@ -27,6 +27,8 @@ _OTHER_KEYS = (
     "metrics",
     "paths",
     "certificate",
+    "claimed_bound",
+    "metrics",
 )
 
 
