@@ -14,7 +14,7 @@ from flowshop._util.files import FilePath, write_atomically
 from flowshop.errors import InputError, file_error
 from flowshop.harness.planning.figure_request import FILE_NAME, FigureRequest
 from flowshop.harness.planning.plan import Plan
-from flowshop.harness.tables.false_bounds import save_counterexamples
+from flowshop.harness.tables.counterexamples import save_counterexamples
 from flowshop.harness.tables.results import SweepResults, read_results
 from flowshop.report.automatic import automatic_requests
 from flowshop.report.caveats import caveats

@@ -12,7 +12,8 @@ from flowshop.harness.folder import COUNTEREXAMPLES
 from flowshop.harness.storage.history import StartEntry
 from flowshop.harness.storage.standing import Standing
 from flowshop.harness.tables.columns import in_units
-from flowshop.harness.tables.false_bounds import counterexamples, refutation
+from flowshop.harness.tables.counterexamples import counterexamples
+from flowshop.harness.tables.refutation import refutation
 from flowshop.harness.tables.results import SweepResults
 from flowshop.report.caveats import caveats, false_bounds_notice, stopped_notice, without_folders
 from flowshop.report.instances import count_instances, instance_ids, once_each

@@ -105,7 +105,7 @@ def test_a_refusal_names_the_jobs_and_the_solvers_that_fit(solver, instance, cau
         ({"time_limit": -1}, "above 0"),
         ({"time_limit": float("nan")}, "above 0"),
         ({"seed": -1}, "seed"),
-        ({"solver": "absent.py:f"}, "cannot read the solver"),
+        ({"solver": "absent.py:f"}, "cannot be read"),
     ],
 )
 def test_bad_arguments_are_refused(arguments, cause):

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from flowshop.harness.planning.plan import Plan, PlannedInstance, PlannedSolver, Run
-from flowshop.harness.storage.claims import Claim, ClaimVerdicts, judge_claims
+from flowshop.harness.storage.claims import BoundClaim, ClaimVerdicts, judge_claims
 from flowshop.harness.storage.evidence import Evidence, evidence, joined
 from flowshop.harness.storage.history import History
 from flowshop.harness.storage.outcome import Outcome
@@ -126,7 +126,7 @@ class Standing:
     def claims(self) -> ClaimVerdicts:
         """An outdated run is of other code than the one that the config trusts."""
         claims = [
-            Claim(
+            BoundClaim(
                 finished.planned,
                 finished.outcome,
                 self._facts[finished.done_as.instance.key].content,

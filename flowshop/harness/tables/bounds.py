@@ -6,7 +6,7 @@ import pandas as pd
 
 from flowshop.harness.storage.standing import FinishedRun, Standing
 from flowshop.harness.tables.columns import in_units
-from flowshop.harness.tables.false_bounds import refutation
+from flowshop.harness.tables.refutation import refutation
 from flowshop.model.status import SOLVED, Status
 
 COLUMNS = ["instance", "bound", "value", "seconds", "status", "message", "content", "outdated"]

@@ -11,7 +11,7 @@ from flowshop.harness.planning.plan import Plan
 from flowshop.harness.storage.history import History, StartEntry
 from flowshop.harness.storage.standing import Standing
 from flowshop.harness.tables.bounds import bounds_table
-from flowshop.harness.tables.false_bounds import save_counterexamples
+from flowshop.harness.tables.counterexamples import save_counterexamples
 from flowshop.harness.tables.runs import read_planned_history, table_at
 from flowshop.harness.tables.traces import traces_table
 

@@ -22,8 +22,8 @@ from flowshop.harness.storage.outcome import Outcome
 from flowshop.harness.storage.standing import FinishedRun, Standing
 from flowshop.harness.tables import columns
 from flowshop.harness.tables.columns import METRIC_PREFIX, in_units
-from flowshop.harness.tables.false_bounds import refutation
 from flowshop.harness.tables.instance_columns import InstanceColumns
+from flowshop.harness.tables.refutation import refutation
 from flowshop.harness.tables.solver_columns import metric_columns, option_columns, settings_of, typed_column
 from flowshop.harness.tables.stored_runs import read_stored_table
 from flowshop.model.status import Status

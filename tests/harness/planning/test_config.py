@@ -44,7 +44,7 @@ def plan_of(config):
         ("seed = 1", "version = 2", 1, "needs a newer flowshop"),
         ("solvers", "solver", 2, "did you mean 'solvers'"),
         ("algorithm-a", "algoritm-a", 3, "did you mean 'algorithm-a'"),
-        ("algorithm-a", "mine.py:solve", 3, "cannot read the solver"),
+        ("algorithm-a", "mine.py:solve", 3, "cannot be read"),
         ("{ solver", "{ slover", 4, "did you mean 'solver'"),
         ("label", "lable", 4, "did you mean 'label'"),
         ('"quick"', '"algorithm-a"', 4, "two solvers are called 'algorithm-a'"),

@@ -1,5 +1,6 @@
 """The journal's format, from a frozen sample of each version, and what it survives."""
 
+import io
 import shutil
 from pathlib import Path
 
@@ -7,12 +8,14 @@ import pandas as pd
 import pytest
 
 import flowshop
+from flowshop._util.csv import csv_text
 from flowshop.families.family import Family
 from flowshop.harness.planning.config import read_config
 from flowshop.harness.planning.planner import make_plan
 from flowshop.harness.storage.history import read_history
 from flowshop.harness.storage.journal import Journal
 from flowshop.harness.storage.outcome import Outcome
+from flowshop.harness.tables.results import read_results
 from tests.harness.support import records, sweep
 
 DATA = Path(__file__).parents[1] / "data"
@@ -45,6 +48,18 @@ def test_version_2_gives_its_table_its_schedules_and_its_code(monkeypatch):
     history = read_history(folder)
     assert len(history.revoked) == 4
     assert ["tolist" in files["mine.py"] for files in history.code.values()] == [False, True]
+
+
+def test_version_3_gives_its_claims_metrics_bounds_and_traces():
+    folder = DATA / "sweep-v3"
+    results = read_results(folder)
+    for name, table in {"runs": results.runs, "bounds": results.bounds, "traces": results.traces}.items():
+        stored = pd.read_csv(folder / f"{name}.csv", dtype=str, keep_default_na=False)
+        today = pd.read_csv(io.StringIO(csv_text(table)), dtype=str, keep_default_na=False)
+        pd.testing.assert_frame_equal(today[stored.columns], stored)
+    assert {"BB", ""} == set(results.runs.rests_on) and "error" in set(results.bounds.status)
+    for row in results.runs.itertuples():  # without the family's file, and without the benchmark
+        assert flowshop.replay(folder, row.instance, row.solver).result.makespan == row.makespan
 
 
 def test_config_version_1_gives_the_same_names_and_seeds():

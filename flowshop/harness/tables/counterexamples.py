@@ -1,4 +1,4 @@
-"""Say why a claimed bound is false, and save the counterexample: its instance, and the shorter schedule."""
+"""Save the counterexample to a false bound: its instance, and the shorter schedule."""
 
 import re
 from pathlib import Path
@@ -7,43 +7,27 @@ from typing import NamedTuple
 from flowshop.formats.schedules.results import write_result
 from flowshop.formats.writing import write_instance
 from flowshop.harness.folder import COUNTEREXAMPLES
-from flowshop.harness.storage.claims import Claim
+from flowshop.harness.storage.claims import BoundClaim
 from flowshop.harness.storage.instances import instance_of
 from flowshop.harness.storage.packing import unpack_schedule
 from flowshop.harness.storage.standing import Standing
-from flowshop.harness.tables.columns import in_units
+from flowshop.harness.tables.refutation import refutation
 from flowshop.model.answer import Answer
 from flowshop.solvers.solve import judged
 
 _LONGEST_NAME = 60  # characters of a label, in the name of a file
 
 
-def refutation(claim: Claim, standing: Standing) -> str:
-    """The message of a run whose claim is false."""
-    facts = standing.facts_of(claim.run.instance)
-    decimals = claim.outcome.decimals
-    shortest = standing.shortest_run(claim.content)
-    best = shortest.outcome.makespan if shortest else claim.outcome.optimum or facts.proved.best_known
-    source = (
-        f"{shortest.planned.solver.label} has a checked schedule of"
-        if shortest
-        else "the family's optimum is"
-    )
-    return (
-        f"claims the lower bound {in_units(claim.value, decimals)}, but {source} {in_units(best, decimals)}"
-    )
-
-
 class Counterexample(NamedTuple):
     """A solver's or a bound's false claim on its smallest instance, and the count of all its false ones."""
 
-    claim: Claim
+    claim: BoundClaim
     runs: int
     stem: str  # of its files
 
 
 def counterexamples(standing: Standing) -> list[Counterexample]:
-    by_claimant: dict[str, list[Claim]] = {}
+    by_claimant: dict[str, list[BoundClaim]] = {}
     for claim in standing.claims.false.values():
         by_claimant.setdefault(claim.run.solver.key, []).append(claim)
     found = []
@@ -69,7 +53,7 @@ def save_counterexamples(standing: Standing) -> list[str]:
     return lines
 
 
-def _save(claim: Claim, standing: Standing, folder: Path, stem: str) -> Path:
+def _save(claim: BoundClaim, standing: Standing, folder: Path, stem: str) -> Path:
     """The instance is that of the run with the shorter schedule, as an equal one may have other ids."""
     history = standing.history
     shortest = standing.shortest_run(claim.content)
