@@ -22,7 +22,7 @@ def interval(rng, n, length=0.25):
 def couples(rng, n):
     return Instance.from_groups(np.arange(2 * n) // 2)
 def dense(rng):
-    return Instance.from_conflicts(np.argwhere(rng.random((800, 800)) < 0.5), n=800)
+    return Instance.from_conflicts(np.argwhere(rng.random((660, 660)) < 0.9), n=660)
 def faulty(rng, how):
     if how == "raise":
         raise KeyError("oops")
@@ -55,7 +55,10 @@ family = "triangle-chain"
 k = 2
 tags = { set = 2, tight = true }
 [[instances]]
-files = ["small.csv", "large.csv"]
+files = "large.csv"
+conflict_density = 0.7
+[[instances]]
+files = "small.csv"
 conflict_density = 0.7
 repeats = 2
 """
@@ -107,7 +110,7 @@ def test_a_folder_keeps_its_instances_and_needs_no_file_of_the_user(write, cli):
     assert_same(flowshop.read_runs("merged"), runs)
     for row, instance in expected.items():
         assert flowshop.replay("merged", runs.instance[row], "serial").instance == instance
-    for row in runs[runs.family == "file"].itertuples():  # the large ones are drawn again
+    for row in runs[runs.family == "file"].itertuples():  # the large one is drawn again
         instance = flowshop.replay("merged", row.instance, "serial").instance
         graph = flowshop.generate("gnp", n=row.n, conflict_density=0.7, seed=row.seed)
         assert instance.agreements().tolist() == graph.agreements().tolist()
