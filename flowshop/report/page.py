@@ -19,7 +19,7 @@ from flowshop.report.instances import count_instances, instance_ids, once_each
 from flowshop.report.rows import failed, partial_notice, solved, unsupported
 from flowshop.report.tables.rounding import NOTHING, ratio
 from flowshop.report.tables.typeset import TypesetTable
-from flowshop.report.trust import trust_notice, trusted_instances
+from flowshop.report.trust import on_trust, trust_notice, trusted_instances
 
 # These keep the page short. runs.csv has every run.
 WORST_EACH = 3  # instances for each solver
@@ -205,6 +205,7 @@ def _guarantees(runs: pd.DataFrame) -> list[dict[str, Any]]:
 def _worst(runs: pd.DataFrame) -> list[dict[str, Any]]:
     """Each solver's instances with the worst single runs above 1. Of equal ones the smallest comes first."""
     above = runs[solved(runs) & (runs["ratio_max"] > 1)]
+    above = above.assign(is_claimed=on_trust(above))
     ranked = above.sort_values(["ratio_max", "n"], ascending=[False, True], kind="stable")
     return [
         {
@@ -212,7 +213,7 @@ def _worst(runs: pd.DataFrame) -> list[dict[str, Any]]:
             "n": row.n,
             "makespan": row.makespan,
             "bound": row.lower_bound,
-            "rests_on": row.rests_on,
+            "is_claimed": row.is_claimed,
             "ratio": ratio(row.ratio_max, is_bound=pd.isna(row.ratio)),
             "command": replay_command(row.instance, row.solver, row.run),
         }
