@@ -4,7 +4,7 @@ BIN = $(VENV)/bin
 EXTRAS = cluster,dev
 
 # Wheels only, since building llvmlite or SciPy from source takes long and mostly fails.
-PIP_INSTALL = $(BIN)/pip install --quiet --only-binary :all:
+PIP_INSTALL = $(BIN)/pip install --quiet --only-binary :all: $(PIP_FLAGS)
 
 # Install $(1) with the pinned versions. Not every system has wheels of those: Intel Macs lack llvmlite's.
 define install
@@ -16,7 +16,7 @@ define install
 }
 endef
 
-.PHONY: install reproduce test lint constraints
+.PHONY: install reproduce test test-all lint constraints
 
 install: $(VENV)/.installed
 
@@ -24,6 +24,9 @@ reproduce: $(VENV)/.installed
 	$(BIN)/flowshop reproduce
 
 test: $(VENV)/.installed-dev
+	$(BIN)/pytest --numprocesses auto --dist worksteal -m "not long"
+
+test-all: $(VENV)/.installed-dev
 	$(BIN)/pytest --numprocesses auto --dist worksteal
 
 lint: $(VENV)/.installed-dev

@@ -44,6 +44,7 @@ STUDIES = {
         ),
     ),
 }
+BUILDS = {"own-study": "c++ -O2 -o configs/ils configs/ils.cpp"}  # what a study needs first
 LINKED_NUMBER = re.compile(r'\[[\d,]+(?:\.(\d+))?\]\((\S+\.csv) "([^"]+)"\)')
 
 
@@ -52,6 +53,8 @@ def publish(name: str) -> None:
     program, *arguments = shlex.split(command)
     words = [sys.executable, *["-m", program] * (program != "python"), *arguments]
     source, target = ROOT / "results" / name, ROOT / "results" / "published" / name
+    if name in BUILDS:
+        subprocess.run(shlex.split(BUILDS[name]), cwd=ROOT, check=True)
     status = subprocess.run(words, cwd=ROOT, check=False).returncode
     if status not in ((0, MISSED) if program == "python" else (0,)):
         sys.exit(f"{command} ended with status {status}, so {name} is not published")

@@ -35,6 +35,7 @@ _EdgesOption = Annotated[
     str | None, Option(metavar="KIND", help="What DIMACS and HCP list: agreements (default) or conflicts.")
 ]
 _SOLVE_EDGES_HELP = "agreements (the default for DIMACS and HCP) or conflicts (the default for --command)."
+_USUAL_SOLVER = "auto"
 # The parameters of `flowshop.solve` itself, which --option must not set a second time.
 _NOT_OPTIONS = {"instance", "solver", "seed", "time_limit"}
 
@@ -42,7 +43,7 @@ _NOT_OPTIONS = {"instance", "solver", "seed", "time_limit"}
 @reads_instance
 def solve(
     reading: dict[str, Any],
-    solver: Annotated[str | None, Option(metavar="NAME", help=f"{SOLVER_HELP}  [default: auto]")] = None,
+    solver: Annotated[str, Option(metavar="NAME", help=SOLVER_HELP)] = _USUAL_SOLVER,
     command: CommandOption = None,
     time_limit: Annotated[
         float | None, Option(metavar="S", help="Seconds for a search.  [default: 10]")
@@ -65,7 +66,7 @@ def solve(
     _refuse_overwriting(input_files(reading), [output, gantt, export])
     if output:
         result_ending(output)  # refuses an unknown ending before the time is spent
-    if solver is not None and command is not None:
+    if solver != _USUAL_SOLVER and command is not None:
         raise InputError("give either --solver or --command, and not both")
     if edges and not export and command is None:
         raise InputError("--edges is for --export or --command")
@@ -74,7 +75,7 @@ def solve(
         flowshop.write_instance(instance, export, edges=edges)
     if command is None:
         options = _solver_options(option, work_limit=work_limit, threads=threads)
-        result = _solve_here(instance, "auto" if solver is None else solver, time_limit, seed, options)
+        result = _solve_here(instance, solver, time_limit, seed, options)
     else:
         from flowshop.studies.single_run import solve_by_program
 

@@ -94,6 +94,7 @@ def solve(
 
     A function of your own is checked and bounded in the same way.
 
+    >>> from flowshop import Schedule
     >>> def one_by_one(instance):
     ...     return Schedule.from_paths([job] for job in range(instance.n))
     >>> solve(instance, one_by_one)

@@ -142,6 +142,7 @@ def solve(instance):
 """
 
 
+@pytest.mark.long
 def test_solve_and_the_children_of_a_sweep_go_on(tmp_path):
     """Each finds one kernel damaged, in the real cache. For the sweep, that is also too full to take it."""
     (tmp_path / "mine.py").write_text(MINE)

@@ -28,6 +28,7 @@ def execute(name, folder):
     assert all(stored)
 
 
+@pytest.mark.long
 def test_the_first_notebook_reproduces_the_whole_paper(tmp_path):
     execute("1-reproduce-the-paper.ipynb", tmp_path)
     verdicts = pd.read_csv(tmp_path / "results/reproduce/claims.csv").set_index("claim")

@@ -79,6 +79,7 @@ def scheduler():
     process.wait()
 
 
+@pytest.mark.long
 def test_one_job_two_jobs_and_a_cluster_that_loses_a_worker_give_one_table(scheduler, write, tmp_path):
     address, _ = scheduler
     config = write("study/c.toml", CONFIG)
@@ -128,6 +129,7 @@ def test_the_study_with_a_program_gives_one_table_here_and_on_a_cluster(schedule
     assert_same(*(trace.reset_index(drop=True) for trace in traces))
 
 
+@pytest.mark.long
 def test_a_run_that_kills_its_worker_a_missing_library_ctrl_c_and_a_lost_scheduler(scheduler, write):
     address, hub = scheduler
     worker(address, "only")

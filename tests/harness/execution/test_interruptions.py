@@ -52,6 +52,7 @@ def unbroken(config):
     return runs
 
 
+@pytest.mark.long
 def test_kill_9_at_random_moments_loses_and_repeats_nothing(config, unbroken, tmp_path):
     rng, out, endings = random.Random(3), tmp_path / "out", []
     for lines in [0, *sorted(rng.sample(range(1, RUNS - 30), 2)), RUNS]:
