@@ -99,7 +99,11 @@ def test_solve_gives_a_programs_claim_and_metrics(cli):
     [
         (["solve", "three.json", "--command", r"printf 'order 0 1 2\nbound 6'"], 1, "bound 6, above its own"),
         (["solve", "three.json", "--command", "./absent"], 2, "does not exist"),
-        (["solve", "three.json", "--command", "true", "--solver", "serial"], 2, "either --solver or --command"),
+        (
+            ["solve", "three.json", "--command", "true", "--solver", "serial"],
+            2,
+            "either --solver or --command",
+        ),
         (["hunt", "--size", "3"], 2, "either --solver or --command"),
         (["hunt", "--size", "3", "--command", "./absent"], 2, "does not exist"),
     ],
