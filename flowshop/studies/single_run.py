@@ -13,7 +13,7 @@ from flowshop.errors import CheckFailed, InputError, InputNotice
 from flowshop.harness.capacity import usable_memory
 from flowshop.harness.execution.pool import Pool
 from flowshop.harness.planning.entries import planned_solvers
-from flowshop.harness.planning.plan import PlannedInstance, Run
+from flowshop.harness.planning.plan import Run, instance_at_hand
 from flowshop.harness.storage.packing import unpack_schedule
 from flowshop.model.answer import Answer
 from flowshop.model.instance import Instance
@@ -34,10 +34,8 @@ def solve_by_program(
     limits = {"time_limit": DEFAULT_TIME_LIMIT if time_limit is None else time_limit, "memory_limit": None}
     entry = {"command": command, **options}
     (solver,) = planned_solvers(entry, limits | {"seed": seed}, Path(), is_stored=False)
-    # To the pool, it is an instance that was read from a file. No journal is kept, so it needs no key.
-    planned = PlannedInstance("", "", "file", parameters={}, repeat=0, seed=seed, solvers=None, read=instance)
     with closing(Pool({}, 1, usable_memory())) as pool:
-        outcome = pool.run(Run(planned, solver))
+        outcome = pool.run(Run(instance_at_hand(instance, seed), solver))
     assert outcome is not None  # only this thread closes the pool
 
     if outcome.status is Status.INVALID:

@@ -2,7 +2,7 @@
 
 import json
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from flowshop.errors import InputError, InputNotice, unknown
 from flowshop.harness.planning.bound_kinds import read_bound
 from flowshop.harness.planning.config import RunSettings
 from flowshop.harness.planning.grid import grid, in_words, is_axis, misspelt
-from flowshop.harness.planning.plan import PlannedSolver
+from flowshop.harness.planning.plan import BOUND_TITLE, PlannedSolver
 from flowshop.harness.planning.program_kind import ProgramSolver, read_program, short_name_of
 from flowshop.harness.planning.solver_code import SolverCode
 from flowshop.harness.planning.solver_kinds import UserSolver, read_solver
@@ -51,6 +51,13 @@ def planned_solvers(
     return iter(variants)
 
 
+def solver_table(solver: object) -> dict[str, Any]:
+    """The entry for a solver that a caller gives as a table, as a command's words, or by itself."""
+    if isinstance(solver, Mapping):
+        return dict(solver)
+    return {"command" if isinstance(solver, list | tuple) else "solver": solver}
+
+
 def is_program(entry: Any) -> bool:
     """Beside `solver`, the key `command` is an option of that solver."""
     return isinstance(entry, dict) and "command" in entry and "solver" not in entry
@@ -82,7 +89,7 @@ def planned_bounds(entry: Any, limits: dict[str, Any], folder: Path) -> Iterator
     for variant in _variants(code, name_of_solver(bound), values, limits):
         if variant.seeds > 1:
             raise SettingError("a bound is computed once on an instance, so it takes no `seeds`", "seeds")
-        yield replace(variant, name=f"the bound {variant.name}")
+        yield replace(variant, name=BOUND_TITLE + variant.name)
 
 
 def _is_harness_key(key: str, code: SolverCode, values: dict[str, Any]) -> bool:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 FILE_FAMILY = "file"  # stands for the family of an instance that was read
 DENSITY = "conflict_density"  # the parameter that puts a file's jobs under random conflicts
 REFERENCE = "reference"  # stands for the reference's label, unless a solver has it
+BOUND_TITLE = "the bound "  # how the name of a planned bound begins
 _SEED_DIGITS = 12  # in hex: 48 bits, whose 15 decimal digits a float or a spreadsheet holds exactly
 
 
@@ -96,6 +97,11 @@ class PlannedInstance:
     def cells(self) -> dict[str, Any]:
         """Its parameters and its tags, which tables and figures treat alike."""
         return self.parameters | self.tags
+
+
+def instance_at_hand(instance: Instance, seed: int, key: str = "") -> PlannedInstance:
+    """For a run outside a sweep. No journal is kept, so a key serves only to tell the outcomes apart."""
+    return PlannedInstance("", key, "file", parameters={}, repeat=0, seed=seed, solvers=None, read=instance)
 
 
 @dataclass(frozen=True)

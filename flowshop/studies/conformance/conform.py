@@ -12,8 +12,8 @@ from flowshop.errors import InputError
 from flowshop.formats.writing import write_instance
 from flowshop.harness.execution.local import LocalExecutor, affordable_jobs
 from flowshop.harness.execution.posix import require_posix
-from flowshop.harness.planning.entries import planned_solvers
-from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver, Run
+from flowshop.harness.planning.entries import planned_solvers, solver_table
+from flowshop.harness.planning.plan import PlannedSolver, Run, instance_at_hand
 from flowshop.model.instance import Instance
 from flowshop.solvers.solve import Solver
 from flowshop.studies.conformance import cases
@@ -86,21 +86,16 @@ def conform(
 
 
 def _planned(solver: Any, options: Mapping[str, Any], time_limit: float) -> PlannedSolver:
-    if isinstance(solver, Mapping):
-        table = dict(solver)
-    else:
-        table = {"command" if isinstance(solver, list | tuple) else "solver": solver}
     limits = {"time_limit": time_limit, "memory_limit": None}
-    planned, *others = planned_solvers(table | dict(options), limits, Path(), is_stored=False)
+    planned, *others = planned_solvers(solver_table(solver) | dict(options), limits, Path(), is_stored=False)
     if others:
         raise InputError("conform checks one solver, so its options cannot be lists")
     return planned
 
 
 def _run_all(solver: PlannedSolver, groups: dict[str, list[Instance]]) -> dict[str, list[CaseRun]]:
-    """To the executor, each case is an instance that was read from a file."""
     runs = [
-        Run(PlannedInstance("", f"{name}/{number}", "file", {}, 0, SEED, None, read=instance), solver)
+        Run(instance_at_hand(instance, SEED, key=f"{name}/{number}"), solver)
         for name, instances in groups.items()
         for number, instance in enumerate(instances)
     ]

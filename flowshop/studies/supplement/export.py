@@ -17,11 +17,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from flowshop import __version__
-from flowshop._util.arrays import Ints
 from flowshop._util.csv import csv_text
 from flowshop._util.files import write_atomically
 from flowshop._util.messages import counted, some
@@ -30,7 +28,7 @@ from flowshop.errors import CheckFailed, InputNotice, file_error
 from flowshop.families.registry import FAMILIES
 from flowshop.formats.jobs.json_instance import instance_json
 from flowshop.harness.folder import JOURNAL, RUNS_TABLE
-from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver
+from flowshop.harness.planning.plan import BOUND_TITLE, PlannedInstance, PlannedSolver
 from flowshop.harness.planning.solver_code import OWN_CODE
 from flowshop.harness.storage.history import History
 from flowshop.harness.storage.instances import instance_of
@@ -42,11 +40,10 @@ from flowshop.harness.tables.instance_columns import InstanceColumns
 from flowshop.harness.tables.runs import read_planned_history, rows_of
 from flowshop.harness.tables.solver_columns import option_columns
 from flowshop.harness.tables.traces import traces_table
-from flowshop.model.instance import Instance, build_instance
-from flowshop.model.relation import Relation
-from flowshop.model.schedule import Schedule
+from flowshop.model.instance import Instance
 from flowshop.solvers.registry import SOLVERS
 from flowshop.studies.supplement import layout
+from flowshop.studies.supplement.excerpt import excerpt
 from flowshop.studies.supplement.layout import ListedClaims, ListedInstance, ListedSolver, Manifest
 from flowshop.studies.supplement.private_paths import (
     has_absolute_path,
@@ -62,7 +59,6 @@ from flowshop.studies.supplement.zip_reader import MOST_MEMBER_BYTES, MOST_MEMBE
 _FILE_MODE = (stat.S_IFREG | 0o644) << 16  # where a ZIP file keeps it
 _UNIX = 3  # the system whose modes those are
 _LEVEL = 3  # of Deflate: three times as fast as the default, for files that are a tenth larger
-_BOUND_TITLE = "the bound "  # how the plan's name for a bound begins
 
 _Files = Iterator[tuple[str, str]]  # each with its name and its text
 
@@ -242,7 +238,7 @@ class _Contents:
             if instance.listed_count > layout.MOST_LISTED_PAIRS:
                 self._excerpts.append(name)
                 schedules = [_stated(each, instance, self._history).schedule for each, _ in solved]
-                instance = _excerpt(instance, schedules)
+                instance = excerpt(instance, schedules)
             yield name, instance_json(instance) + "\n"
             quoted_ids = list(map(json.dumps, instance.ids))
             for finished, file in solved:
@@ -328,9 +324,10 @@ class _Contents:
     def notices(self) -> Iterator[str]:
         if self._missing:
             yield f"this sweep is partial, with {counted(self._missing, 'run')} to do, and the README says so"
-        if labels := self._inventory().without_code:
+        inventory = self._inventory()
+        if labels := inventory.without_code:
             yield f"the folder does not store the code of {some(labels)}, and the README says so"
-        if labels := self._inventory().refuted:
+        if labels := inventory.refuted:
             yield f"some lower bounds of {some(labels)} are false, and the README says so"
         if self._excerpts:
             yield (
@@ -353,7 +350,7 @@ class _Contents:
         names = [planned.id for planned in plan.instances]
         for solver in plan.all_solvers():
             names += [solver.label, *map(str, solver.options.values())]
-            name = solver.name.removeprefix(_BOUND_TITLE)  # the manifest has it cut, but a config may not
+            name = solver.name.removeprefix(BOUND_TITLE)  # the manifest has it cut, but a config may not
             if any(name in texts[config] for config in self._configs.values()):
                 names.append(name)
         if any(map(has_absolute_path, names)):
@@ -396,7 +393,7 @@ def _listed(solver: PlannedSolver) -> ListedSolver:
 
 def _built_in_bound(solver: PlannedSolver) -> str | None:
     """Its name in the registry. A user's function may have the same name, but has code of its own."""
-    name = solver.name.removeprefix(_BOUND_TITLE)
+    name = solver.name.removeprefix(BOUND_TITLE)
     return name if name != solver.name and name in BOUNDS and OWN_CODE not in solver.ingredients else None
 
 
@@ -412,27 +409,3 @@ def _stated(finished: FinishedRun, instance: Instance, history: History) -> Stat
         raise CheckFailed(f"{history.folder / JOURNAL}: its schedule of {label} on {name} is damaged")
     claim = in_units(outcome.claimed_bound, outcome.decimals)
     return StatedSchedule(label, outcome.makespan or 0, outcome.bound or 0, schedule, claim, outcome.metrics)
-
-
-def _excerpt(instance: Instance, schedules: list[Schedule]) -> Instance:
-    """The same jobs, with only the agreements that these schedules use: at most 2n for each.
-
-    It has every conflict of the instance, so a schedule that is feasible for it is feasible for both.
-    """
-    pairs = [np.zeros((0, 2), np.int64)]
-    for schedule in schedules:
-        pairs.append(_met_at_start(schedule.start1, instance.p1, schedule.start2, instance.p2))
-        pairs.append(_met_at_start(schedule.start2, instance.p2, schedule.start1, instance.p1))
-    used = np.concatenate(pairs)
-    agreeing = used[~instance.in_conflict(*used.T)]
-    p1, p2, decimals = instance.p1, instance.p2, instance.decimals
-    return build_instance(Relation.AGREEMENTS, agreeing, p1=p1, p2=p2, ids=instance.ids, decimals=decimals)
-
-
-def _met_at_start(start: Ints, length: Ints, other_start: Ints, other_length: Ints) -> Ints:
-    """Each job that begins on one machine while the other is busy, paired with the job that runs there."""
-    jobs, others = np.flatnonzero(length), np.flatnonzero(other_length)
-    others = others[np.argsort(other_start[others])]
-    latest = np.searchsorted(other_start[others], start[jobs], side="right") - 1
-    jobs, met = jobs[latest >= 0], others[latest[latest >= 0]]
-    return np.column_stack([jobs, met])[start[jobs] < other_start[met] + other_length[met]]

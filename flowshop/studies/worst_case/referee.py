@@ -23,7 +23,7 @@ from flowshop.formats.jobs.json_instance import instance_json
 from flowshop.harness.capacity import usable_memory
 from flowshop.harness.execution.pool import Pool
 from flowshop.harness.planning.entries import planned_solvers
-from flowshop.harness.planning.plan import PlannedInstance, PlannedSolver, Run
+from flowshop.harness.planning.plan import PlannedSolver, Run, instance_at_hand
 from flowshop.harness.storage.outcome import Outcome
 from flowshop.model.status import Status
 from flowshop.solvers.registry import SOLVERS, SolverRecord
@@ -250,17 +250,7 @@ class Referee:
                 self.failure = failure
 
     def _run(self, solver: PlannedSolver, candidate: Candidate) -> Outcome:
-        # To the pool, it is an instance that was read from a file. No journal is kept, so it needs no key.
-        planned = PlannedInstance(
-            id="",
-            key="",
-            family="file",
-            parameters={},
-            repeat=0,
-            seed=candidate.seed,
-            solvers=None,
-            read=self._space.instance(candidate),
-        )
+        planned = instance_at_hand(self._space.instance(candidate), candidate.seed)
         outcome = self._pool.run(Run(planned, solver))
         if outcome is None:
             raise RefereeClosed

@@ -14,6 +14,7 @@ from flowshop.errors import InputError, file_error, unknown
 from flowshop.formats.instances import read_every_instance
 from flowshop.formats.options import Options
 from flowshop.harness.planning.config import Megabytes, RunSettings, Seconds, Seed
+from flowshop.harness.planning.entries import solver_table
 from flowshop.harness.planning.grid import is_axis
 from flowshop.model.classes import InstanceClass
 from flowshop.solvers.registry import SOLVERS, SolverRecord
@@ -93,10 +94,7 @@ def _chosen_kind(solver: object, kind: str | None, settings: HuntSettings) -> Ki
 
 def solver_entry(solver: object, options: Mapping[str, Any]) -> dict[str, Any]:
     """The solver as a sweep would list it, in a single variant. A list is a program's command."""
-    if isinstance(solver, Mapping):
-        table = dict(solver)
-    else:
-        table = {"command" if isinstance(solver, list | tuple) else "solver": solver}
+    table = solver_table(solver)
     naming = {"solver", "label"} if "solver" in table else {"solver", "label", "command"}
     in_table = {key: value for key, value in table.items() if key not in {*naming, "depends"}}
     for key, value in (*in_table.items(), *options.items()):

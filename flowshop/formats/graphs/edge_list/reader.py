@@ -52,8 +52,9 @@ def parse_edge_list(file: EdgeText) -> GraphFile:
             cause = f"{line.quoted} is no edge: it counts the vertices and the edges below it"
             raise doubt(file.source, line.number, cause, [as_format("edgelist-header")])
     rows = edge_rows(file, Layout(trusted=True))
-    graph = _despite_comment(rows)
-    if not header or not _leaves_room_for_header(commented_counts(file), header, rows):
+    comment = commented_counts(file)
+    graph = _despite_comment(rows, comment)
+    if not header or not _leaves_room_for_header(comment, header, rows):
         return graph
     if not _is_overruled(header, rows.without_first()):
         return graph
@@ -64,7 +65,7 @@ def parse_edge_list(file: EdgeText) -> GraphFile:
 
 def parse_titled_edge_list(file: EdgeText) -> GraphFile:
     """Read a line of column titles, and every line below it as an edge."""
-    return _despite_comment(edge_rows(file, stated_titles(file).layout))
+    return _despite_comment(edge_rows(file, stated_titles(file).layout), commented_counts(file))
 
 
 def parse_counted_edge_list(file: EdgeText) -> GraphFile:
@@ -147,9 +148,8 @@ def _under_comment(rows: EdgeRows, comment: Counts | None) -> GraphFile:
     return outcome
 
 
-def _despite_comment(rows: EdgeRows) -> GraphFile:
+def _despite_comment(rows: EdgeRows, comment: Counts | None) -> GraphFile:
     """The graph under any counts in a comment. An option was given, so a misfit gets only a note."""
-    comment = commented_counts(rows.file)
     outcome = under_counts(rows, comment) if comment else rows.graph()
     if isinstance(outcome, GraphFile):
         return outcome
